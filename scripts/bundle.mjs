@@ -1,0 +1,102 @@
+// Makes everything that is generated from src/: dist/, hooks/ and schema/. With --check, only says what is stale.
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const read = (file) => fs.readFileSync(path.join(root, file), 'utf8');
+const list = (dir, options) =>
+  fs.existsSync(path.join(root, dir)) ? fs.readdirSync(path.join(root, dir), options).sort() : [];
+const json = (value) => `${JSON.stringify(value, null, 2)}\n`;
+
+/** The modules named in src/lazy.ts, by the file that each is bundled into. */
+const LAZY = {
+  compile: ['./rules/read/compile.ts', './app/review.ts'],
+  shell: ['./engine/shell/parse.ts'],
+  gates: ['./rules/gates.ts'],
+  history: ['./app/history.ts'],
+  run: ['./run/checks.ts', './run/lifecycle.ts'],
+};
+
+const packs = list('packs');
+const sources = list('src', { recursive: true }).filter((file) => file.endsWith('.ts'));
+const buildId = createHash('sha256')
+  .update([...sources.map((file) => read(`src/${file}`)).sort(), read('pnpm-lock.yaml'), ...packs].join('\0'))
+  .digest('hex')
+  .slice(0, 12);
+const bundled = new Set();
+
+async function bundle(modules, { inline = [] } = {}) {
+  const leaveOut = ({ path: module, importer }) => {
+    const [name] = Object.entries(LAZY).find(([, members]) => members.includes(module)) ?? [];
+    return importer.endsWith('lazy.ts') && !inline.includes(name)
+      ? { path: `./${name}.cjs`, external: true }
+      : undefined;
+  };
+  const { outputFiles, metafile } = await build({
+    stdin: {
+      contents: modules.map((module) => `export * from '${module}';`).join('\n'),
+      resolveDir: path.join(root, 'src'),
+    },
+    absWorkingDir: root,
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    mainFields: ['module', 'main'],
+    minify: true,
+    lineLimit: 500,
+    legalComments: 'none',
+    write: false,
+    metafile: true,
+    define: { BUILD_ID: JSON.stringify(buildId), VERSION: JSON.stringify(JSON.parse(read('package.json')).version) },
+    plugins: [{ name: 'lazy', setup: (hooks) => hooks.onResolve({ filter: /\.ts$/ }, leaveOut) }],
+  });
+  for (const input of Object.keys(metafile.inputs)) bundled.add(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input)?.[0]);
+  return outputFiles[0].text;
+}
+
+function licences() {
+  const texts = [...bundled].filter(Boolean).map((dir) => {
+    const { name, version, license } = JSON.parse(read(`${dir}/package.json`));
+    const file = list(dir).find((each) => /^licen[cs]e/i.test(each));
+    return `${name} ${version} (${license})\n\n${file ? read(`${dir}/${file}`).replaceAll('\r', '').trim() : ''}\n`;
+  });
+  return texts.sort().join(`\n${'-'.repeat(80)}\n\n`);
+}
+
+async function generate() {
+  const files = {
+    'dist/hook.cjs': await bundle(['./hook.ts']),
+    'dist/teardown.cjs': await bundle(['./teardown.ts']),
+    'dist/cli.cjs': await bundle(['./cli.ts'], { inline: ['compile', 'gates', 'history', 'run'] }),
+  };
+  for (const [name, modules] of Object.entries(LAZY))
+    files[`dist/${name}.cjs`] = await bundle(modules, { inline: [name] });
+  files['dist/LICENSES.txt'] = licences();
+
+  const tables = { exports: {} };
+  const code = await bundle(['./host/hooks-files.ts', './rules/read/config-schema.ts']);
+  new Function('module', 'require', code)(tables, createRequire(import.meta.url));
+  for (const [file, content] of Object.entries(tables.exports.hooksFiles())) files[file] = json(content);
+  files['schema/hookify.schema.json'] = json(tables.exports.configJsonSchema(packs));
+  return files;
+}
+
+const files = await generate();
+const extra = list('dist')
+  .map((name) => `dist/${name}`)
+  .filter((file) => !(file in files));
+const stale = Object.keys(files).filter((file) => !fs.existsSync(path.join(root, file)) || read(file) !== files[file]);
+if (!process.argv.includes('--check')) {
+  for (const file of extra) fs.rmSync(path.join(root, file));
+  for (const file of stale) {
+    fs.mkdirSync(path.dirname(path.join(root, file)), { recursive: true });
+    fs.writeFileSync(path.join(root, file), files[file]);
+  }
+} else if (stale.length + extra.length > 0) {
+  console.error(`Stale: ${[...stale, ...extra].join(', ')}\nRun: npm run bundle`);
+  process.exitCode = 1;
+}

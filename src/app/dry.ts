@@ -1,0 +1,19 @@
+import type { Facts, Period, World } from '../engine/world.ts';
+import { openBudget } from './budget.ts';
+
+export type Counters = Record<Period, Map<string, number>>;
+
+export function newCounters(): Counters {
+  return { session: new Map(), context: new Map(), turn: new Map() };
+}
+
+/** A world for one event in which nothing is run or recorded. A check counts as failed, to show what would follow. */
+export function dryWorld(facts: Facts, counters: Counters = newCounters()): World {
+  return {
+    facts,
+    within: openBudget(),
+    count: (key, period) => counters[period].set(key, (counters[period].get(key) ?? 0) + 1).get(key),
+    claim: () => true,
+    runCheck: async () => ({ passed: false, output: '' }),
+  };
+}

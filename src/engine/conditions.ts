@@ -1,0 +1,86 @@
+import { fieldValues, isCommandHistory, isPathField, pastCommands } from './fields.ts';
+import { globsMatch, locate, selects, spellings } from './paths.ts';
+import { search } from './regex.ts';
+import { type Comparison, type Condition, patternsOf } from './rule.ts';
+import { commandMatches } from './shell/match.ts';
+import { mayRun } from './shell/pattern.ts';
+import type { Trial } from './trial.ts';
+
+const COMPARISONS: Record<Comparison, (value: string, text: string) => boolean> = {
+  contains: (value, text) => value.includes(text),
+  equals: (value, text) => value === text,
+  starts_with: (value, text) => value.startsWith(text),
+  ends_with: (value, text) => value.endsWith(text),
+};
+
+/** If the condition holds, the text that it found; that is '' for a `not_` operator. */
+export function testCondition(condition: Condition, trial: Trial): string | undefined {
+  let found: string | undefined;
+  if (condition.operator === 'runs' && isCommandHistory(condition.field)) {
+    found = findPastCommand(condition.texts, condition, trial);
+  } else {
+    const values = fieldValues(condition.field, trial);
+    if (values === undefined) return undefined;
+    found = findInValues(values, condition, trial);
+  }
+  if (condition.negated) return found === undefined ? '' : undefined;
+  // `{{match}}` must not become a way to read a variable without trust.
+  return found !== undefined && condition.field.startsWith('env.') ? '' : found;
+}
+
+export function describeCondition(condition: Condition): string {
+  const patterns = patternsOf(condition).join(', ');
+  return `${condition.field} ${condition.negated ? 'not_' : ''}${condition.operator} ${patterns}`;
+}
+
+function findInValues(values: Iterable<string>, condition: Condition, trial: Trial): string | undefined {
+  const needsAll = trial.rule.action === 'allow' && condition.field === 'file_path' && !condition.negated;
+  let found: string | undefined;
+  for (const value of values) {
+    found = isPathField(condition.field) ? findInPath(value, condition, trial) : findInText(value, condition, trial);
+    if ((found === undefined) === needsAll) break;
+  }
+  return found;
+}
+
+function findInPath(path: string, condition: Condition, trial: Trial): string | undefined {
+  const resolvedOnly = trial.rule.action === 'allow' && !condition.negated;
+  const locations = locate(path, trial, resolvedOnly);
+  if (condition.operator === 'glob_match') {
+    return locations.some((location) => globsMatch(condition.globs, location)) ? path : undefined;
+  }
+  for (const text of new Set([...(resolvedOnly ? [] : [path]), ...spellings(locations)])) {
+    const found = findInText(text, condition, trial);
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}
+
+function findInText(value: string, condition: Condition, trial: Trial): string | undefined {
+  const { ignoreCase } = condition;
+  switch (condition.operator) {
+    case 'regex_match':
+      return search(condition.regexes, value);
+    case 'glob_match':
+      return selects(condition.globs, () => value) ? value : undefined;
+    case 'runs': {
+      const patterns = condition.texts.filter((pattern) => mayRun(pattern, value));
+      const commands = patterns.length > 0 ? trial.facts.parseShell(value).commands : [];
+      const reading = { ...trial, ignoreCase };
+      return commands.find((command) => patterns.some((pattern) => commandMatches(pattern, command, reading)))?.text;
+    }
+    default: {
+      const compare = COMPARISONS[condition.operator];
+      const subject = ignoreCase ? value.toLowerCase() : value;
+      return condition.texts.find((text) => compare(subject, ignoreCase ? text.toLowerCase() : text));
+    }
+  }
+}
+
+function findPastCommand(patterns: string[], { field, ignoreCase }: Condition, trial: Trial): string | undefined {
+  for (const [command, where] of pastCommands(field, trial, (line) => patterns.some((each) => mayRun(each, line)))) {
+    const reading = { ...where, ignoreCase };
+    if (patterns.some((pattern) => commandMatches(pattern, command, reading))) return command.text;
+  }
+  return undefined;
+}

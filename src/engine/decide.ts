@@ -1,0 +1,103 @@
+import { REDACTED, safeExcerpt } from '../util/scrub.ts';
+import { runChecks } from './checks.ts';
+import { type Event, mainText } from './event.ts';
+import { allowance, identity } from './limits.ts';
+import { type Listener, listeners } from './listen.ts';
+import { matchRule, type Outcome } from './match.ts';
+import { replaceAll } from './regex.ts';
+import { type Rule, refuses } from './rule.ts';
+import { fillMessage } from './template.ts';
+import { strongest, type Verdict } from './verdict.ts';
+import type { World } from './world.ts';
+
+type Hit = Listener & Extract<Outcome, { kind: 'hit' }> & { detail?: string };
+
+const OUT_OF_TIME = { kind: 'unsure', why: 'matching took too long' } as const;
+
+/** The one path from an event to a verdict. Messages keep the order of `rules`. */
+export async function decide(rules: readonly Rule[], original: Event, world: World): Promise<Verdict> {
+  const verdict: Verdict = { decision: 'none', firings: [], notices: [], misses: new Map() };
+  const listening = listeners(rules, original, world.facts);
+  if (listening.length === 0) return verdict;
+  const changes = ({ action }: Listener): boolean => action === 'rewrite' || action === 'redact';
+
+  let changed = original;
+  const changers: Hit[] = [];
+  for (const listener of listening.filter(changes)) {
+    for (const hit of await findHits([listener], changed, world, verdict)) {
+      const before = changed;
+      const [after] = world.within([hit], () => applyChange(hit, before));
+      if (!after) giveUp(hit, OUT_OF_TIME.why, before, verdict);
+      else if (hit.action === 'redact' || JSON.stringify(after.input) !== JSON.stringify(before.input)) {
+        changed = after;
+        changers.push(hit.action === 'rewrite' ? { ...hit, detail: rewritten(after) } : hit);
+      }
+    }
+  }
+  if (changed.input !== original.input) verdict.input = changed.input;
+  if (changed.output !== original.output) verdict.output = changed.output;
+
+  // The other rules judge the input that will run, and the output as it really was.
+  const event = verdict.input === undefined ? original : changed;
+  const hits = await findHits(
+    listening.filter((listener) => !changes(listener)),
+    event,
+    world,
+    verdict,
+  );
+  const secrets = changers.flatMap(({ rule, action }) => (action === 'redact' ? (rule.pattern ?? []) : []));
+  for (const hit of [...changers, ...hits])
+    fire(hit, event, world, verdict, (text) => replaceAll(secrets, text, REDACTED));
+  verdict.decision = strongest(verdict.firings);
+  return verdict;
+}
+
+async function findHits(listening: Listener[], event: Event, world: World, verdict: Verdict): Promise<Hit[]> {
+  const outcomes = world.within(listening, (listener) => matchRule(listener, event, world.facts));
+  const hits: Hit[] = [];
+  for (const [i, listener] of listening.entries()) {
+    const outcome = outcomes[i] ?? OUT_OF_TIME;
+    if (outcome.kind === 'miss') verdict.misses.set(listener.rule, outcome.why);
+    else if (outcome.kind === 'unsure') giveUp(listener, outcome.why, event, verdict);
+    else if (world.claim(identity(listener.rule))) hits.push({ ...listener, ...outcome });
+  }
+  return hits.some(({ rule }) => rule.check) ? runChecks(hits, event, world) : hits;
+}
+
+/** A guard that cannot tell leaves the choice to the user. */
+function giveUp({ rule, action }: Listener, why: string, event: Event, verdict: Verdict): void {
+  const text = `[${rule.name}] hookify cannot tell whether this rule applies: ${why}.`;
+  if ((refuses(action) || action === 'ask') && event.can.includes('ask')) {
+    verdict.firings.push({ rule, action: 'ask', text: `${text}\n${rule.message}`, subject: mainText(event) });
+    return;
+  }
+  verdict.misses.set(rule, why);
+  if (why === OUT_OF_TIME.why) verdict.notices.push(`${text} It was skipped. Check it with: hookify lint`);
+}
+
+function applyChange({ rule: { pattern = [], replace = '' }, action }: Hit, event: Event): Event {
+  if (action === 'redact') return event.withOutput((text) => replaceAll(pattern, text, REDACTED));
+  return event.withMainText((text) => replaceAll(pattern, text, replace));
+}
+
+function rewritten(event: Event): string {
+  return `Rewritten to: ${safeExcerpt(mainText(event), 500)}`;
+}
+
+function fire(hit: Hit, event: Event, world: World, verdict: Verdict, conceal: (text: string) => string): void {
+  const { rule, action, trial, target, match, detail } = hit;
+  if (!action) return;
+  const allowed = allowance(rule, action, event, world);
+  if (allowed === 'spent') {
+    verdict.notices.push(`[${rule.name}] has sent Claude back as often as max_blocks allows, so it lets the turn end.`);
+  }
+  if (allowed === 'spent' || allowed === 'skipped') return;
+  const [message = rule.message] = rule.message.includes('{{')
+    ? world.within([hit], () => fillMessage(trial, match, conceal))
+    : [];
+  const matched = target?.command && `Matched: ${safeExcerpt(target.text, 200)}`;
+  const lines = [message, matched && conceal(matched), detail && conceal(detail)].filter(Boolean);
+  const text = allowed === 'silent' ? '' : `[${rule.name}] ${lines.join('\n')}`.trimEnd();
+  const subject = target?.text ?? (event.subjects.file ? event.field('file_path')?.[0] : undefined) ?? mainText(event);
+  verdict.firings.push({ rule, action, text, subject: conceal(subject) });
+}

@@ -1,0 +1,35 @@
+import type { Action, Stage } from './rule.ts';
+
+/** The field that holds each text that `withOutput` can change. */
+export const OUTPUT_PARTS = 'output.parts';
+
+/** Something that is happening in a session, in the words that rules use. */
+export interface Event {
+  /** The host's name for it. */
+  name: string;
+  /** Each `event:` value that it answers to, with the field that is the main text under that name. */
+  subjects: Record<string, string>;
+  /** The actions that have an effect on it. */
+  can: readonly Action[];
+  cwd: string;
+  /** The id of the subagent that it happens in, or ''. */
+  agent: string;
+  tool?: string;
+  stage?: Stage;
+  shell?: 'bash' | 'powershell';
+  /** Set at the end of a turn or subagent. `resumed`: a hook has already sent Claude back. */
+  ending?: { resumed: boolean };
+  /** A field's values, or undefined if the event does not have it. */
+  field(name: string): string[] | undefined;
+  /** The tool's input and output, opaque to the engine. */
+  input: unknown;
+  output: unknown;
+  withMainText(change: (text: string) => string): Event;
+  withOutput(change: (text: string) => string): Event;
+}
+
+/** The main text of an event, whichever name a rule knows it by. */
+export function mainText(event: Event): string {
+  const [field = ''] = Object.values(event.subjects);
+  return event.field(field)?.[0] ?? '';
+}

@@ -1,0 +1,64 @@
+import type { Where } from './paths.ts';
+import type { SimpleCommand } from './shell/line.ts';
+import { workingDir } from './shell/tidy.ts';
+import type { Trial } from './trial.ts';
+import type { Span } from './world.ts';
+
+export const HISTORY_FIELDS = [
+  'session.edits',
+  'turn.edits',
+  'session.commands',
+  'turn.commands',
+  'since_edit.commands',
+] as const;
+export const INVOKED_FIELDS = ['turn.skills', 'turn.slash_commands'] as const;
+
+/** The fields that come from outside the event, so that every event has them. `env.NAME` is one too. */
+export const FACT_FIELDS: readonly string[] = [
+  ...HISTORY_FIELDS,
+  ...INVOKED_FIELDS,
+  'transcript',
+  'git.branch',
+  'git.on_default_branch',
+];
+
+/** A field's values, or undefined if there is no such field here. */
+export function fieldValues(name: string, trial: Trial): Iterable<string> | undefined {
+  const { event, facts, command } = trial;
+  if (name.startsWith('env.')) return [facts.env(name.slice(4)) ?? ''];
+  if (!FACT_FIELDS.includes(name)) return event.field(name);
+  if (name === 'transcript') return facts.transcript();
+  if (name.startsWith('git.')) {
+    const git = facts.git((command && workingDir(command, trial)) ?? event.cwd);
+    return git && [name === 'git.branch' ? git.branch : String(git.isDefault)];
+  }
+  if (name.endsWith('.edits')) return facts.past(spanOf(name), 'edits').map(({ text }) => text);
+  if (isCommandHistory(name)) return [...pastCommands(name, trial)].map(([{ text }]) => text);
+  return facts.invoked().flatMap((use) => (use.typed || name === 'turn.skills' ? [use.name] : []));
+}
+
+export function isPathField(name: string): boolean {
+  return /(?:^|\.)(?:file_path|notebook_path|edits)$/.test(name);
+}
+
+export function isCommandHistory(name: string): boolean {
+  return name.endsWith('.commands') && FACT_FIELDS.includes(name);
+}
+
+/** The commands known to have succeeded. In `npm test && git commit`, that takes in the first when the second runs. */
+export function* pastCommands(
+  field: string,
+  trial: Trial,
+  worthParsing: (line: string) => boolean = () => true,
+): Generator<[SimpleCommand, Where]> {
+  const { facts, root } = trial;
+  for (const command of trial.command?.after ?? []) yield [command, trial];
+  for (const { text, cwd } of facts.past(spanOf(field), 'commands').toReversed()) {
+    if (!worthParsing(text)) continue;
+    for (const command of facts.parseShell(text).succeeded) yield [command, { cwd, root, facts }];
+  }
+}
+
+function spanOf(field: string): Span {
+  return field.slice(0, field.indexOf('.')) as Span;
+}

@@ -1,0 +1,91 @@
+// Paths as text, with `/` as the separator on every platform.
+import type { Glob } from './rule.ts';
+import type { Facts } from './world.ts';
+
+/** What a path is relative to. */
+export interface Where {
+  cwd: string;
+  root: string;
+  facts: Facts;
+}
+
+/** One spelling of a file, with the root and home spelled the same way. */
+export interface Location {
+  path: string;
+  root: string;
+  home: string;
+}
+
+/** A file as it was named and with links resolved; or, with `resolvedOnly`, just the latter. */
+export function locate(file: string, { cwd, root, facts }: Where, resolvedOnly = false): Location[] {
+  const named = { path: resolve(cwd, file, facts.home), root: fold(root), home: fold(facts.home) };
+  const real = (path: string): string => fold(facts.realPath(path));
+  const resolved = { path: real(named.path), root: real(named.root), home: real(named.home) };
+  const same = resolved.path === named.path && resolved.root === named.root && resolved.home === named.home;
+  return resolvedOnly || same ? [resolved] : [named, resolved];
+}
+
+/** The texts that a condition on a path is tried on. */
+export function spellings(locations: Location[]): string[] {
+  return locations.flatMap(({ path, root }) => [path, inside(root, path) ?? path]);
+}
+
+export function globsMatch(globs: readonly Glob[], location: Location): boolean {
+  return selects(globs, (glob) => anchored(glob, location));
+}
+
+/** Whether a glob takes in its subject and none leaves it out. With exclusions alone, all else is taken in. */
+export function selects(globs: readonly Glob[], subject: (glob: Glob) => string | undefined): boolean {
+  const hit = (glob: Glob): boolean => {
+    const text = subject(glob);
+    return text !== undefined && new RegExp(glob.source, glob.flags).test(text);
+  };
+  const included = globs.every((glob) => glob.excludes) || globs.some((glob) => !glob.excludes && hit(glob));
+  return included && !globs.some((glob) => glob.excludes && hit(glob));
+}
+
+function anchored({ anchor, source }: Glob, { path, root, home }: Location): string | undefined {
+  if (anchor === 'name') return baseName(path);
+  if (anchor === 'absolute') return path;
+  if (anchor === 'home') return inside(home, path);
+  return source.includes('\\.\\.\\/') ? relative(root, path) : inside(root, path);
+}
+
+export function isAbsolute(path: string): boolean {
+  return /^(?:[A-Za-z]:)?[/\\]/.test(path);
+}
+
+export function baseName(path: string): string {
+  return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+}
+
+export function resolve(cwd: string, path: string, home: string): string {
+  if (path === '~' || path.startsWith('~/')) return fold(home + path.slice(1));
+  return fold(isAbsolute(path) ? path : `${cwd}/${path}`);
+}
+
+/** Turns `\` into `/`, and folds `.`, `..` and repeated or final slashes. */
+export function fold(path: string): string {
+  if (path !== '' && !/\\|\/\/|\/$|(?:^|\/)\.\.?(?:\/|$)/.test(path)) return path;
+  const text = path.replaceAll('\\', '/');
+  const top = /^(?:[A-Za-z]:)?\//.exec(text)?.[0] ?? '';
+  const parts: string[] = [];
+  for (const part of text.slice(top.length).split('/')) {
+    if (part === '..' && parts.length > 0 && parts.at(-1) !== '..') parts.pop();
+    else if (part !== '' && part !== '.' && !(part === '..' && top)) parts.push(part);
+  }
+  const share = path.startsWith('\\\\') ? '/' : '';
+  return share + top + parts.join('/') || '.';
+}
+
+/** The path relative to a folder that holds it, or undefined. */
+export function inside(dir: string, path: string): string | undefined {
+  if (path === dir) return '.';
+  const prefix = dir.endsWith('/') ? dir : `${dir}/`;
+  return path.startsWith(prefix) ? path.slice(prefix.length) : undefined;
+}
+
+function relative(dir: string, path: string): string {
+  const parent = fold(`${dir}/..`);
+  return inside(dir, path) ?? (parent === dir || !isAbsolute(dir) ? path : `../${relative(parent, path)}`);
+}

@@ -1,0 +1,42 @@
+/** A parsed shell line, reduced to what rules ask about. */
+export interface ShellLine {
+  /** Every command that the line may run. A wrapper and the command behind it both count. */
+  commands: SimpleCommand[];
+  /** The commands that must have succeeded if the line did. */
+  succeeded: SimpleCommand[];
+  /** False if there were syntax errors, so that `commands` may lack some. */
+  parsed: boolean;
+  /** Literal commands in pipes and lists, and nothing else: no wrapper, assignment, expansion or file redirect. */
+  plain: boolean;
+}
+
+export interface SimpleCommand {
+  text: string;
+  /** The program as written, with any folder before it. */
+  path: string;
+  /** Its base name, in lower case, without `.exe`. */
+  program: string;
+  /** Each flag as written, and each letter of a cluster as a flag of its own. */
+  flags: Flag[];
+  operands: Operand[];
+  /** The files that it is redirected from or to. */
+  redirects: string[];
+  /** Where earlier `cd`s in the line have led, or '.'. */
+  dir: string;
+  /** The commands of the line that must have succeeded for this one to start. */
+  after: SimpleCommand[];
+}
+
+export interface Flag {
+  text: string;
+  /** The single flags that a cluster stands for. */
+  letters: string[];
+}
+
+export interface Operand {
+  text: string;
+  /** The flag whose value it is known to be. */
+  flag?: string;
+  /** It follows a flag that may or may not take a value. */
+  mayBeValue?: boolean;
+}

@@ -1,0 +1,82 @@
+// `command` and `paths`: which command of a shell line, or which file, a rule is about.
+import { globsMatch, locate } from './paths.ts';
+import type { SimpleCommand } from './shell/line.ts';
+import { commandMatches, guessCommands } from './shell/match.ts';
+import { GAP, mayRun, parsePattern } from './shell/pattern.ts';
+import { operandPath } from './shell/tidy.ts';
+import type { Trial } from './trial.ts';
+
+export interface Target {
+  /** What to show as the match. */
+  text: string;
+  command?: SimpleCommand;
+  /** The line does not parse, and only its words suggest the command. */
+  guessed?: boolean;
+}
+
+const LONGEST_PATH = 4096;
+
+/** What the rule's `command` and `paths` pick out of the event. Empty if they do not hold. */
+export function findTargets(trial: Trial): Target[] {
+  const { rule, event } = trial;
+  if (rule.command || event.shell) {
+    const [line] = event.field('command') ?? [];
+    if (line === undefined) return [];
+    return rule.action === 'allow' ? wholeLine(line, trial) : commandsIn(line, trial);
+  }
+  const files = event.field('file_path') ?? [];
+  const matching = files.filter((file) => pathMatches(file, trial));
+  return rule.action === 'allow' && matching.length < files.length ? [] : matching.map((text) => ({ text }));
+}
+
+function commandsIn(line: string, trial: Trial): Target[] {
+  const { rule, facts } = trial;
+  const patterns = rule.command?.filter((pattern) => mayRun(pattern, line));
+  if (patterns?.length === 0) return [];
+  const reading = { ...trial, ignoreCase: rule.ignoreCase };
+  const picks = (command: SimpleCommand): boolean =>
+    (!patterns || patterns.some((pattern) => commandMatches(pattern, command, reading))) &&
+    (!rule.paths || filesOf(command).some((file) => operandMatches(file, command, trial)));
+
+  const { commands, parsed } = facts.parseShell(line);
+  const found = commands.filter(picks).map((command) => ({ text: command.text || line, command }));
+  if (found.length > 0 || parsed) return found;
+  const guess = guessCommands(line).find(picks);
+  return guess ? [{ text: guess.text, command: guess, guessed: true }] : [];
+}
+
+function wholeLine(line: string, trial: Trial): Target[] {
+  const { rule, event, facts } = trial;
+  const patterns = rule.command?.filter((pattern) => mayRun(pattern, line)) ?? [];
+  if (patterns.length === 0 || event.shell === 'powershell') return [];
+  const { commands, plain } = facts.parseShell(line);
+  const covers = (pattern: string, command: SimpleCommand): boolean => {
+    if (!commandMatches(pattern, command, { ...trial, exact: true })) return false;
+    const named = parsePattern(pattern).operands.flatMap((word) => (word === GAP ? [] : word));
+    const isListed = (file: string): boolean =>
+      (named.includes(file) && !file.includes('*')) || operandMatches(file, command, trial);
+    return !rule.paths || filesOf(command).every(isListed);
+  };
+  const covered = commands.every((command) => patterns.some((pattern) => covers(pattern, command)));
+  return plain && covered && commands.length > 0 ? [{ text: line }] : [];
+}
+
+/** Whatever in a command may name a file: operands, redirects, and the `x` of `--file=x`, `if=x` and `@x`. */
+function filesOf({ operands, flags, redirects }: SimpleCommand): string[] {
+  const words = operands.filter(({ flag }) => flag !== '-m' && flag !== '--message').map(({ text }) => text);
+  const values = [...words, ...flags.map(({ text }) => text)].flatMap(
+    (word) => /^(?:(?:--?[\w-]+|[io]f)=@?|(?:\w+=)?@)(.+)/.exec(word)?.[1] ?? [],
+  );
+  return [...words, ...redirects, ...values];
+}
+
+function operandMatches(text: string, command: SimpleCommand, trial: Trial): boolean {
+  if (text === '' || text.length > LONGEST_PATH || text.includes('://')) return false;
+  // Under an unknown variable, only the file's name can still match.
+  return pathMatches(operandPath(text, command, trial) ?? `/${text}`, trial);
+}
+
+function pathMatches(file: string, trial: Trial): boolean {
+  const { paths = [], action } = trial.rule;
+  return locate(file, trial, action === 'allow').some((location) => globsMatch(paths, location));
+}

@@ -1,0 +1,51 @@
+import type { Event } from './event.ts';
+import type { Rule } from './rule.ts';
+import type { ShellLine } from './shell/line.ts';
+
+/** What matching may ask about the outside. It asks only after a rule's cheap conditions hold. */
+export interface Facts {
+  home: string;
+  env(name: string): string | undefined;
+  /** The path with links resolved, whether or not it exists. */
+  realPath(path: string): string;
+  git(dir: string): { branch: string; isDefault: boolean } | undefined;
+  /** The files edited, or the shell lines that succeeded, in a span of the session. */
+  past(span: Span, kind: 'edits' | 'commands'): PastCall[];
+  /** The skills and commands used in this turn. */
+  invoked(): Invocation[];
+  /** The conversation's lines, in pieces that fit in memory. */
+  transcript(): Iterable<string>;
+  parseShell(line: string): ShellLine;
+}
+
+export type Span = 'session' | 'turn' | 'since_edit';
+
+export interface PastCall {
+  text: string;
+  cwd: string;
+}
+
+export interface Invocation {
+  name: string;
+  typed: boolean;
+}
+
+/** All that the engine needs for a verdict. The hook passes the real thing; `explain`, `test` and `replay` a dry one. */
+export interface World {
+  facts: Facts;
+  /** Maps the items under the time budget. An item that runs out of time maps to undefined. */
+  within<T, R>(items: readonly T[], work: (item: T) => R): (R | undefined)[];
+  /** Adds one to a counter and returns it, or undefined if nothing can be remembered. */
+  count(key: string, period: Period): number | undefined;
+  /** False if another copy of hookify is handling the same thing for this event. */
+  claim(key: string): boolean;
+  runCheck(rule: Rule, event: Event): Promise<CheckResult>;
+}
+
+/** `context` lasts until the conversation is compacted. */
+export type Period = 'session' | 'context' | 'turn';
+
+export interface CheckResult {
+  passed: boolean;
+  output: string;
+}

@@ -1,0 +1,113 @@
+// Which files in a place are hookify's, going by their names.
+import { type Dirent, existsSync } from 'node:fs';
+import { dirname, join, sep } from 'node:path';
+import { pluginRoot } from '../host/dirs.ts';
+import { isDirectory, listDir, realPath } from '../util/files.ts';
+import type { Place } from './places.ts';
+import type { Source, SourceKind } from './source.ts';
+
+const CONTEXT_NAME = /^(?:.+-(?:pre|post|start|end)|prompt-submit|agent-stop|notification-receive)$/;
+const CONTEXT_FOLDERS = ['slash-command', 'skill'];
+
+/** `seen` holds the real paths already taken, so that no file is loaded twice and no link leads in a circle. */
+export function discover(place: Place, seen: Set<string>): Source[] {
+  const sources: Source[] = [];
+  const add = (kind: SourceKind, { file, real }: Found, name: string, local = false): void => {
+    if (seen.has(real) || (place.localOnly && !local)) return;
+    seen.add(real);
+    const scope = place.repository ? (local ? 'local' : 'project') : 'user';
+    sources.push({ kind, file, name, scope, place });
+  };
+  const addRules = (dir: string): void => {
+    for (const found of filesUnder(dir, seen)) {
+      const { name } = found;
+      if (/\.md$/i.test(name))
+        add(/^readme\./i.test(name) ? 'maybe-rule' : 'rule', found, ruleName(name), isLocal(name));
+    }
+  };
+
+  for (const found of entriesOf(place.dir, /hookify|\.local\.md$|^context$|^gates\.json$/i)) {
+    const { name } = found;
+    if (name === 'hookify' && found.isFolder()) addRules(found.file);
+    else if (name === 'context') for (const [file, cue] of contextFiles(found.file)) add('context', file, cue);
+    else if (/^hookify(?:\.local)?\.yaml$/.test(name)) add('config', found, name, name.includes('.local'));
+    else if (name === 'gates.json') add('gates', found, name);
+    else if (/^hookify\.(?!local\.md$).+\.md$/i.test(name)) add('rule', found, ruleName(name), isLocal(name));
+    else if (isLocal(name)) add('maybe-rule', found, ruleName(name), true);
+    else if (/^\.?hookify.*\.(?:md|markdown|txt|yml|yaml|local)$|hookify\.md$/i.test(name)) add('stray', found, name);
+  }
+  const topGates = join(dirname(place.dir), 'gates.json');
+  if (place.repository && existsSync(topGates)) add('gates', { file: topGates, real: topGates } as Found, 'gates.json');
+  return sources;
+}
+
+export function packsDir(): string {
+  return join(pluginRoot(), 'packs');
+}
+
+export function packNames(): string[] {
+  return listDir(packsDir()).flatMap((entry) => (entry.isDirectory() ? [entry.name] : []));
+}
+
+export function discoverPack(pack: string, root: string): Source[] {
+  const place = { dir: join(packsDir(), pack), root };
+  return listDir(place.dir)
+    .filter(({ name }) => name.endsWith('.md') && name !== 'README.md')
+    .map(({ name }) => ({ kind: 'rule', file: place.dir + sep + name, name: ruleName(name), scope: 'pack', place }));
+}
+
+/** The name that a rule gets from its file. */
+export function ruleName(fileName: string): string {
+  return fileName.replace(/^hookify\.|(?:\.local|\.global)?\.md$/gi, '');
+}
+
+function isLocal(name: string): boolean {
+  return /\.local\.md$/i.test(name);
+}
+
+interface Found {
+  name: string;
+  file: string;
+  real: string;
+  isFolder(): boolean;
+}
+
+function entriesOf(dir: string, wanted = /^[^.]/): Found[] {
+  const entries = listDir(dir).filter(({ name }) => wanted.test(name));
+  const realDir = entries.length > 0 ? realPath(dir) : dir;
+  return entries.map((entry: Dirent) => {
+    const { name } = entry;
+    const file = dir + sep + name;
+    const isLink = entry.isSymbolicLink();
+    return {
+      name,
+      file,
+      real: isLink ? realPath(file) : realDir + sep + name,
+      isFolder: () => (isLink ? isDirectory(file) : entry.isDirectory()),
+    };
+  });
+}
+
+function filesUnder(dir: string, seen: Set<string>, depth = 0): Found[] {
+  const real = realPath(dir);
+  // The depth bounds the walk if a link leads out to a large tree.
+  if (seen.has(real) || depth > 8) return [];
+  seen.add(real);
+  return entriesOf(dir).flatMap((found) => (found.isFolder() ? filesUnder(found.file, seen, depth + 1) : [found]));
+}
+
+/** Each context file with its name: `edit-pre`, or `skill/tdd-start` for `skill/tdd-start.md` and `skill/tdd/start.md`. */
+function contextFiles(dir: string): [Found, string][] {
+  const named = filesUnder(dir, new Set(), 6).flatMap((found): [Found, string][] => {
+    const parts = found.file
+      .slice(dir.length + 1)
+      .toLowerCase()
+      .split(sep);
+    const folder = parts.length > 1 ? parts.shift() : undefined;
+    const stem = /^(.+)\.md$/.exec(parts.join('-'))?.[1] ?? '';
+    if (!CONTEXT_NAME.test(stem) || (folder && !(CONTEXT_FOLDERS.includes(folder) && /-(?:start|end)$/.test(stem))))
+      return [];
+    return [[found, folder ? `${folder}/${stem}` : stem]];
+  });
+  return named.sort(([, a], [, b]) => Number(a.includes('/')) - Number(b.includes('/')));
+}

@@ -1,0 +1,92 @@
+// Decides which of the rules that were read are in force.
+import type { Rule, RuleBody, Scope } from '../engine/rule.ts';
+import { compareText } from '../util/text.ts';
+import type { Config } from './config.ts';
+import type { Consent } from './consent.ts';
+import { isError } from './finding.ts';
+import type { Compiled, Source } from './source.ts';
+
+export type Status = 'on' | 'off' | 'broken' | 'untrusted' | 'replaced';
+
+export interface Entry {
+  rule: Rule;
+  status: Status;
+  source: Source;
+  /** The config that lists it under `disable`. */
+  disabledBy?: string;
+}
+
+const RANK: Record<Scope, number> = { local: 3, project: 2, user: 1, pack: 0 };
+
+export function toEntry(
+  source: Source,
+  body: RuleBody,
+  { digest, envDigest, remarks }: Compiled,
+  consent: Consent,
+): Entry {
+  const rule: Rule = { ...body, scope: source.scope, file: source.file, root: source.place.root };
+  if (!rule.enabled) return { rule, source, status: 'off' };
+  if (remarks?.some(isError)) return { rule, source, status: 'broken' };
+  if (digest && !consent(source, `rule ${digest}`, describePowers(rule))) return { rule, source, status: 'untrusted' };
+  if (envDigest) {
+    const variables = rule.message.match(/(?<=\{\{env\.)[\w.]+/g)?.join(', ');
+    rule.hidesEnv = !consent(source, `variables ${envDigest}`, `${rule.name} shows Claude the variables ${variables}`);
+  }
+  return { rule, source, status: 'on' };
+}
+
+/** Applies `disable`, and lets a rule replace those of its name in lower scopes. */
+export function settle(entries: Entry[], config: Config, consent: Consent): void {
+  const mayLoosen = (by: Source, { rule, source }: Entry, verb: string): boolean => {
+    const isUsers =
+      rule.scope === 'pack' ? config.packs.get(packOf(source))?.byUser : rule.scope === 'user' && !rule.cue;
+    return !isUsers || consent(by, `loosen ${rule.name}`, `${verb} your rule ${rule.name}`);
+  };
+  const byName = new Map<string, Entry[]>();
+  for (const entry of entries) {
+    const namesakes = byName.get(entry.rule.name);
+    if (namesakes) namesakes.push(entry);
+    else byName.set(entry.rule.name, [entry]);
+  }
+
+  for (const [name, by] of config.disable) {
+    for (const entry of byName.get(name) ?? []) {
+      if (entry.status === 'off' || !mayLoosen(by, entry, 'switches off')) continue;
+      Object.assign(entry, { status: 'off', disabledBy: by.file });
+    }
+  }
+  for (const namesakes of byName.values()) {
+    for (const entry of namesakes.length > 1 ? namesakes : []) {
+      if (entry.status === 'off' || entry.status === 'broken') continue;
+      if (namesakes.some((other) => outranks(other, entry) && mayLoosen(other.source, entry, 'replaces')))
+        entry.status = 'replaced';
+    }
+  }
+}
+
+/** The user's rules come first, so that a project cannot use up the time or the rule limit before them. */
+export function inOrder(entries: Entry[]): Entry[] {
+  const rank = ({ rule }: Entry): number =>
+    Number(rule.scope === 'local' || rule.scope === 'project') * 2 + Number(!!rule.gate);
+  return entries.sort((a, b) => rank(a) - rank(b) || (a.rule.gate ? 0 : compareText(a.rule.name, b.rule.name)));
+}
+
+export function packOf({ place: { dir } }: Source): string {
+  return dir.slice(dir.search(/[^/\\]*$/));
+}
+
+function outranks({ rule, status, disabledBy }: Entry, lower: Entry): boolean {
+  const stands = status === 'on' || status === 'replaced' || (status === 'off' && !disabledBy);
+  const sameKind = !rule.gate && !lower.rule.gate && !rule.cue === !lower.rule.cue;
+  return stands && sameKind && RANK[rule.scope] > RANK[lower.rule.scope];
+}
+
+function describePowers({ name, events, action, check, command, pattern, paths, replace }: Rule): string {
+  const matched = [...(command ?? []), ...[...(pattern ?? []), ...(paths ?? [])].map(({ text }) => text)].join(', ');
+  const powers = [
+    check && `runs: ${check.command}`,
+    action === 'allow' && `approves without asking: ${matched || 'all that its conditions match'}`,
+    action === 'rewrite' && `rewrites ${matched} to: ${replace}`,
+  ];
+  return `${name} (on ${events.join(', ')}) ${powers.filter(Boolean).join('\nand ')}`;
+}

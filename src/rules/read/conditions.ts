@@ -1,0 +1,107 @@
+import type { Condition, Test } from '../../engine/rule.ts';
+import { own } from '../../util/json.ts';
+import { suggest } from '../../util/nearest.ts';
+import { error, warning } from '../finding.ts';
+import { Keys } from './keys.ts';
+import type { Node } from './scalars.ts';
+
+const OPERATORS = ['regex_match', 'contains', 'equals', 'starts_with', 'ends_with', 'glob_match', 'runs'] as const;
+const ALL_OPERATORS = [...OPERATORS, ...OPERATORS.map((operator) => `not_${operator}`)];
+const OPERATOR_ALIASES: Record<string, string> = {
+  matches: 'regex_match',
+  not_matches: 'not_regex_match',
+  regex_not_match: 'not_regex_match',
+};
+const REGEX_SYNTAX = /\\[sdwb.(]|\.[*+]|\(\?[:i!=]|^\^|\w\$$|\[[^\]]*\w-\w[^\]]*\]/;
+
+/** The line that each condition came from, for lint. */
+export type ConditionLines = Map<Condition, number>;
+
+export function readConditions(
+  rule: Keys,
+  key: string,
+  caseSensitive: boolean | undefined,
+  lines: ConditionLines,
+): Condition[] | undefined {
+  const node = rule.nodes.get(key);
+  const items = node?.kind === 'list' ? node.items : node && [node];
+  if (!items || items.length === 0) return undefined;
+  return items.flatMap((item) => {
+    const condition = readCondition(item, rule, caseSensitive);
+    if (condition) lines.set(condition, item.line);
+    return condition ?? [];
+  });
+}
+
+function readCondition(node: Node, { remarks }: Keys, ruleIsSensitive: boolean | undefined): Condition | undefined {
+  const shape = 'Write it as "- field: command", with "operator" and "pattern" on the lines below.';
+  const keys = new Keys(
+    node.kind === 'map' ? node : { kind: 'map', line: node.line, pairs: [] },
+    ['field', 'operator', 'pattern', 'case_sensitive'],
+    { value: 'pattern' },
+    remarks,
+  );
+  const field = keys.text('field');
+  const isBlank = node.kind === 'map' && node.pairs.some(({ key }) => /^(?:pattern|value)$/i.test(key));
+  if (!field || !(keys.nodes.has('pattern') || isBlank)) {
+    remarks.push(error(node.line, 'bad-value', `a condition has no "${field ? 'pattern' : 'field'}".`, shape));
+    return undefined;
+  }
+  const written = keys.text('operator') ?? 'regex_match';
+  const spelled = written.toLowerCase().replace(/[\s-]/g, '_');
+  const name = own(OPERATOR_ALIASES, spelled) ?? spelled;
+  const operator = OPERATORS.find((known) => name === known || name === `not_${known}`);
+  if (!operator) {
+    remarks.push(
+      error(
+        keys.line('operator'),
+        'unknown-operator',
+        `unknown operator "${written}".${suggest(spelled, ALL_OPERATORS)}`,
+      ),
+    );
+    return undefined;
+  }
+  const sensitive = keys.flag('case_sensitive') ?? ruleIsSensitive;
+  const negated = name !== operator;
+  const test = readTest(operator, negated, keys, sensitive);
+  return {
+    ...test,
+    field: fieldName(field),
+    ...(negated && { negated }),
+    ...(sensitive === false && { ignoreCase: true }),
+  };
+}
+
+/** Letter case counts only where the name is somebody else's: a variable, or a key in camelCase. */
+function fieldName(written: string): string {
+  if (/^env\./i.test(written)) return `env.${written.slice(4)}`;
+  return /[a-z][A-Z]|^-/.test(written) ? written : written.toLowerCase();
+}
+
+function readTest(operator: Test['operator'], negated: boolean, keys: Keys, sensitive: boolean | undefined): Test {
+  if (operator === 'regex_match')
+    return { operator, regexes: keys.regexes('pattern', !sensitive) ?? [{ text: '', source: '', flags: '' }] };
+  if (operator === 'glob_match') return { operator, globs: keys.globs('pattern', sensitive === false) ?? [] };
+  const written = keys.scalars('pattern')?.map(({ text }) => text) ?? [''];
+  if (operator === 'runs') return { operator, texts: written.map(tidyCommand) };
+  const splits = (text: string): boolean =>
+    operator === 'contains' && negated && !/(?:^|[\s|])\||\|(?:\s|$)/.test(text);
+  const texts = written.flatMap((text) => (splits(text) ? text.split('|') : [text]));
+  const suspect = texts.find((text) => REGEX_SYNTAX.test(text) || /^\w[^|]*\w\|\w{3}/.test(text));
+  if (suspect) {
+    const fix = `If it is meant as one, use the operator ${negated ? 'not_' : ''}regex_match.`;
+    keys.remarks.push(
+      warning(
+        keys.line('pattern'),
+        'regex-under-literal',
+        `"${suspect}" looks like a regex, but ${operator} takes it letter for letter.`,
+        fix,
+      ),
+    );
+  }
+  return { operator, texts };
+}
+
+export function tidyCommand(pattern: string): string {
+  return pattern.trim().replace(/\s+/g, ' ');
+}

@@ -1,0 +1,159 @@
+import { type Document, isMap, isNode, isScalar, parseDocument } from 'yaml';
+import type { $ZodIssue } from 'zod/v4/core';
+import { readTimeout } from '../../util/duration.ts';
+import { asArray, asObject, isObject, type JsonObject } from '../../util/json.ts';
+import { suggest } from '../../util/nearest.ts';
+import { lineAt } from '../../util/text.ts';
+import { packNames } from '../discover.ts';
+import { error, LINT_CODES, type Remark, warning } from '../finding.ts';
+import type { Compiled, ConfigFile } from '../source.ts';
+import { configSchema } from './config-schema.ts';
+import { digestOf } from './digest.ts';
+
+type Path = readonly PropertyKey[];
+
+const REMOTE_KEYS = ['image', 'resources'];
+const EXAMPLES: Record<string, string> = {
+  packs: 'packs: [git, filesystem]',
+  disable: 'disable: [some-rule]',
+  strict: 'strict: true',
+  env: 'LOG_LEVEL: debug, indented under env',
+  hooks: 'setup: scripts/setup.sh, indented under hooks',
+  timeout: 'timeout: 5m',
+  lint: 'slow-regex: off, indented under lint',
+};
+
+/** A mistake costs only the setting that it is in, unless the YAML or the version is wrong. */
+export function compileConfig(written: string): Compiled {
+  const text = normaliseYaml(written);
+  const document = parseDocument(text, { prettyErrors: false });
+  const [fault] = document.errors;
+  if (fault) {
+    const line = lineAt(text, Math.min(fault.pos[0], text.trimEnd().length));
+    return {
+      remarks: [
+        error(
+          line,
+          'bad-config',
+          `this is not valid YAML: ${fault.message}.`,
+          'Mend it; until then the whole file is ignored.',
+        ),
+      ],
+    };
+  }
+  const data: unknown = document.toJS() ?? {};
+  if (!isObject(data))
+    return { remarks: [error(1, 'bad-config', 'the config must be a map of keys.', 'Start it with "version: 1".')] };
+  const lineOf = (path: Path): number => lineAt(text, offsetOf(document, path));
+  if (data.version !== undefined && String(data.version) !== '1') {
+    return {
+      remarks: [
+        error(
+          lineOf(['version']),
+          'bad-config',
+          `version ${JSON.stringify(data.version)} is not one that this hookify reads.`,
+          'Write "version: 1", or update hookify.',
+        ),
+      ],
+    };
+  }
+
+  const remarks: Remark[] =
+    data.version === undefined ? [error(1, 'bad-config', '"version" is missing.', 'Add "version: 1".')] : [];
+  const schema = configSchema(packNames());
+  const settings: JsonObject = { ...withoutEmpty(data), version: 1 };
+  if (typeof settings.strict === 'string' && /^(?:yes|on|no|off)$/i.test(settings.strict))
+    settings.strict = /^(?:yes|on)$/i.test(settings.strict);
+  for (const issue of schema.safeParse(settings).error?.issues.reverse() ?? []) {
+    const paths = issue.code === 'unrecognized_keys' ? issue.keys.map((key) => [...issue.path, key]) : [issue.path];
+    for (const path of paths)
+      remarks.push(explain(issue, path, remove(settings, path), lineOf(path), Object.keys(schema.shape)));
+  }
+  const { packs = [], disable = [], strict, env = {}, hooks = {}, timeout, lint = {} } = schema.parse(settings);
+  const duration = timeout === undefined ? undefined : readTimeout(String(timeout));
+  if (duration && 'fault' in duration) remarks.push(error(lineOf(['timeout']), 'bad-config', duration.fault));
+  const script = (kind: 'setup' | 'teardown'): ConfigFile['setup'] =>
+    hooks[kind] ? { value: hooks[kind], line: lineOf(['hooks', kind]) } : undefined;
+  const variables = Object.entries(env).map(([name, parsed]) => {
+    // `1.10` and `007` are text to a shell.
+    const node = document.getIn(['env', name], true);
+    const value = typeof parsed !== 'string' && isScalar(node) ? (node.source ?? String(parsed)) : String(parsed);
+    return [name, { value, digest: digestOf(value) }] as const;
+  });
+  const timeoutMs = duration && 'ms' in duration ? duration.ms : undefined;
+  const config = {
+    packs,
+    disable,
+    strict,
+    env: Object.fromEntries(variables),
+    setup: script('setup'),
+    teardown: script('teardown'),
+    timeoutMs,
+    lint,
+  };
+  return { config, remarks: remarks.length > 0 ? remarks.sort((a, b) => a.line - b.line) : undefined };
+}
+
+/** YAML refuses indentation by tabs or no-break spaces, which editors and web pages put there. */
+function normaliseYaml(text: string): string {
+  return text
+    .replace(/\r\n?/g, '\n')
+    .replace(/^[\t\u00a0][\t\u00a0 ]*/gm, (indent) => indent.replaceAll('\t', '  ').replaceAll('\u00a0', ' '));
+}
+
+function withoutEmpty(data: JsonObject): JsonObject {
+  return Object.fromEntries(Object.entries(data).filter(([, value]) => value !== null));
+}
+
+function explain(issue: $ZodIssue, path: Path, value: unknown, line: number, keys: string[]): Remark {
+  const [top = '', inner] = path.map(String);
+  const name = path.map(String).join('.');
+  if (REMOTE_KEYS.includes(top)) {
+    return {
+      ...warning(
+        line,
+        'not-applied',
+        `"${top}" is for remote runners, and is not applied here.`,
+        'Remove it, unless another tool reads this file.',
+      ),
+      urgent: true,
+    };
+  }
+  if (issue.code === 'unrecognized_keys' || (top === 'lint' && issue.code === 'invalid_key')) {
+    const choices = { hooks: ['setup', 'teardown'], lint: LINT_CODES }[inner ? top : ''] ?? keys;
+    return error(
+      line,
+      'unknown-key',
+      `unknown key "${name}".${suggest(inner ?? top, choices)}`,
+      'Correct it or remove it.',
+    );
+  }
+  if (issue.code === 'invalid_value') {
+    const what = top === 'packs' ? 'pack' : `value for ${name}:`;
+    return error(
+      line,
+      'bad-config',
+      `unknown ${what} "${String(value)}".${suggest(String(value), issue.values.map(String))}`,
+      'Correct it or remove it.',
+    );
+  }
+  if (issue.code === 'invalid_key')
+    return error(line, 'bad-config', `"${inner}" is not a name for a variable.`, 'Use letters, digits and "_".');
+  return error(line, 'bad-config', `"${name}" has the wrong kind of value.`, `Write it like "${EXAMPLES[top]}".`);
+}
+
+function remove(data: JsonObject, path: Path): unknown {
+  const parent = path.slice(0, -1).reduce<unknown>((value, key) => asObject(value)[String(key)], data);
+  const key = path.at(-1);
+  if (typeof key === 'number') return asArray(parent).splice(key, 1)[0];
+  const value = asObject(parent)[String(key)];
+  delete asObject(parent)[String(key)];
+  return value;
+}
+
+function offsetOf(document: Document, path: Path): number {
+  const parent = document.getIn(path.slice(0, -1), true);
+  const pair = isMap(parent) ? parent.items.find(({ key }) => String(key) === String(path.at(-1))) : undefined;
+  const node = pair?.key ?? document.getIn(path, true);
+  return isNode(node) ? (node.range?.[0] ?? 0) : 0;
+}

@@ -1,0 +1,31 @@
+import type { JsonObject } from '../../util/json.ts';
+import { type Remark, warning } from '../finding.ts';
+import type { Keys } from './keys.ts';
+import { type Node, toPlain } from './scalars.ts';
+
+export interface Example {
+  expected: 'fires' | 'passes';
+  /** A main text, or fields. */
+  given: string | JsonObject;
+  line: number;
+}
+
+/** A mistake here is only a warning, as the rule itself still works. */
+export function readExamples(keys: Keys, remarks: Remark[]): Example[] {
+  const node = keys.nodes.get('examples');
+  const shape = 'Put texts or maps of fields in the lists "fires" and "passes".';
+  if (node && node.kind !== 'map') remarks.push(warning(node.line, 'bad-value', 'the examples cannot be read.', shape));
+  return (node?.kind === 'map' ? node.pairs : []).flatMap(({ key, line, value }) => {
+    const expected = key.toLowerCase();
+    if (expected !== 'fires' && expected !== 'passes') {
+      remarks.push(warning(line, 'unknown-key', `unknown key "${key}" under examples.`, shape));
+      return [];
+    }
+    const items: Node[] = value.kind === 'list' ? value.items : value.kind === 'text' && !value.text ? [] : [value];
+    return items.map((item) => ({
+      expected,
+      line: item.line,
+      given: item.kind === 'map' ? (toPlain(item) as JsonObject) : String(toPlain(item)),
+    }));
+  });
+}

@@ -1,0 +1,134 @@
+import * as z from 'zod/mini';
+import { EVENTS } from '../../host/events.ts';
+import { readTimeout } from '../../util/duration.ts';
+import { asObject, isObject, own } from '../../util/json.ts';
+import { type JsonDocument, parseJsonDocument } from '../../util/json-document.ts';
+import { suggest } from '../../util/nearest.ts';
+import { error, type Remark, warning } from '../finding.ts';
+import { GATE_EVENTS } from '../gates.ts';
+import type { Compiled, GateDefinition, GateHook, GatesFile } from '../source.ts';
+import { digestOf } from './digest.ts';
+import { compileGlob } from './glob.ts';
+
+const text = z.optional(z.string());
+const texts = z.optional(z.array(z.string()));
+const gateSchema = z.object({
+  description: text,
+  command: text,
+  plugin: z.optional(z.string().check(z.regex(/^\w[\w.@-]*$/))),
+  gate: text,
+  keywords: texts,
+  file_patterns: texts,
+  on_pass: text,
+  on_fail: text,
+  timeout: z.optional(z.union([z.string(), z.number()])),
+});
+const hookSchema = z.object({ description: text, gates: texts, enabled_tools: texts, enabled_agents: texts });
+
+interface Reader {
+  document: JsonDocument;
+  remarks: Remark[];
+}
+
+/** A plugin's file needs no `hooks`. Any other is ours only if it has both `gates` and `hooks`. */
+export function compileGates(written: string, ofPlugin: boolean): Compiled {
+  const document = parseJsonDocument(written, true);
+  if (document.fault) {
+    const looksOurs = ofPlugin || (/\bgates\W{0,2}:\s*\{/.test(written) && /\bhooks\W{0,2}:/.test(written));
+    return looksOurs
+      ? {
+          remarks: [
+            error(document.fault.line, 'bad-gates', document.fault.message, 'Mend it; until then no gate in it runs.'),
+          ],
+        }
+      : {};
+  }
+  const { gates, hooks } = asObject(document.value);
+  if (!isObject(gates) || !(ofPlugin || isObject(hooks))) return {};
+  const reader: Reader = { document, remarks: [] };
+  const each = <T>(
+    table: unknown,
+    read: (name: string, value: unknown, reader: Reader) => T | undefined,
+  ): Record<string, T> =>
+    Object.fromEntries(
+      Object.entries(asObject(table))
+        .map(([name, value]) => [name, read(name, value, reader)])
+        .filter(([, value]) => value),
+    );
+  const file: GatesFile = { gates: each(gates, readGate), hooks: ofPlugin ? {} : each(hooks, readHook) };
+  return { gates: file, remarks: reader.remarks.length > 0 && !ofPlugin ? reader.remarks : undefined };
+}
+
+function readGate(name: string, value: unknown, reader: Reader): GateDefinition | undefined {
+  const read = validate(gateSchema, ['gates', name], value, reader);
+  if (!read) return undefined;
+  const { description, ...powers } = read;
+  const { command, plugin, gate, keywords = [], file_patterns = [], timeout } = read;
+  const line = reader.document.lineOf(['gates', name]);
+  const globs = file_patterns.map((pattern) => compileGlob(pattern));
+  const duration = timeout === undefined ? { ms: undefined } : readTimeout(String(timeout));
+  const [fault] = [...globs, duration].flatMap((each) => ('fault' in each ? [each.fault] : []));
+  if (fault || Boolean(command) === Boolean(plugin && gate)) {
+    const cause = fault ?? 'it needs either a "command", or a "plugin" and a "gate".';
+    reader.remarks.push(error(line, 'bad-gates', `gate "${name}": ${cause}`, 'Mend it; until then it does not run.'));
+    return undefined;
+  }
+  return {
+    line,
+    digest: digestOf(powers),
+    description,
+    command,
+    reference: plugin && gate ? { plugin, gate } : undefined,
+    timeoutMs: 'ms' in duration ? duration.ms : undefined,
+    keywords,
+    paths: globs.flatMap((glob) => ('fault' in glob ? [] : [glob])),
+    onPass: read.on_pass,
+    onFail: read.on_fail,
+  };
+}
+
+function readHook(event: string, value: unknown, reader: Reader): GateHook | undefined {
+  const line = reader.document.lineOf(['hooks', event]);
+  const spec = own(EVENTS, event);
+  if (spec?.unregistered || (!spec && !own(GATE_EVENTS, event))) {
+    const hint = suggest(event, [...Object.keys(EVENTS), ...Object.keys(GATE_EVENTS)]);
+    const message = spec
+      ? `hookify has no hook on ${event}: ${spec.unregistered}.`
+      : `unknown event "${event}".${hint}`;
+    reader.remarks.push(error(line, 'unknown-event', message, 'Its gates do not run. Choose another event.'));
+    return undefined;
+  }
+  const read = validate(hookSchema, ['hooks', event], value, reader);
+  const { gates = [], enabled_tools: tools = [], enabled_agents: agents = [] } = read ?? {};
+  return read && { line, digest: digestOf([tools, agents]), gates, tools, agents };
+}
+
+function validate<T extends z.ZodMiniObject>(
+  schema: T,
+  path: string[],
+  value: unknown,
+  { document, remarks }: Reader,
+): z.output<T> | undefined {
+  const known = Object.keys(schema.shape);
+  for (const key of Object.keys(asObject(value)).filter(
+    (each) => !known.includes(each) && !/^[_$]|^comment/.test(each),
+  )) {
+    remarks.push(
+      warning(
+        document.lineOf([...path, key]),
+        'unknown-key',
+        `unknown key "${key}".${suggest(key, known)}`,
+        'It is ignored. Correct it or remove it.',
+      ),
+    );
+  }
+  const result = schema.safeParse(value);
+  for (const issue of result.error?.issues ?? []) {
+    const place = [...path, ...issue.path.map(String)];
+    const expected = issue.code === 'invalid_type' ? `Make it of the type ${issue.expected}.` : 'Correct it.';
+    remarks.push(
+      error(document.lineOf(place), 'bad-gates', `"${place.join('.')}" has the wrong kind of value.`, expected),
+    );
+  }
+  return result.data;
+}

@@ -1,0 +1,128 @@
+// Typed access to the keys of a frontmatter map. A value that does not fit becomes a remark on its line.
+import type { Glob, Regex } from '../../engine/rule.ts';
+import { own } from '../../util/json.ts';
+import { suggest } from '../../util/nearest.ts';
+import { excerpt } from '../../util/text.ts';
+import { error, type Remark, warning } from '../finding.ts';
+import { compileGlob } from './glob.ts';
+import { translateRegex } from './python-regex.ts';
+import type { Mapping, Node, Scalar } from './scalars.ts';
+
+const TRUTHS: Record<string, boolean> = {
+  true: true,
+  yes: true,
+  on: true,
+  1: true,
+  false: false,
+  no: false,
+  off: false,
+  0: false,
+};
+
+export class Keys {
+  readonly nodes = new Map<string, Node>();
+
+  constructor(
+    private readonly map: Mapping,
+    known: readonly string[],
+    aliases: Record<string, string>,
+    readonly remarks: Remark[],
+  ) {
+    for (const { key: written, line, value } of map.pairs) {
+      const spelled = written.toLowerCase().replaceAll('-', '_');
+      const key = own(aliases, spelled) ?? spelled;
+      if (!known.includes(key))
+        remarks.push(
+          warning(
+            line,
+            'unknown-key',
+            `unknown key "${written}".${suggest(key, known)}`,
+            'It is ignored. Correct it or remove it.',
+          ),
+        );
+      else if (this.nodes.has(key))
+        remarks.push(
+          warning(
+            line,
+            'bad-value',
+            `"${written}" is given twice, and only this one counts.`,
+            'Remove one, or make it a list.',
+          ),
+        );
+      if (known.includes(key) && (value.kind !== 'text' || value.text !== '' || key === 'replace'))
+        this.nodes.set(key, value);
+    }
+  }
+
+  line(key: string): number {
+    return this.nodes.get(key)?.line ?? this.map.line;
+  }
+
+  text(key: string): string | undefined {
+    const node = this.nodes.get(key);
+    if (node === undefined || node.kind === 'text') return node?.text;
+    return this.reject(key, 'a single value');
+  }
+
+  /** One value or a list of them. */
+  scalars(key: string): Scalar[] | undefined {
+    const node = this.nodes.get(key);
+    const items = node?.kind === 'list' ? node.items : node && [node];
+    if (!items || items.length === 0) return undefined;
+    return items.every((item): item is Scalar => item.kind === 'text' && item.text !== '')
+      ? items
+      : this.reject(key, 'a value or a list of values');
+  }
+
+  /** Names, as a list or joined by `|` or commas. */
+  names(key: string): string[] | undefined {
+    return this.scalars(key)?.flatMap(({ text }) =>
+      text
+        .split(/[|,]/)
+        .map((name) => name.trim())
+        .filter(Boolean),
+    );
+  }
+
+  flag(key: string): boolean | undefined {
+    const text = this.text(key);
+    return text === undefined ? undefined : (own(TRUTHS, text.toLowerCase()) ?? this.reject(key, 'true or false'));
+  }
+
+  count(key: string): number | undefined {
+    const text = this.text(key);
+    if (text === undefined) return undefined;
+    return /^[1-9]\d{0,8}$/.test(text) ? Number(text) : this.reject(key, 'a whole number from 1 up');
+  }
+
+  regexes(key: string, ignoreCase: boolean): Regex[] | undefined {
+    return this.scalars(key)?.flatMap(({ text, verbatim, line }) => {
+      const first = translateRegex(text, ignoreCase);
+      const regex = 'fault' in first && verbatim !== undefined ? translateRegex(verbatim, ignoreCase) : first;
+      if (!('fault' in regex)) return [regex];
+      const fix = text.startsWith('*')
+        ? 'That looks like a glob: use "paths", or the operator glob_match.'
+        : 'Put a backslash before a character that is meant literally.';
+      this.remarks.push(error(line, 'invalid-regex', `invalid regex "${excerpt(text, 80)}": ${regex.fault}.`, fix));
+      return [];
+    });
+  }
+
+  globs(key: string, ignoreCase: boolean): Glob[] | undefined {
+    return this.scalars(key)?.flatMap(({ text, line }) => {
+      const glob = compileGlob(text, ignoreCase);
+      if (!('fault' in glob)) return [glob];
+      this.remarks.push(
+        error(line, 'bad-value', `invalid glob "${excerpt(text, 80)}": ${glob.fault}.`, 'Write it like src/**/*.ts.'),
+      );
+      return [];
+    });
+  }
+
+  reject(key: string, expected: string): undefined {
+    const node = this.nodes.get(key);
+    const found = node?.kind === 'text' ? `"${excerpt(node.text, 60)}"` : `this ${node?.kind ?? 'nothing'}`;
+    this.remarks.push(error(this.line(key), 'bad-value', `"${key}" cannot be ${found}.`, `Make it ${expected}.`));
+    return undefined;
+  }
+}

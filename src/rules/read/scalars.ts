@@ -1,0 +1,113 @@
+// Single values in frontmatter, read the way that their authors meant and not the way that YAML would.
+import { parse } from 'yaml';
+import { attempt } from '../../util/files.ts';
+
+export interface Scalar {
+  kind: 'text';
+  line: number;
+  text: string;
+  /** For a double-quoted pattern that was unescaped: the text between its quotes, in case only that compiles. */
+  verbatim?: string;
+}
+
+export type Node = Scalar | { kind: 'list'; line: number; items: Node[] } | Mapping;
+
+export interface Mapping {
+  kind: 'map';
+  line: number;
+  pairs: Pair[];
+}
+
+export interface Pair {
+  key: string;
+  line: number;
+  value: Node;
+}
+
+/** `pattern`: a regex or a literal. `raw`: a shell command or a replacement. Neither can carry a comment. */
+export type Mode = 'pattern' | 'raw' | 'plain';
+
+export class SyntaxFault extends Error {
+  constructor(
+    readonly line: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+const DOUBLE = /^"((?:[^"\\]|\\.)*)"(?:\s+#.*)?$/s;
+const SINGLE = /^'((?:[^']|'')*)'(?:\s+#.*)?$/s;
+
+export function modeOf(key: string): Mode {
+  if (/^(?:pattern|value)$/i.test(key)) return 'pattern';
+  return /^(?:run|replace)$/i.test(key) ? 'raw' : 'plain';
+}
+
+export function readScalar(written: string, mode: Mode, line: number): Scalar {
+  const scalar = (text: string, verbatim?: string): Scalar => ({ kind: 'text', line, text, verbatim });
+  const outer = mode === 'pattern' ? /^(["'])(.*)\1$/s.exec(written) : null;
+  const single = SINGLE.exec(written)?.[1] ?? (outer?.[1] === "'" ? outer[2] : undefined);
+  if (single !== undefined) return scalar(SINGLE.test(written) ? single.replaceAll("''", "'") : single);
+  const double = DOUBLE.exec(written)?.[1] ?? outer?.[2];
+  if (double === undefined) return scalar(mode === 'plain' ? withoutComment(written) : written);
+  if (mode !== 'pattern')
+    return scalar(
+      double.includes('\\') ? (attempt(() => String(parse(`"${double}"`, { logLevel: 'error' }))) ?? double) : double,
+    );
+  const isEscaped = /^(?:[^\\]|\\[\\"])*$/s.test(double);
+  return isEscaped ? scalar(double.replace(/\\(.)/gs, '$1'), double) : scalar(double);
+}
+
+export function withoutComment(text: string): string {
+  if (!text.includes('#')) return text;
+  for (const match of text.matchAll(/"(?:[^"\\]|\\.)*"|(?<!\w)'[^']*'|(?<=^|\s)#/g)) {
+    if (match[0] === '#') return text.slice(0, match.index).trimEnd();
+  }
+  return text;
+}
+
+/** `[a, b]` or `{a: b}`. Globs need no quotes in it, and the commas of `{ts,tsx}` are their own. */
+export function readFlow(written: string, mode: Mode, line: number, depth = 0): Node {
+  const isList = written.startsWith('[') && written.endsWith(']');
+  const isMap = /^\{\s*["']?[\w.-]+["']?:\s/.test(written) && written.endsWith('}');
+  if ((!isList && !isMap) || depth > 8) return readScalar(written, mode, line);
+  const parts = splitFlow(written.slice(1, -1));
+  if (isList) return { kind: 'list', line, items: parts.map((part) => readFlow(part, mode, line, depth + 1)) };
+  const pairs = parts.map((part): Pair => {
+    const [, key, rest = ''] = /^["']?([\w.-]+)["']?:\s*(.*)$/s.exec(part) ?? [];
+    if (!key)
+      throw new SyntaxFault(
+        line,
+        `expected "key: value" in the braces, but found "${part}". Quote a value that has a comma.`,
+      );
+    return {
+      key,
+      line,
+      value: modeOf(key) === 'plain' ? readFlow(rest, 'plain', line, depth + 1) : readScalar(rest, modeOf(key), line),
+    };
+  });
+  return { kind: 'map', line, pairs };
+}
+
+function splitFlow(text: string): string[] {
+  const parts: string[] = [];
+  let start = 0;
+  let depth = 0;
+  for (const { 0: token, index } of text.matchAll(/(?<!\w)(?:"(?:[^"\\]|\\.)*"|'(?:[^']|'')*')|\\.|[[\]{},]/gs)) {
+    if (token === '[' || token === '{') depth++;
+    else if (token === ']' || token === '}') depth--;
+    else if (token === ',' && depth <= 0) {
+      parts.push(text.slice(start, index));
+      start = index + 1;
+    }
+  }
+  return [...parts, text.slice(start)].map((part) => part.trim()).filter(Boolean);
+}
+
+/** A node as plain JSON. */
+export function toPlain(node: Node): unknown {
+  if (node.kind === 'text') return node.text;
+  if (node.kind === 'list') return node.items.map(toPlain);
+  return Object.fromEntries(node.pairs.map(({ key, value }) => [key, toPlain(value)]));
+}

@@ -1,0 +1,95 @@
+import { closeSync, constants, openSync, readSync } from 'node:fs';
+import type { Glob, RuleBody } from '../engine/rule.ts';
+import { errorText } from '../util/text.ts';
+import type { Remark } from './finding.ts';
+import type { Place } from './places.ts';
+
+/**
+ * `maybe-rule`: a `*.local.md` that is ours only if it has an `event`.
+ * `stray`: a file named almost like a rule or config, which is never enforced.
+ */
+export type SourceKind = 'rule' | 'maybe-rule' | 'stray' | 'context' | 'config' | 'gates' | 'plugin-gates';
+
+export interface Source {
+  kind: SourceKind;
+  file: string;
+  /** The name that it has unless it says otherwise. */
+  name: string;
+  scope: 'local' | 'project' | 'user' | 'pack';
+  place: Place;
+}
+
+/** What a file says. It depends only on the file's kind, name and bytes, so that it can be cached. */
+export interface Compiled {
+  rule?: RuleBody;
+  config?: ConfigFile;
+  gates?: GatesFile;
+  /** A hash of what the rule does, if that needs trust. */
+  digest?: string;
+  /** A hash of the variables that its message reads, if it reads any. */
+  envDigest?: string;
+  remarks?: Remark[];
+}
+
+export interface Setting<T> {
+  value: T;
+  line: number;
+}
+
+export interface ConfigFile {
+  packs: string[];
+  disable: string[];
+  strict?: boolean;
+  env: Record<string, { value: string; digest: string }>;
+  setup?: Setting<string>;
+  teardown?: Setting<string>;
+  timeoutMs?: number;
+  lint: Record<string, 'off' | 'warning' | 'error'>;
+}
+
+export interface GatesFile {
+  gates: Record<string, GateDefinition>;
+  hooks: Record<string, GateHook>;
+}
+
+export interface GateDefinition {
+  line: number;
+  digest: string;
+  description?: string;
+  command?: string;
+  reference?: { plugin: string; gate: string };
+  timeoutMs?: number;
+  keywords: string[];
+  paths: Glob[];
+  onPass?: string;
+  onFail?: string;
+}
+
+export interface GateHook {
+  line: number;
+  /** Of its filters. */
+  digest: string;
+  gates: string[];
+  tools: string[];
+  agents: string[];
+}
+
+export const LARGEST_FILE_BYTES = 256 * 1024;
+let buffer: Buffer | undefined;
+
+/** A file's bytes, one to a character. It neither waits on a pipe nor reads more than the limit. */
+export function readSource(file: string): { bytes: string } | { fault: string } {
+  buffer ??= Buffer.allocUnsafe(LARGEST_FILE_BYTES + 1);
+  let fd: number | undefined;
+  try {
+    fd = openSync(file, constants.O_RDONLY | constants.O_NONBLOCK);
+    const length = readSync(fd, buffer, 0, buffer.length, 0);
+    return length > LARGEST_FILE_BYTES
+      ? { fault: 'the file is larger than 256 KB.' }
+      : { bytes: buffer.toString('latin1', 0, length) };
+  } catch (error) {
+    return { fault: `the file cannot be read (${errorText(error).split(',')[0]}).` };
+  } finally {
+    if (fd !== undefined) closeSync(fd);
+  }
+}

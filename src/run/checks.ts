@@ -1,0 +1,37 @@
+import type { World } from '../engine/world.ts';
+import { LONGEST_RUN_MS } from '../util/duration.ts';
+import type { JsonObject } from '../util/json.ts';
+import { type Environment, resolveEnvironment } from './environment.ts';
+import { describeFailure, runShell } from './process.ts';
+
+/** Linux refuses to start a program with a variable over 128 KB. The whole text is on stdin. */
+const LONGEST_VARIABLE = 30_000;
+
+/** Runs the checks of one event. Nothing from the event is pasted into a command: it comes as variables and on stdin. */
+export function openChecker(payload: JsonObject, configured: Record<string, string>): World['runCheck'] {
+  const deadline = Date.now() + LONGEST_RUN_MS;
+  let environment: Promise<Environment> | undefined;
+  return async ({ check, root }, event) => {
+    if (!check) return { passed: true, output: '' };
+    environment ??= resolveEnvironment(configured);
+    const { variables, secrets, faults } = await environment;
+    const variable = (field: string): string =>
+      (event.field(field)?.[0] ?? '').replaceAll('\0', '').slice(0, LONGEST_VARIABLE);
+    const env = {
+      ...process.env,
+      ...variables,
+      ...(check.plugin && { CLAUDE_PLUGIN_ROOT: check.plugin }),
+      HOOKIFY_FILE: variable('file_path'),
+      HOOKIFY_COMMAND: variable('command'),
+      HOOKIFY_EVENT: event.name,
+    };
+    const stdin = JSON.stringify({ ...payload, tool_input: event.input });
+    const timeoutMs = Math.max(1, Math.min(check.timeoutMs, deadline - Date.now()));
+    const run = await runShell(check.command, { cwd: check.plugin ?? root, env, stdin, timeoutMs });
+    const passed = run.code === 0;
+    return {
+      passed,
+      output: passed && !run.output ? '' : [describeFailure(run, secrets), ...(passed ? [] : faults)].join('\n'),
+    };
+  };
+}

@@ -1,0 +1,83 @@
+// What the config does when a session starts and ends.
+import { spawn } from 'node:child_process';
+import { join } from 'node:path';
+import { pluginRoot } from '../host/dirs.ts';
+import type { Rulebook } from '../rules/load.ts';
+import { appendLog } from '../store/log.ts';
+import { appendLine } from '../util/files.ts';
+import { shellQuote } from '../util/text.ts';
+import { type Environment, resolveEnvironment } from './environment.ts';
+import { describeFailure, findBash, runProgram } from './process.ts';
+import { admitScripts, type RunnableScript } from './scripts.ts';
+
+export interface TeardownJob {
+  script: RunnableScript;
+  env: Record<string, string>;
+  timeoutMs: number;
+  session: string;
+  project: string;
+}
+
+/** Exports the variables to Claude's shell and, in a new session, runs setup. Returns what went wrong. */
+export async function startSession(book: Rulebook, isNew: boolean): Promise<string[]> {
+  const { setup } = admitScripts(book);
+  const environment = await resolveEnvironment(book.config.env);
+  const faults = [...environment.faults];
+  const exports = Object.entries(environment.variables).map(([name, value]) => `export ${name}=${shellQuote(value)}\n`);
+  const envFile = process.env.CLAUDE_ENV_FILE;
+  if (exports.length > 0 && !(envFile && appendLine(envFile, exports.join('')))) {
+    faults.push(
+      "The config's variables did not reach Claude's shell: Claude Code gave no CLAUDE_ENV_FILE that can be written.",
+    );
+  }
+  const failure = isNew && setup ? await runScript(setup, environment, book.config.timeoutMs) : undefined;
+  const isUnusable =
+    isNew && book.findings.some(({ code, message }) => code === 'missing-script' && message.startsWith('the setup'));
+  return [
+    ...faults,
+    ...(failure ? [failure] : []),
+    ...(isUnusable ? ['The setup script could not be run. See: hookify lint'] : []),
+  ];
+}
+
+/** Claude Code waits only about a second for this event, so teardown is handed to a process that outlives it. */
+export function endSession(book: Rulebook, session: string): void {
+  const { teardown: script } = admitScripts(book);
+  if (!script) return;
+  const job: TeardownJob = {
+    script,
+    env: book.config.env,
+    timeoutMs: book.config.timeoutMs,
+    session,
+    project: book.places.main,
+  };
+  const env = { ...process.env, HOOKIFY_TEARDOWN: JSON.stringify(job) };
+  spawn(process.execPath, [join(pluginRoot(), 'dist', 'teardown.cjs')], {
+    env,
+    detached: true,
+    stdio: 'ignore',
+    windowsHide: true,
+  }).unref();
+}
+
+/** With the session gone, the log is the only place left to report a failure. */
+export async function runTeardown({ script, env, timeoutMs, session, project }: TeardownJob): Promise<void> {
+  const environment = await resolveEnvironment(env);
+  const failure = await runScript(script, environment, timeoutMs);
+  const faults = [...environment.faults, ...(failure ? [failure] : [])];
+  appendLog(
+    faults.map((text) => ({ session, project, event: 'SessionEnd', rule: 'teardown', action: 'failed', text })),
+  );
+}
+
+async function runScript(
+  { path, file, cwd }: RunnableScript,
+  { variables, secrets }: Environment,
+  timeoutMs: number,
+): Promise<string | undefined> {
+  const options = { cwd, env: { ...process.env, ...variables }, timeoutMs };
+  // Windows does not read `#!` lines.
+  const bash = process.platform === 'win32' ? findBash() : undefined;
+  const run = await (bash ? runProgram(bash, ['-c', '"$0"', file], options) : runProgram(file, [], options));
+  return run.code === 0 ? undefined : `${path} failed:\n${describeFailure(run, secrets)}`;
+}

@@ -1,0 +1,129 @@
+import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, isAbsolute, join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import { formatDuration } from '../util/duration.ts';
+import { REDACTED } from '../util/scrub.ts';
+import { errorText } from '../util/text.ts';
+
+export interface RunOptions {
+  cwd: string;
+  env: NodeJS.ProcessEnv;
+  stdin?: string;
+  timeoutMs: number;
+}
+
+export interface Run {
+  /** Undefined if it did not start, timed out or was killed; `fault` then says which. */
+  code?: number;
+  fault?: string;
+  /** The last 256 KB of each stream, and of both as they came. */
+  stdout: string;
+  stderr: string;
+  output: string;
+}
+
+const KEPT_CHARACTERS = 256 * 1024;
+const SHOWN_CHARACTERS = 4000;
+/** How long after its exit a program's pipes are still read: a daemon that it started may hold them open for ever. */
+const DRAIN_MS = 200;
+const isWindows = process.platform === 'win32';
+
+/** Runs a line in bash, or else in the platform's own shell. */
+export function runShell(line: string, options: RunOptions): Promise<Run> {
+  return supervise(() => spawn(line, { ...spawnOptions(options), shell: findBash() ?? true }), options);
+}
+
+export function runProgram(program: string, args: string[], options: RunOptions): Promise<Run> {
+  return supervise(() => spawn(program, args, spawnOptions(options)), options);
+}
+
+/** The end of a failed run's output, without colours or secrets. */
+export function describeFailure({ code, fault, output }: Run, secrets: readonly string[]): string {
+  const parts = secrets
+    .flatMap((secret) => [secret, ...secret.split('\n').filter((line) => line.length >= 8)])
+    .filter(Boolean);
+  const text = parts
+    .reduce((result, part) => result.replaceAll(part, REDACTED), stripVTControlCharacters(output))
+    .trim();
+  const end = text.length > SHOWN_CHARACTERS ? `…${text.slice(-SHOWN_CHARACTERS)}` : text;
+  return [end, fault ?? (end ? '' : `It exited with code ${code}.`)].filter(Boolean).join('\n');
+}
+
+export function findBash(): string | undefined {
+  const dirs = (process.env.PATH ?? '').split(delimiter).filter(isAbsolute);
+  // Windows' own bash.exe starts WSL. Git's is beside the folder that Git puts on the PATH.
+  const candidates = isWindows
+    ? [
+        process.env.CLAUDE_CODE_GIT_BASH_PATH ?? '',
+        ...dirs.filter((dir) => /git/i.test(dir)).map((dir) => join(dir, '..', 'bin', 'bash.exe')),
+      ]
+    : dirs.map((dir) => join(dir, 'bash'));
+  return candidates.find((file) => existsSync(file));
+}
+
+function spawnOptions({ cwd, env }: RunOptions): {
+  cwd: string;
+  env: NodeJS.ProcessEnv;
+  detached: boolean;
+  windowsHide: boolean;
+} {
+  return { cwd, env, detached: !isWindows, windowsHide: true };
+}
+
+function supervise(start: () => ChildProcess, { stdin = '', timeoutMs }: RunOptions): Promise<Run> {
+  return new Promise((resolve) => {
+    const run: Run = { stdout: '', stderr: '', output: '' };
+    let child: ChildProcess;
+    try {
+      child = start();
+    } catch (error) {
+      return resolve({ ...run, fault: `It could not be started: ${errorText(error)}` });
+    }
+    const abandon = (): void => {
+      endTree(child);
+      process.exit(0);
+    };
+    const finish = (): void => {
+      clearTimeout(timer);
+      for (const signal of ['SIGTERM', 'SIGINT']) process.off(signal, abandon);
+      for (const stream of child.stdio) stream?.destroy();
+      resolve(run);
+    };
+    let timer = setTimeout(() => {
+      run.fault = `It timed out after ${formatDuration(timeoutMs)}.`;
+      endTree(child);
+    }, timeoutMs);
+
+    for (const signal of ['SIGTERM', 'SIGINT']) process.once(signal, abandon);
+    for (const name of ['stdout', 'stderr'] as const) {
+      child[name]?.setEncoding('utf8').on('data', (text: string) => {
+        run[name] = (run[name] + text).slice(-KEPT_CHARACTERS);
+        run.output = (run.output + text).slice(-KEPT_CHARACTERS);
+      });
+    }
+    // A program need not read its input.
+    child.stdin?.on('error', () => {}).end(stdin);
+    child.on('close', finish);
+    child.on('error', (error) => {
+      run.fault = `It could not be started: ${error.message}`;
+      finish();
+    });
+    child.on('exit', (code, signal) => {
+      if (code === null) run.fault ??= `It was ended by ${signal}.`;
+      else if (!run.fault) run.code = code;
+      clearTimeout(timer);
+      timer = setTimeout(finish, DRAIN_MS);
+    });
+  });
+}
+
+function endTree({ pid }: ChildProcess): void {
+  if (pid === undefined) return;
+  try {
+    if (isWindows) spawnSync('taskkill', ['/pid', String(pid), '/t', '/f']);
+    else process.kill(-pid, 'SIGKILL');
+  } catch {
+    // It has just ended by itself.
+  }
+}

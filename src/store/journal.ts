@@ -1,0 +1,83 @@
+// A session's memory, as lines that are only ever appended. A hook appends its line and then counts those before it,
+// so parallel hooks agree on who came first without a lock.
+import type { Invocation, Period } from '../engine/world.ts';
+import type { Deed } from '../host/deeds.ts';
+import { appendLine, readText } from '../util/files.ts';
+import { isObject, parseJson } from '../util/json.ts';
+import { scrub } from '../util/scrub.ts';
+import { fingerprint } from '../util/text.ts';
+import { statePath } from './state.ts';
+
+export interface Journal {
+  startTurn(): void;
+  /** When the user last sent a prompt, or 0. */
+  turnStart(): number;
+  markCompacted(): void;
+  count(key: string, period: Period): number | undefined;
+  has(key: string): boolean;
+  /** True for the first of several runtimes to claim the same occurrence of a key. */
+  claim(key: string, runtime: string): boolean;
+  addInvocation(invocation: Invocation): void;
+  invocations(): Invocation[];
+  addDeed(deed: Deed): void;
+  deeds(): Deed[];
+}
+
+const MARKS: Record<Period, string> = { turn: '\nturn ', context: '\ncompacted', session: '\nnever' };
+const LONGEST_DEED = 8000;
+
+export function openJournal(session: string): Journal {
+  const name = /^[\w-]{1,80}$/.test(session) ? session : fingerprint(session);
+  const file = statePath('sessions', `${name}.v1.log`);
+  const deedsFile = statePath('sessions', `${name}.v1.deeds.jsonl`);
+  let serial = 0;
+
+  const since = (period: Period): string => {
+    const text = readText(file) ?? '';
+    return text.slice(Math.max(text.lastIndexOf(MARKS[period]), 0));
+  };
+  /** Appends a line, and returns the rest of each earlier line that starts the same way. */
+  const enter = (start: string, rest: string, period: Period): string[] | undefined => {
+    const line = `${start} ${rest} ${process.pid}.${Date.now()}.${serial++};`;
+    if (!appendLine(file, line)) return undefined;
+    const text = since(period);
+    return linesAfter(text.slice(0, Math.max(text.lastIndexOf(line), 0)), start);
+  };
+
+  return {
+    startTurn: () => void appendLine(file, `turn ${Date.now()}`),
+    turnStart: () => Number(linesAfter(since('turn'), 'turn')[0]) || 0,
+    markCompacted: () => void appendLine(file, 'compacted'),
+    count(key, period) {
+      const earlier = enter(`count ${fingerprint(key)}`, period, period);
+      return earlier && earlier.length + 1;
+    },
+    has: (key) => since('session').includes(`\ncount ${fingerprint(key)} `),
+    claim(key, runtime) {
+      const self = fingerprint(runtime);
+      const claimants = (enter(`claim ${fingerprint(key)}`, self, 'session') ?? []).map((rest) => rest.split(' ')[0]);
+      const claimsBy = (who: string | undefined): number => claimants.filter((other) => other === who).length;
+      return claimants.every((other) => claimsBy(other) <= claimsBy(self));
+    },
+    addInvocation: ({ name, typed }) =>
+      void appendLine(file, `invoked ${typed ? '/' : '-'}${name.replace(/\s/g, ' ')}`),
+    invocations: () =>
+      linesAfter(since('turn'), 'invoked').map((rest) => ({ name: rest.slice(1), typed: rest[0] === '/' })),
+    addDeed: (deed) =>
+      void appendLine(deedsFile, JSON.stringify({ ...deed, text: scrub(deed.text.slice(0, LONGEST_DEED)) })),
+    deeds: () => (readText(deedsFile) ?? '').split('\n').map(parseJson).filter(isDeed),
+  };
+}
+
+function linesAfter(text: string, start: string): string[] {
+  return text
+    .split(`\n${start} `)
+    .slice(1)
+    .map((rest) => rest.split('\n', 1)[0] ?? '');
+}
+
+function isDeed(value: unknown): value is Deed {
+  return (
+    isObject(value) && typeof value.text === 'string' && typeof value.cwd === 'string' && typeof value.time === 'number'
+  );
+}

@@ -1,0 +1,31 @@
+import { existsSync, rmSync, statSync, utimesSync } from 'node:fs';
+import { join } from 'node:path';
+import { configDir } from '../host/dirs.ts';
+import { appendLine, attempt, listDir } from '../util/files.ts';
+
+export const IDLE_LIMIT_MS = 30 * 24 * 3_600_000;
+
+/** A path in the state folder. Nothing there is needed for enforcement, so no failure to read or write it is fatal. */
+export function statePath(...parts: string[]): string {
+  return join(configDir(), 'hookify-state', ...parts);
+}
+
+export function recordHeartbeat(): void {
+  const file = statePath('last-run');
+  const now = Date.now() / 1000;
+  if (existsSync(file)) attempt(() => utimesSync(file, now, now));
+  else appendLine(file, 'The time of this file is when the hook last ran.');
+}
+
+export function lastHeartbeat(): Date | undefined {
+  return attempt(() => statSync(statePath('last-run')).mtime);
+}
+
+/** Removes the sessions and caches that nothing has written to for 30 days. */
+export function expireState(): void {
+  for (const dir of [statePath('sessions'), statePath('cache')]) {
+    for (const file of listDir(dir).map(({ name }) => join(dir, name))) {
+      attempt(() => Date.now() - statSync(file).mtimeMs > IDLE_LIMIT_MS && rmSync(file));
+    }
+  }
+}

@@ -1,0 +1,91 @@
+import {
+  appendFileSync,
+  chmodSync,
+  type Dirent,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { parseJson } from './json.ts';
+import { compareText } from './text.ts';
+
+/** The result of something that may fail without it mattering why. */
+export function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
+export function readText(file: string): string | undefined {
+  // Asking first is ten times cheaper than the exception.
+  return existsSync(file) ? attempt(() => readFileSync(file, 'utf8')) : undefined;
+}
+
+export function readJson(file: string): unknown {
+  return parseJson(readText(file)?.replace(/^\ufeff/, '') ?? 'null');
+}
+
+export function listDir(dir: string): Dirent[] {
+  const entries = existsSync(dir) ? attempt(() => readdirSync(dir, { withFileTypes: true })) : undefined;
+  return entries?.sort((a, b) => compareText(a.name, b.name)) ?? [];
+}
+
+export function isDirectory(path: string): boolean {
+  return attempt(() => statSync(path, { throwIfNoEntry: false })?.isDirectory()) ?? false;
+}
+
+export function isWithin(dir: string, path: string): boolean {
+  const way = relative(dir, path);
+  return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+}
+
+/** The path with links resolved, even if its end does not exist yet. */
+export function realPath(path: string, hops = 0): string {
+  const real = existsSync(path) ? attempt(() => realpathSync.native(path)) : undefined;
+  if (real !== undefined) return real;
+  if (dirname(path) === path || hops > 200) return path;
+  const dir = realPath(dirname(path), hops + 1);
+  const isLink = attempt(() => lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink());
+  return isLink ? realPath(resolve(dir, readlinkSync(path)), hops + 10) : join(dir, basename(path));
+}
+
+/** Replaces a file in one step. A link is followed, and an existing file keeps its permissions. */
+export function writeAtomic(file: string, content: string | Buffer, { secret = false } = {}): void {
+  const target = realPath(file);
+  const temporary = `${target}.${process.pid}.tmp`;
+  const mode = secret ? 0o600 : statSync(target, { throwIfNoEntry: false })?.mode;
+  if (secret) mkdirSync(dirname(target), { recursive: true, mode: 0o700 });
+  else mkdirSync(dirname(target), { recursive: true });
+  try {
+    writeFileSync(temporary, content, { mode });
+    if (mode !== undefined) chmodSync(temporary, mode);
+    renameSync(temporary, target);
+  } catch (error) {
+    attempt(() => rmSync(temporary, { force: true }));
+    throw error;
+  }
+}
+
+/**
+ * Adds a line to a file that only its owner can read. One append is atomic, so parallel hooks need no lock.
+ * The newline goes first, so that a torn line cannot spoil the next.
+ */
+export function appendLine(file: string, line: string): boolean {
+  const done = attempt(() => {
+    if (!existsSync(dirname(file))) mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
+    appendFileSync(file, `\n${line}`, { mode: 0o600 });
+    return true;
+  });
+  return done === true;
+}

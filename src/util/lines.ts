@@ -1,0 +1,33 @@
+import { closeSync, constants, openSync, readSync } from 'node:fs';
+
+const CHUNK_BYTES = 1 << 20;
+
+/** A file's lines, in constant memory. Each is valid until the next is asked for. A missing file has none. */
+export function* readLines(file: string): Generator<Buffer> {
+  let fd: number | undefined;
+  let buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+  let kept = 0;
+  const read = (): number => {
+    try {
+      fd ??= openSync(file, constants.O_RDONLY | constants.O_NONBLOCK);
+      return readSync(fd, buffer, kept, buffer.length - kept, null);
+    } catch {
+      return 0;
+    }
+  };
+  try {
+    for (let count = read(); count > 0; count = read()) {
+      const filled = buffer.subarray(0, kept + count);
+      let start = 0;
+      for (let end = filled.indexOf(10, kept); end >= 0; end = filled.indexOf(10, start)) {
+        if (end > start) yield filled.subarray(start, end);
+        start = end + 1;
+      }
+      if (start === 0 && filled.length === buffer.length) buffer = Buffer.allocUnsafe(buffer.length * 2);
+      kept = filled.copy(buffer, 0, start);
+    }
+    if (kept > 0) yield buffer.subarray(0, kept);
+  } finally {
+    if (fd !== undefined) closeSync(fd);
+  }
+}
