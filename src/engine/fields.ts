@@ -1,6 +1,6 @@
 import type { Where } from './paths.ts';
 import type { SimpleCommand } from './shell/line.ts';
-import { workingDir } from './shell/tidy.ts';
+import { operandPath, workingDir } from './shell/tidy.ts';
 import type { Trial } from './trial.ts';
 import type { Span } from './world.ts';
 
@@ -26,6 +26,8 @@ export const FACT_FIELDS: readonly string[] = [
 export function fieldValues(name: string, trial: Trial): Iterable<string> | undefined {
   const { event, facts, command } = trial;
   if (name.startsWith('env.')) return [facts.env(name.slice(4)) ?? ''];
+  if (name === 'redirects' && event.shell) return redirects(trial);
+  if (name === 'earlier_commands' && event.shell) return earlierCommands(trial);
   if (!FACT_FIELDS.includes(name)) return event.field(name);
   if (name === 'transcript') return facts.transcript();
   if (name.startsWith('git.')) {
@@ -38,7 +40,7 @@ export function fieldValues(name: string, trial: Trial): Iterable<string> | unde
 }
 
 export function isPathField(name: string): boolean {
-  return /(?:^|\.)(?:file_path|notebook_path|edits)$/.test(name);
+  return /(?:^|\.)(?:file_path|notebook_path|edits|redirects)$/.test(name);
 }
 
 export function isCommandHistory(name: string): boolean {
@@ -57,6 +59,20 @@ export function* pastCommands(
     if (!worthParsing(text)) continue;
     for (const command of facts.parseShell(text).succeeded) yield [command, { cwd, root, facts }];
   }
+}
+
+/** The files that the picked command, or else any in the line, is redirected from or to. */
+function redirects(trial: Trial): string[] {
+  const [line = ''] = trial.event.field('command') ?? [];
+  if (!/[<>]/.test(line)) return [];
+  const commands = trial.command ? [trial.command] : trial.facts.parseShell(line).commands;
+  return commands.flatMap((command) => command.redirects.map((file) => operandPath(file, command, trial) ?? file));
+}
+
+/** The commands that stand before the picked one in its line. */
+function earlierCommands({ event, facts, command }: Trial): string[] {
+  const commands = command ? facts.parseShell(event.field('command')?.[0] ?? '').commands : [];
+  return commands.slice(0, Math.max(commands.indexOf(command as SimpleCommand), 0)).map(({ text }) => text);
 }
 
 function spanOf(field: string): Span {

@@ -2,6 +2,7 @@
 import { globsMatch, locate } from './paths.ts';
 import type { SimpleCommand } from './shell/line.ts';
 import { commandMatches, guessCommands } from './shell/match.ts';
+import { PATTERN_FIRST } from './shell/options.ts';
 import { GAP, mayRun, parsePattern } from './shell/pattern.ts';
 import { operandPath } from './shell/tidy.ts';
 import type { Trial } from './trial.ts';
@@ -62,10 +63,15 @@ function wholeLine(line: string, trial: Trial): Target[] {
 }
 
 /** Whatever in a command may name a file: operands, redirects, and the `x` of `--file=x`, `if=x` and `@x`. */
-function filesOf({ operands, flags, redirects }: SimpleCommand): string[] {
-  const words = operands.filter(({ flag }) => flag !== '-m' && flag !== '--message').map(({ text }) => text);
+function filesOf({ program, operands, flags, redirects }: SimpleCommand): string[] {
+  const startsWithPattern =
+    PATTERN_FIRST.test(program) &&
+    !flags.some(({ text }) => /^(?:-[a-zA-Z]*[ef]$|-[ef]|--(?:regexp|file|expression|from-file))/.test(text));
+  const words = operands
+    .slice(Number(startsWithPattern))
+    .flatMap(({ text, flag }) => (flag === '-m' || flag === '--message' ? [] : text));
   const values = [...words, ...flags.map(({ text }) => text)].flatMap(
-    (word) => /^(?:(?:--?[\w-]+|[io]f)=@?|(?:\w+=)?@)(.+)/.exec(word)?.[1] ?? [],
+    (word) => /^(?!--exclude|--ignore)(?:(?:--?[\w-]+|[io]f)=@?|(?:\w+=)?@)(.+)/.exec(word)?.[1] ?? [],
   );
   return [...words, ...redirects, ...values];
 }

@@ -28,7 +28,7 @@ const COMMON_FIELDS =
   'session_id transcript_path cwd hook_event_name prompt_id permission_mode model effort context_window agent_id agent_type';
 const TOOL_FIELDS = 'tool_name tool_input tool_use_id mcp_server';
 const INPUT_FIELDS = {
-  bash: 'command description timeout run_in_background dangerouslyDisableSandbox timeout_ms persistent',
+  bash: 'command redirects earlier_commands description timeout run_in_background dangerouslyDisableSandbox timeout_ms persistent',
   file: 'file_path new_text content new_string old_text old_string replace_all edits notebook_path new_source cell_id cell_type edit_mode',
   read: 'file_path path pattern glob offset limit pages output_mode type head_limit multiline ignore',
   skill: 'skill args skill_name',

@@ -32,7 +32,11 @@ function editsOf(input: JsonObject): JsonObject[] {
 /** The file that a tool works on. For a search: its folder, and the files that it is narrowed to. */
 export function filePaths(tool: string, input: JsonObject, cwd: string): string[] | undefined {
   const file = asString(input.file_path) ?? asString(input.notebook_path);
-  if (file !== undefined || toolKind(tool) !== 'read') return file === undefined ? undefined : [file];
+  if (file !== undefined) return [file];
+  if (toolKind(tool) !== 'read') {
+    const named = [input.path, input.paths].flat().filter((path) => typeof path === 'string');
+    return named.length > 0 ? named : undefined;
+  }
   const dir = asString(input.path) ?? cwd;
   const glob = asString(tool === 'Glob' ? input.pattern : input.glob);
   if (!glob || glob.startsWith('!')) return [dir];

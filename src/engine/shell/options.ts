@@ -29,6 +29,9 @@ export const WORD_OPTIONS = /^(?:find|go|java|javac|gcc|clang|terraform|tofu|ter
 /** PowerShell's `Verb-Noun` commands, whose options are words in any letter case. */
 export const CMDLET = /^(?:get|set|new|remove|clear|copy|move|rename|invoke|start|stop|format|out|add)-[a-z]+$/;
 
+/** Programs whose first operand is a pattern or a script, and not a file. */
+export const PATTERN_FIRST = /^(?:[ef]?grep|rg|ag|sed|g?awk|jq|yq)$/;
+
 export interface Wrapper {
   /** Its flags that take a value. */
   values?: string;
