@@ -4,8 +4,8 @@ import type { Consent } from './consent.ts';
 import type { ConfigFile, Source } from './source.ts';
 
 export interface Config {
-  /** Each pack that is on, and whether the user's own config switched it on. */
-  packs: Map<string, { byUser: boolean; source: Source }>;
+  /** Each pack that is on, who switched it on, and the first file to do so. */
+  packs: Map<string, { byUser: boolean; byProject: boolean; source: Source }>;
   /** The names under `disable`, each with the file that lists it. */
   disable: [name: string, source: Source][];
   strict: boolean;
@@ -40,7 +40,8 @@ export function mergeConfigs(files: readonly [Source, ConfigFile][], consent: Co
   let userIsStrict = false;
   for (const [source, file] of files) {
     const byUser = source.scope === 'user';
-    for (const pack of file.packs) if (!config.packs.has(pack)) config.packs.set(pack, { byUser, source });
+    for (const pack of file.packs)
+      config.packs.set(pack, { byUser, source, ...config.packs.get(pack), byProject: !byUser });
     for (const name of file.disable) config.disable.push([name, source]);
     if (
       file.strict !== undefined &&

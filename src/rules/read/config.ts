@@ -95,7 +95,7 @@ export function compileConfig(written: string): Compiled {
 }
 
 /** YAML refuses indentation by tabs or no-break spaces, which editors and web pages put there. */
-function normaliseYaml(text: string): string {
+export function normaliseYaml(text: string): string {
   return text
     .replace(/\r\n?/g, '\n')
     .replace(/^[\t\u00a0][\t\u00a0 ]*/gm, (indent) => indent.replaceAll('\t', '  ').replaceAll('\u00a0', ' '));

@@ -1,0 +1,134 @@
+import { spawnSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
+import type { Command } from 'commander';
+import { isError } from '../rules/finding.ts';
+import type { Rulebook } from '../rules/load.ts';
+import { allSettings, enabledPlugins } from '../settings/files.ts';
+import { lastHeartbeat, statePath } from '../store/state.ts';
+import { isTrustFileReadable, trustFile } from '../store/trust.ts';
+import { appendLine, attempt } from '../util/files.ts';
+import { asObject } from '../util/json.ts';
+import { plural } from '../util/text.ts';
+import { jsonOption } from './kit/input.ts';
+import { print, printJson, shownPath, shownTime } from './kit/output.ts';
+import { openRulebook } from './kit/selection.ts';
+import { lintProject } from './lint.ts';
+import { projectLog } from './log.ts';
+
+interface Check {
+  status: 'ok' | 'note' | 'problem';
+  message: string;
+  fix?: string;
+}
+
+const ORIGINALS = ['hookify@claude-plugins-official', 'hookify@claude-code-plugins'];
+const COLOURS = { ok: 'green', note: 'yellow', problem: 'red' } as const;
+
+const ok = (message: string): Check => ({ status: 'ok', message });
+const note = (message: string, fix: string): Check => ({ status: 'note', message, fix });
+const problem = (message: string, fix: string): Check => ({ status: 'problem', message, fix });
+
+export function doctorCommand(program: Command): void {
+  program
+    .command('doctor')
+    .description('check that hookify is installed and working')
+    .addOption(jsonOption())
+    .action(({ json }: { json?: boolean }) => {
+      const book = openRulebook();
+      const checks = [versions(program.version()), heartbeat(), ...switches(book), ...storage(), ...project(book)];
+      if (checks.some(({ status }) => status === 'problem')) process.exitCode = 1;
+      if (json) return printJson(checks);
+      for (const { status, message, fix } of checks)
+        print([status.padEnd(9), COLOURS[status]], message, fix ? `\n${' '.repeat(9)}${fix}` : '');
+    });
+}
+
+function versions(hookify: string | undefined): Check {
+  const { stdout } = spawnSync('claude --version', { shell: true, encoding: 'utf8', timeout: 10_000 });
+  const host = /^\d+\.\d+\.\d+/.exec(stdout ?? '')?.[0] ?? 'not on the PATH';
+  const message = `hookify ${hookify}, Node ${process.versions.node}, Claude Code ${host}`;
+  return Number.parseInt(process.versions.node, 10) >= 20
+    ? ok(message)
+    : problem(message, 'hookify needs Node 20 or later.');
+}
+
+function heartbeat(): Check {
+  const time = lastHeartbeat();
+  return time
+    ? ok(`The hook last ran at ${shownTime(time)}.`)
+    : note('The hook has never run.', 'Check /plugin in Claude Code, and that "node" is on its PATH.');
+}
+
+function switches({ places }: Rulebook): Check[] {
+  const settings = allSettings(places);
+  const plugins = enabledPlugins(settings);
+  const lastSet = settings.findLast(({ data }) => data.disableAllHooks !== undefined);
+  const isOff = [process.env, ...settings.map(({ data }) => asObject(data.env))].some(
+    (env) => env.HOOKIFY_DISABLE === '1',
+  );
+  return [
+    ...ORIGINALS.filter((id) => plugins[id]).map((id) =>
+      problem(
+        `The original plugin (${id}) is still enabled, so rules fire twice.`,
+        `Run: claude plugin uninstall ${id}`,
+      ),
+    ),
+    ...(plugins['hookify@hookify-ts'] === false
+      ? [problem('The plugin is disabled.', 'Run: claude plugin enable hookify@hookify-ts')]
+      : []),
+    ...(lastSet?.data.disableAllHooks
+      ? [problem(`disableAllHooks is set in ${shownPath(lastSet.file)}.`, 'Remove it.')]
+      : []),
+    ...(isOff ? [problem('HOOKIFY_DISABLE=1 switches hookify off.', 'Unset it.')] : []),
+  ];
+}
+
+function storage(): Check[] {
+  const probe = statePath(`probe-${process.pid}`);
+  const isWritable = appendLine(probe, '');
+  attempt(() => rmSync(probe));
+  return [
+    ...(isWritable
+      ? []
+      : [
+          problem(
+            `${shownPath(statePath())} cannot be written, so hooks are slow and nothing is counted or logged.`,
+            'Mend its permissions, or remove it.',
+          ),
+        ]),
+    ...(isTrustFileReadable()
+      ? []
+      : [
+          problem(
+            `${shownPath(trustFile())} is damaged or from a newer hookify, so nothing is trusted.`,
+            'Remove it, and run: hookify trust',
+          ),
+        ]),
+  ];
+}
+
+function project(book: Rulebook): Check[] {
+  const findings = lintProject(book);
+  const errors = findings.filter(isError);
+  const files = [...new Set((errors.length > 0 ? errors : findings).map(({ file }) => shownPath(file)))]
+    .slice(0, 5)
+    .join(', ');
+  const summary = `Lint finds ${plural(errors.length, 'error')} and ${plural(findings.length - errors.length, 'warning')}: ${files}`;
+  const waiting = book.trust.filter(({ trusted }) => !trusted).length;
+  const teardown = projectLog(book.places.main).findLast(({ action }) => action === 'failed');
+  return [
+    ok(`${plural(book.rules.length, 'rule')} in force in ${book.places.project}`),
+    findings.length === 0
+      ? ok('Lint finds nothing.')
+      : (errors.length > 0 ? problem : note)(summary, 'See: hookify lint'),
+    ...(waiting > 0 ? [note(`Skipped until you trust them: ${plural(waiting, 'item')}.`, 'See: hookify trust')] : []),
+    ...(teardown
+      ? [
+          note(
+            `Teardown failed at ${shownTime(teardown.time)}: ${teardown.text}`,
+            'Run the script by hand to see all its output.',
+          ),
+        ]
+      : []),
+  ];
+}

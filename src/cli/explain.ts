@@ -1,0 +1,112 @@
+import { readFileSync } from 'node:fs';
+import type { Command } from 'commander';
+import { untimed } from '../app/budget.ts';
+import { dryWorld } from '../app/dry.ts';
+import { machineFacts } from '../app/facts.ts';
+import { guardRules } from '../app/guard.ts';
+import { pastCalls, readHistory } from '../app/history.ts';
+import { decide } from '../engine/decide.ts';
+import type { Rule } from '../engine/rule.ts';
+import type { Facts } from '../engine/world.ts';
+import { type Occasion, occasionsOf } from '../host/kinds.ts';
+import { sessionOf, toEvent } from '../host/payload.ts';
+import { type Fields, samplePayload } from '../host/sample.ts';
+import { findSessions } from '../host/sessions.ts';
+import { conversationText } from '../host/transcript.ts';
+import type { Status } from '../rules/entries.ts';
+import { loadRulebook } from '../rules/load.ts';
+import { decode } from '../util/encoding.ts';
+import { asObject, asString, type JsonObject, parseJson } from '../util/json.ts';
+import { shellQuote } from '../util/text.ts';
+import { jsonOption, readStdin, UsageError } from './kit/input.ts';
+import { actionCell, type Cell, indented, print, printJson, printTable } from './kit/output.ts';
+
+type Options = Partial<Record<'file' | 'text' | 'prompt' | 'payload', string>> & { json?: boolean; all?: boolean };
+
+const NOT_LISTENING = 'it does not listen to this event';
+const NOT_IN_FORCE: Partial<Record<Status, string>> = {
+  off: 'it is switched off',
+  broken: 'its file is broken; see hookify lint',
+  untrusted: 'it waits for trust; see hookify trust',
+  replaced: 'a rule of the same name replaces it',
+};
+
+export function explainCommand(program: Command): void {
+  program
+    .command('explain')
+    .description('say why each rule fires or not; nothing is run or recorded')
+    .argument('[command...]', 'a shell line, in quotes')
+    .option('--file <path>', 'a file that is written, or without --text, read')
+    .option('--text <text>', 'the text that is written')
+    .option('--prompt <text>', 'a prompt')
+    .option('--payload <file>', 'a hook payload as JSON; "-" is stdin')
+    .option('--all', 'also show the rules that listen to other events')
+    .addOption(jsonOption())
+    .action(async (words: string[], options: Options) => {
+      const payload = await payloadFor(words, options);
+      const event = toEvent(payload, process.cwd());
+      if (!event) throw new Error('the payload is not JSON with a known "hook_event_name".');
+      const book = loadRulebook(process.cwd(), { projectDir: process.env.CLAUDE_PROJECT_DIR });
+      const guards = guardRules(event, book.places.project);
+      const verdict = await decide([...guards, ...book.rules], event, dryWorld(factsFor(payload, book.places.project)));
+
+      const explain = (rule: Rule, status: Status): { name: string; fired: boolean; why: string; action: string } => {
+        const firing = verdict.firings.find((each) => each.rule === rule);
+        const matched = rule.check
+          ? `it matches, and fires if this fails: ${rule.check.command}`
+          : `it matches ${firing?.subject.slice(0, 200) || 'this event'}`;
+        const why = firing ? matched : (NOT_IN_FORCE[status] ?? verdict.misses.get(rule) ?? NOT_LISTENING);
+        return { name: rule.name, fired: firing !== undefined, why, action: firing?.action ?? rule.action };
+      };
+      const rules = [
+        ...guards.map((rule) => explain(rule, 'on')),
+        ...book.entries.map(({ rule, status }) => explain(rule, status)),
+      ];
+      if (options.json) return printJson({ decision: verdict.decision, rules });
+
+      const shown = rules
+        .filter(({ why }) => options.all || why !== NOT_LISTENING)
+        .sort((a, b) => Number(b.fired) - Number(a.fired));
+      printTable(
+        shown.map(({ name, fired, why, action }): Cell[] => [
+          fired ? actionCell(action) : ['-', 'dim'],
+          name,
+          [why, fired ? undefined : 'dim'],
+        ]),
+      );
+      print(
+        shown.length > 0 ? '\n' : '',
+        'Decision: ',
+        verdict.decision === 'none' ? "none, so Claude Code's own permissions apply" : actionCell(verdict.decision),
+      );
+      for (const { text } of verdict.firings) print(indented(text));
+    });
+}
+
+async function payloadFor(words: string[], { file, text, prompt, payload }: Options): Promise<JsonObject> {
+  if ([words[0], file ?? text, prompt, payload].filter((given) => given !== undefined).length !== 1) {
+    throw new UsageError('give one of: a command, --file with --text, --prompt, or --payload.');
+  }
+  const sample = (event: string, fields: Fields): JsonObject =>
+    samplePayload(occasionsOf(event, ['before'])[0] as Occasion, fields, process.cwd());
+  if (payload !== undefined)
+    return asObject(parseJson(decode(payload === '-' ? await readStdin() : readFileSync(payload)).text));
+  if (prompt !== undefined) return sample('prompt', { prompt });
+  if (text !== undefined) return sample('file', { new_text: text, ...(file && { file_path: file }) });
+  if (file !== undefined) return sample('read', { file_path: file });
+  return sample('bash', { command: words.length === 1 ? words[0] : words.map(shellQuote).join(' ') });
+}
+
+/** History is that of the payload's session, or of the one that the command is run in. */
+function factsFor(payload: JsonObject, project: string): Facts {
+  const running = asString(process.env.CLAUDE_CODE_SESSION_ID);
+  const transcript = untimed(
+    () => sessionOf(payload).transcript || (running && findSessions([project]).find(({ id }) => id === running)?.file),
+  );
+  const history = untimed(() => readHistory(transcript(), project));
+  return {
+    ...machineFacts(),
+    past: (span, kind) => pastCalls(history(), span, kind),
+    transcript: () => conversationText(transcript() ?? ''),
+  };
+}

@@ -1,0 +1,136 @@
+import type { Command } from 'commander';
+import { EVENTS } from '../../host/events.ts';
+import { inFile, isError } from '../../rules/finding.ts';
+import {
+  assertEditable,
+  type SettingsFile,
+  settingsIn,
+  settingsRoot,
+  type WritableScope,
+} from '../../settings/files.ts';
+import {
+  addHook,
+  type HookDefinition,
+  hookId,
+  hooksOf,
+  isSameHook,
+  matcherOf,
+  type PlacedHook,
+  removeHook,
+} from '../../settings/hooks.ts';
+import { setValue } from '../../settings/json-edit.ts';
+import { lintCommand } from '../../settings/lint-command.ts';
+import { lintMatcher } from '../../settings/lint-hooks.ts';
+import { shelve, unshelve, writeShelf } from '../../settings/shelf.ts';
+import { own } from '../../util/json.ts';
+import { suggest } from '../../util/nearest.ts';
+import { positiveNumber, scopeOption, UsageError } from '../kit/input.ts';
+import { print, shownPath } from '../kit/output.ts';
+import { openRulebook } from '../kit/selection.ts';
+import { applyChange, type DryRun, dryRunOption } from '../kit/settings-change.ts';
+import { findHook } from './list.ts';
+
+type Changes = DryRun & { event?: string; matcher?: string; command?: string; timeout?: number };
+
+export function editCommands(hooks: Command): void {
+  const withFields = (command: Command): Command =>
+    command
+      .option('--event <event>', 'such as PreToolUse')
+      .option('--matcher <matcher>', 'such as "Edit|Write"')
+      .option('--command <command>', 'a shell command')
+      .option('--timeout <seconds>', 'how long it may run', positiveNumber)
+      .addOption(dryRunOption());
+  const onOneHook = (name: string, description: string): Command =>
+    hooks.command(name).description(description).argument('<id>', 'from "hookify hooks list"');
+
+  withFields(hooks.command('add').description('add a command hook'))
+    .addOption(scopeOption('the settings to add it to', 'local'))
+    .action(add);
+  withFields(onOneHook('edit', 'change a hook')).action(edit);
+  onOneHook('remove', 'delete a hook')
+    .option('-y, --yes', 'accepted for symmetry; it never asks')
+    .addOption(dryRunOption())
+    .action(remove);
+  onOneHook('disable', 'take a hook out of its settings, and keep it').addOption(dryRunOption()).action(disable);
+  onOneHook('enable', 'put a disabled hook back').addOption(dryRunOption()).action(enable);
+}
+
+function add(options: Changes & { scope: WritableScope }): void {
+  if (!options.event || !options.command) throw new UsageError('a hook needs --event and --command.');
+  const settings = settingsIn(options.scope, openRulebook().places);
+  assertEditable(settings);
+  const hook = changed({ event: options.event, group: {}, handler: { type: 'command' } }, options, settings);
+  const twin = hooksOf(settings.data).find((other) => isSameHook(other, hook));
+  if (twin) print(`${shownPath(settings.file)} has that hook already, as ${hookId(settings, twin)}.`);
+  else applyChange(settings, addHook(settings.text, hook), `Added ${hookId(settings, hook)}`, options);
+}
+
+function edit(id: string, options: Changes): void {
+  const { event, matcher, command, timeout } = options;
+  if ([event, matcher, command, timeout].every((value) => value === undefined))
+    throw new UsageError('give --event, --matcher, --command or --timeout.');
+  const [{ settings, placed }] = findHook(id);
+  assertEditable(settings);
+  if (!placed) throw new Error(`${id} is disabled. Enable it first.`);
+  if (command !== undefined && placed.handler.type !== 'command')
+    throw new Error(`${id} is a ${placed.handler.type} hook, which has no command.`);
+  const hook = changed(placed, options, settings);
+  applyChange(
+    settings,
+    editedText(settings, placed, hook),
+    `Changed ${id}, which is now ${hookId(settings, hook)},`,
+    options,
+  );
+}
+
+/** Edits in place, unless the hook has to leave a group that it shares, or its event. */
+function editedText({ text, data }: SettingsFile, old: PlacedHook, hook: HookDefinition): string {
+  const sharesGroup =
+    hooksOf(data).filter(({ event, path }) => event === old.event && path[2] === old.path[2]).length > 1;
+  const hasNewMatcher = matcherOf(hook) !== matcherOf(old);
+  if (hook.event !== old.event || (hasNewMatcher && sharesGroup)) return addHook(removeHook(text, old), hook);
+  const keys = ['command', 'timeout'].filter((key) => hook.handler[key] !== old.handler[key]);
+  const edited = keys.reduce((result, key) => setValue(result, [...old.path, key], hook.handler[key]), text);
+  return hasNewMatcher ? setValue(edited, [...old.path.slice(0, 3), 'matcher'], matcherOf(hook)) : edited;
+}
+
+/** Refuses an event or matcher that could never work, and prints doubts about the command. */
+function changed(
+  hook: HookDefinition,
+  { event = hook.event, matcher, command, timeout }: Changes,
+  settings: SettingsFile,
+): HookDefinition {
+  if (!own(EVENTS, event))
+    throw new Error(`Claude Code has no event "${event}".${suggest(event, Object.keys(EVENTS))}`);
+  const handler = { ...hook.handler, ...(command !== undefined && { command }), ...(timeout && { timeout }) };
+  const ofMatcher = matcher === undefined ? [] : lintMatcher(event, matcher, 1);
+  const fatal = ofMatcher.find(isError);
+  if (fatal) throw new Error(`${fatal.message} ${fatal.fix}`);
+  const context = { event, settings, project: settingsRoot(openRulebook().places), variables: [], line: 1 };
+  const doubts = inFile(settings.file, [...ofMatcher, ...(command === undefined ? [] : lintCommand(handler, context))]);
+  for (const { message, fix } of doubts) print(['warning', 'yellow'], `: ${message} ${fix}`);
+  return { event, group: { ...hook.group, ...(matcher !== undefined && { matcher }) }, handler };
+}
+
+function remove(id: string, options: DryRun): void {
+  const [{ settings, placed, shelved }, { shelf }] = findHook(id);
+  assertEditable(settings);
+  if (shelved && !options.dryRun) writeShelf(shelf.filter((other) => other !== shelved));
+  applyChange(settings, placed ? removeHook(settings.text, placed) : settings.text, `Removed ${id}`, options);
+}
+
+// In both, the copy is written before the original goes, so that a failure in between loses nothing.
+function disable(id: string, options: DryRun): void {
+  const [{ settings, placed }, { shelf }] = findHook(id);
+  assertEditable(settings);
+  const text = placed ? removeHook(settings.text, placed) : settings.text;
+  if (placed && !options.dryRun) writeShelf([...shelf, shelve(settings.file, placed, settings.text, text)]);
+  applyChange(settings, text, `Disabled ${id}`, options);
+}
+
+function enable(id: string, options: DryRun): void {
+  const [{ settings, shelved }, { shelf }] = findHook(id);
+  assertEditable(settings);
+  applyChange(settings, shelved ? unshelve(settings.text, shelved) : settings.text, `Enabled ${id}`, options);
+  if (shelved && !options.dryRun) writeShelf(shelf.filter((other) => other !== shelved));
+}

@@ -1,0 +1,84 @@
+import type { Command } from 'commander';
+import { commandOf, matcherOf } from '../../settings/hooks.ts';
+import { type Inventory, type ListedHook, takeInventory } from '../../settings/inventory.ts';
+import { suggest } from '../../util/nearest.ts';
+import { jsonOption, scopeOption } from '../kit/input.ts';
+import { type Cell, print, printError, printJson, printTable, shownPath } from '../kit/output.ts';
+import { openRulebook } from '../kit/selection.ts';
+
+interface Filters {
+  scope?: string;
+  event?: string;
+  matcher?: string;
+  search?: string;
+}
+
+export function listCommand(hooks: Command): void {
+  withFilters(hooks.command('list').description('show the hooks of all settings and installed plugins'))
+    .addOption(jsonOption())
+    .action((options: Filters & { json?: boolean }) => {
+      const found = filtered(options);
+      const rows = found.map((hook) => {
+        const { id, event, handler, settings } = hook;
+        return {
+          id,
+          scope: settings.scope,
+          event,
+          matcher: matcherOf(hook),
+          command: commandOf(hook),
+          enabled: !hook.shelved,
+          type: handler.type,
+          file: settings.file,
+          plugin: settings.plugin?.id,
+        };
+      });
+      if (options.json) return printJson(rows);
+      if (rows.length === 0) return print('No hooks.');
+      printTable(
+        rows.map((row): Cell[] => [
+          row.id,
+          row.enabled ? ['on', 'green'] : ['off', 'dim'],
+          row.plugin ?? row.scope,
+          row.event,
+          row.matcher,
+          row.command,
+        ]),
+        ['ID', '', 'SCOPE', 'EVENT', 'MATCHER', 'COMMAND'],
+      );
+    });
+}
+
+export function withFilters(command: Command): Command {
+  return command
+    .addOption(scopeOption('only this scope', undefined, ['local', 'project', 'user', 'managed', 'plugin']))
+    .option('--event <event>', 'only this event')
+    .option('--matcher <text>', 'only matchers that hold this text')
+    .option('--search <text>', 'only commands that hold this text');
+}
+
+export function filtered({ scope, event, matcher = '', search = '' }: Filters): ListedHook[] {
+  const { hooks, faulty } = takeInventory(openRulebook().places);
+  for (const { file, fault } of faulty)
+    printError(`${shownPath(file)}:${fault?.line}: ${fault?.message} Its hooks are not shown.`);
+  return hooks.filter(
+    (hook) =>
+      (!scope || hook.settings.scope === scope) &&
+      (!event || hook.event.toLowerCase() === event.toLowerCase()) &&
+      matcherOf(hook).includes(matcher) &&
+      commandOf(hook).includes(search),
+  );
+}
+
+export function findHook(id: string): [ListedHook, Inventory] {
+  const inventory = takeInventory(openRulebook().places);
+  const hook = inventory.hooks.find((each) => each.id === id);
+  if (hook) return [hook, inventory];
+  const [unreadable] = inventory.faulty;
+  const hint = unreadable
+    ? ` It may be in ${shownPath(unreadable.file)}, which does not parse.`
+    : suggest(
+        id,
+        inventory.hooks.map((each) => each.id),
+      );
+  throw new Error(`there is no hook "${id}".${hint} See: hookify hooks list`);
+}

@@ -1,0 +1,89 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { type Command, Option } from 'commander';
+import { assertEditable, readSettings, settingsIn, settingsRoot, type WritableScope } from '../../settings/files.ts';
+import { addHook, commandOf, hooksIn, hooksOf, isSameHook, matcherOf, nestHooks } from '../../settings/hooks.ts';
+import { setValue } from '../../settings/json-edit.ts';
+import { lintHooksFile } from '../../settings/lint-hooks.ts';
+import { writeAtomic } from '../../util/files.ts';
+import { formatJson } from '../../util/json.ts';
+import { plural } from '../../util/text.ts';
+import { confirm, scopeOption } from '../kit/input.ts';
+import { indented, print, printFindings, printJson } from '../kit/output.ts';
+import { openRulebook } from '../kit/selection.ts';
+import { applyChange, type DryRun, dryRunOption } from '../kit/settings-change.ts';
+import { filtered, withFilters } from './list.ts';
+
+const EXPORT_VERSION = 1;
+
+export function transferCommands(hooks: Command): void {
+  withFilters(hooks.command('export').description('print enabled hooks as JSON'))
+    .option('-o, --output <file>', 'write them to a new file')
+    .action((options: { scope?: string; output?: string }) => {
+      const chosen = filtered(options).filter(
+        ({ placed, settings }) =>
+          placed && (options.scope || (settings.scope !== 'plugin' && settings.scope !== 'managed')),
+      );
+      const exported = { version: EXPORT_VERSION, hooks: nestHooks(chosen) };
+      if (!options.output) return printJson(exported);
+      if (existsSync(options.output) && readSettings('project', options.output).data.version !== EXPORT_VERSION) {
+        throw new Error(`${options.output} exists and is not an earlier export. Choose another name.`);
+      }
+      writeAtomic(resolve(options.output), formatJson(exported));
+      print(`Exported ${plural(chosen.length, 'hook')} to ${options.output}.`);
+    });
+
+  hooks
+    .command('import')
+    .description('add the hooks of an export or a settings file, after showing them')
+    .argument('<file>')
+    .addOption(scopeOption('the settings to add them to', 'local'))
+    .addOption(
+      new Option('--on-conflict <choice>', 'for a hook that is there with other options')
+        .choices(['skip', 'overwrite'])
+        .default('skip'),
+    )
+    .option('-y, --yes', 'do not ask')
+    .addOption(dryRunOption())
+    .action(importHooks);
+}
+
+async function importHooks(
+  file: string,
+  options: DryRun & { scope: WritableScope; onConflict: string; yes?: boolean },
+): Promise<void> {
+  if (!existsSync(file)) throw new Error(`${file} does not exist.`);
+  const source = readSettings(options.scope, resolve(file));
+  assertEditable(source);
+  if (Number(source.data.version) > EXPORT_VERSION) throw new Error(`${file} is from a newer hookify.`);
+  const { places } = openRulebook();
+  const settings = settingsIn(options.scope, places);
+  assertEditable(settings);
+  const findings = lintHooksFile(source, settingsRoot(places));
+  printFindings(findings);
+  if (findings.some(({ code }) => code === 'bad-hook-shape' || code === 'unknown-event'))
+    throw new Error('Claude Code could not load some of these hooks, so nothing was imported.');
+  if (hooksOf(source.data).length === 0) throw new Error(`${file} has no hooks.`);
+
+  let { text } = settings;
+  let count = 0;
+  for (const hook of hooksOf(source.data)) {
+    const twin = hooksIn(text).find((other) => isSameHook(other, hook));
+    const step = !twin
+      ? 'add'
+      : isDeepStrictEqual({ ...twin.handler }, { ...hook.handler })
+        ? 'present'
+        : options.onConflict;
+    print(
+      [step, step === 'add' || step === 'overwrite' ? 'green' : 'dim'],
+      ` ${hook.event} ${matcherOf(hook)}`.trimEnd(),
+      `\n${indented(commandOf(hook))}`,
+    );
+    if (step !== 'add' && step !== 'overwrite') continue;
+    text = twin ? setValue(text, twin.path, hook.handler) : addHook(text, hook);
+    count++;
+  }
+  if (count > 0 && !options.dryRun) await confirm('These will run with your permissions. Import them?', options.yes);
+  applyChange(settings, text, `Imported ${plural(count, 'hook')}`, options);
+}

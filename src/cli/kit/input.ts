@@ -1,0 +1,52 @@
+import { createInterface } from 'node:readline/promises';
+import { InvalidArgumentError, Option } from 'commander';
+import { decode } from '../../util/encoding.ts';
+
+export class UsageError extends Error {}
+
+const FIRST_BYTE_MS = 250;
+
+export function scopeOption(description: string, fallback?: string, scopes = ['local', 'project', 'user']): Option {
+  return new Option('--scope <scope>', description).choices(scopes).default(fallback);
+}
+
+export function jsonOption(): Option {
+  return new Option('--json', 'print JSON');
+}
+
+export function positiveNumber(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Use a whole number from 1 up.');
+  return Number(text);
+}
+
+export async function readStdin(): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  for await (const chunk of process.stdin) chunks.push(chunk as Buffer);
+  return Buffer.concat(chunks);
+}
+
+/** A draft that was piped in without a `-`. A pipe that stays silent, as in many a CI job, is not waited for. */
+export async function pipedDraft(): Promise<Buffer | undefined> {
+  if (process.stdin.isTTY) return undefined;
+  const spoke = await new Promise<boolean>((resolve) => {
+    const timer = setTimeout(resolve, FIRST_BYTE_MS, false);
+    const settle = (): void => {
+      clearTimeout(timer);
+      resolve(process.stdin.readableLength > 0);
+    };
+    process.stdin.once('readable', settle).once('error', settle);
+  });
+  if (!spoke) process.stdin.destroy();
+  const bytes = spoke ? await readStdin() : undefined;
+  return bytes && /^\s*---/.test(decode(bytes).text) ? bytes : undefined;
+}
+
+/** Throws unless the user agrees, at a terminal or with --yes. */
+export async function confirm(question: string, yes: boolean | undefined): Promise<void> {
+  if (yes) return;
+  if (!process.stdin.isTTY)
+    throw new UsageError('there is no terminal to ask at, so nothing was changed. To go ahead, add --yes.');
+  const terminal = createInterface({ input: process.stdin, output: process.stderr });
+  const answer = await terminal.question(`${question} [y/N] `).finally(() => terminal.close());
+  if (!/^y(?:es)?$/i.test(answer.trim())) throw new Error('nothing was changed.');
+}

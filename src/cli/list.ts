@@ -1,0 +1,57 @@
+import type { Command } from 'commander';
+import type { Entry, Status } from '../rules/entries.ts';
+import { jsonOption, scopeOption } from './kit/input.ts';
+import { actionCell, type Colour, print, printJson, printTable, shownPath } from './kit/output.ts';
+import { openRulebook, SCOPES } from './kit/selection.ts';
+
+const STATUS_COLOURS: Record<Status, Colour> = {
+  on: 'green',
+  off: 'dim',
+  replaced: 'dim',
+  broken: 'red',
+  untrusted: 'yellow',
+};
+
+export function listCommand(program: Command): void {
+  program
+    .command('list')
+    .description('show every rule, context file and gate')
+    .addOption(scopeOption('only this scope', undefined, SCOPES))
+    .addOption(jsonOption())
+    .action(({ scope, json }: { scope?: string; json?: boolean }) => {
+      const book = openRulebook();
+      const rank = ({ rule }: Entry): number => SCOPES.indexOf(rule.scope);
+      const rows = book.entries
+        .filter(({ rule }) => !scope || rule.scope === scope)
+        .sort((a, b) => rank(a) - rank(b))
+        .map(toRow);
+      if (json) return printJson(rows);
+      if (rows.length === 0) print('No rules yet. Make one in Claude Code with /hookify, or see: hookify packs');
+      else {
+        printTable(
+          rows.map((row) => [
+            row.name,
+            [row.status, STATUS_COLOURS[row.status]],
+            row.event,
+            actionCell(row.action),
+            row.scope,
+            [row.scope === 'pack' ? '' : shownPath(row.file), 'dim'],
+          ]),
+          ['NAME', 'STATUS', 'EVENT', 'ACTION', 'SCOPE', 'FILE'],
+        );
+      }
+      if (book.findings.length > 0) print('\nSome files have problems. See: hookify lint');
+      if (book.trust.some(({ trusted }) => !trusted)) print('\nSome items wait for your trust. See: hookify trust');
+    });
+}
+
+type Row = Record<'name' | 'event' | 'action' | 'scope' | 'file' | 'kind', string> & {
+  enabled: boolean;
+  status: Status;
+  description?: string;
+};
+
+function toRow({ rule: { name, events, action, scope, file, cue, gate, description }, status }: Entry): Row {
+  const kind = gate ? 'gate' : cue ? 'context' : 'rule';
+  return { name, enabled: status !== 'off', event: events.join(', '), action, scope, file, status, kind, description };
+}

@@ -1,0 +1,41 @@
+import type { Command } from 'commander';
+import { type LogEntry, readLog } from '../store/log.ts';
+import { jsonOption, positiveNumber } from './kit/input.ts';
+import { actionCell, type Cell, print, printJson, printTable, shownTime } from './kit/output.ts';
+import { openRulebook } from './kit/selection.ts';
+
+const SHOWN_BY_DEFAULT = 50;
+
+export function logCommand(program: Command): void {
+  program
+    .command('log')
+    .description('show what fired, oldest first')
+    .option('--rule <name>', 'only this rule')
+    .option(
+      '--limit <count>',
+      `only the last entries (default: ${SHOWN_BY_DEFAULT}, or all with --json)`,
+      positiveNumber,
+    )
+    .option('--all', 'every project, and not just this one')
+    .addOption(jsonOption())
+    .action(({ rule, limit, all, json }: { rule?: string; limit?: number; all?: boolean; json?: boolean }) => {
+      const log = all ? readLog() : projectLog(openRulebook().places.main);
+      const entries = log
+        .filter((entry) => !rule || entry.rule === rule)
+        .slice(-(limit ?? (json ? Infinity : SHOWN_BY_DEFAULT)));
+      if (json) return printJson(entries);
+      if (entries.length === 0) return print('Nothing has fired in the last 30 days.');
+      printTable(
+        entries.map((entry): Cell[] => [
+          [shownTime(entry.time), 'dim'],
+          actionCell(entry.action),
+          entry.rule,
+          entry.text,
+        ]),
+      );
+    });
+}
+
+export function projectLog(project: string): LogEntry[] {
+  return readLog().filter((entry) => entry.project === project);
+}

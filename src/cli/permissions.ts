@@ -1,0 +1,99 @@
+import { Argument, type Command } from 'commander';
+import { allSettings, assertEditable, settingsIn, type WritableScope } from '../settings/files.ts';
+import { appendValue, removeValue } from '../settings/json-edit.ts';
+import { covers, PERMISSION_LISTS, type Permission, permissionsOf, splitPermission } from '../settings/permissions.ts';
+import { jsonOption, scopeOption, UsageError } from './kit/input.ts';
+import { type Cell, print, printError, printJson, printTable, shownPath } from './kit/output.ts';
+import { openRulebook } from './kit/selection.ts';
+import { applyChange, type DryRun, dryRunOption } from './kit/settings-change.ts';
+
+const COLOURS = { allow: 'green', ask: 'yellow', deny: 'red' } as const;
+
+export function permissionsCommand(program: Command): void {
+  const permissions = program.command('permissions').description("manage Claude Code's allow, ask and deny lists");
+  const editing = (name: string, description: string): Command =>
+    permissions
+      .command(name)
+      .description(description)
+      .addArgument(new Argument('<list>').choices(PERMISSION_LISTS))
+      .argument('<rules...>', 'such as "Bash(ssh *)"')
+      .addOption(dryRunOption());
+
+  permissions
+    .command('list')
+    .description('show the entries of all scopes')
+    .addOption(scopeOption('only this scope', undefined, ['local', 'project', 'user', 'managed']))
+    .addOption(jsonOption())
+    .action(list);
+  editing('add', 'add entries').addOption(scopeOption('the settings to add them to', 'local')).action(add);
+  editing('remove', 'remove entries')
+    .addOption(scopeOption('the settings to remove them from (default: the one that has them)'))
+    .action(remove);
+}
+
+function list({ scope, json }: { scope?: string; json?: boolean }): void {
+  const settings = allSettings(openRulebook().places);
+  for (const { file, fault } of settings)
+    if (fault) printError(`${shownPath(file)}:${fault.line}: ${fault.message} Its entries are not shown.`);
+  const all = settings.flatMap(permissionsOf);
+  const rows = all
+    .filter((entry) => !scope || entry.scope === scope)
+    .map(({ list, rule, scope }) => {
+      const deny = list === 'deny' ? undefined : all.find((other) => other.list === 'deny' && covers(other.rule, rule));
+      return { list, rule, scope, overriddenBy: deny && { rule: deny.rule, scope: deny.scope } };
+    });
+  if (json) printJson(rows);
+  else if (rows.length === 0) print('No permission entries.');
+  else {
+    printTable(
+      rows.map(({ list, rule, scope, overriddenBy: by }): Cell[] => [
+        [list, COLOURS[list]],
+        rule,
+        scope,
+        [by ? `overridden by the ${by.scope} deny ${by.rule}` : '', 'yellow'],
+      ]),
+    );
+  }
+}
+
+function add(list: Permission['list'], rules: string[], options: DryRun & { scope: WritableScope }): void {
+  const malformed = rules.find((rule) => !splitPermission(rule));
+  if (malformed !== undefined)
+    throw new UsageError(
+      `"${malformed}" is not a permission rule. Write Tool or Tool(specifier), such as "Bash(ssh *)".`,
+    );
+  const settings = settingsIn(options.scope, openRulebook().places);
+  assertEditable(settings);
+  const present = permissionsOf(settings)
+    .filter((entry) => entry.list === list)
+    .map(({ rule }) => rule);
+  const added = [...new Set(rules)].filter((rule) => !present.includes(rule));
+  const text = added.reduce((result, rule) => appendValue(result, ['permissions', list], rule), settings.text);
+  applyChange(
+    settings,
+    text,
+    added.length > 0 ? `Added ${added.join(', ')} to ${list}` : 'That is there already',
+    options,
+  );
+}
+
+function remove(list: Permission['list'], rules: string[], options: DryRun & { scope?: WritableScope }): void {
+  const { places } = openRulebook();
+  const isWanted = (entry: Permission): boolean => entry.list === list && rules.includes(entry.rule);
+  const candidates = options.scope ? [settingsIn(options.scope, places)] : allSettings(places);
+  const holders = candidates.filter((file) => permissionsOf(file).some(isWanted));
+  if (holders.length > 1)
+    throw new UsageError(
+      `that is in the ${holders.map(({ scope }) => scope).join(' and the ')} settings. Choose with --scope.`,
+    );
+  for (const file of holders.length > 0 ? holders : candidates.filter(({ fault }) => fault)) assertEditable(file);
+  const [settings] = holders;
+  const entries = settings ? permissionsOf(settings).filter(isWanted) : [];
+  const missing = rules.find((rule) => !entries.some((entry) => entry.rule === rule));
+  if (!settings || missing) throw new Error(`${missing} is not in ${list}. See: hookify permissions list`);
+  const text = entries.reduceRight(
+    (result, { index }) => removeValue(result, ['permissions', list, index]),
+    settings.text,
+  );
+  applyChange(settings, text, `Removed ${rules.join(', ')} from ${list}`, options);
+}

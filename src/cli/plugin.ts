@@ -1,0 +1,104 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import type { Command } from 'commander';
+import { EVENTS } from '../host/events.ts';
+import { type Entry, packOf } from '../rules/entries.ts';
+import { lintPluginName } from '../settings/manifests.ts';
+import { scaffold } from '../settings/scaffold.ts';
+import { isDirectory, listDir } from '../util/files.ts';
+import { own } from '../util/json.ts';
+import { suggest } from '../util/nearest.ts';
+import { plural, shellQuote } from '../util/text.ts';
+import { UsageError } from './kit/input.ts';
+import { print, shownPath } from './kit/output.ts';
+import { openRulebook } from './kit/selection.ts';
+
+type Options = Partial<
+  Record<'name' | 'description' | 'author', string> & Record<'skill' | 'command' | 'agent' | 'hook', string | true>
+> & { withRules?: boolean };
+
+export function pluginCommand(program: Command): void {
+  program
+    .command('plugin')
+    .description('make Claude Code plugins')
+    .command('new')
+    .description('scaffold a plugin that is its own marketplace')
+    .argument('<dir>')
+    .option('--name <name>', "default: the folder's name")
+    .option('--description <text>')
+    .option('--author <name>', "default: git's user.name")
+    .option('--skill [name]', 'add a skill')
+    .option('--command [name]', 'add a slash command')
+    .option('--agent [name]', 'add an agent')
+    .option('--hook [event]', 'add a hook (default: PreToolUse)')
+    .option('--with-rules', "carry this project's rules and context, and enforce them without hookify")
+    .action(create);
+}
+
+function create(target: string, options: Options): void {
+  const dir = resolve(target);
+  const { name = basename(dir), withRules } = options;
+  const [flaw] = lintPluginName(name, 1);
+  if (flaw) throw new UsageError(`${flaw.message} ${flaw.fix} To keep the folder's name, add --name.`);
+  if (existsSync(dir) && (!isDirectory(dir) || listDir(dir).some((entry) => entry.name !== '.git')))
+    throw new Error(`${target} exists and is not empty.`);
+  const hook = options.hook === true ? 'PreToolUse' : options.hook;
+  if (hook !== undefined && !own(EVENTS, hook))
+    throw new UsageError(`Claude Code has no event "${hook}".${suggest(hook, Object.keys(EVENTS))}`);
+
+  const files = scaffold({
+    name,
+    description:
+      options.description ?? (withRules ? `The rules of ${name}, enforced by hooks.` : `The ${name} plugin.`),
+    author:
+      options.author ??
+      (spawnSync('git', ['config', 'user.name'], { encoding: 'utf8' }).stdout?.trim() || `The ${name} maintainers`),
+    skill: componentName(options.skill, 'example-skill'),
+    command: componentName(options.command, 'example-command'),
+    agent: componentName(options.agent, 'example-agent'),
+    hook,
+    carried: withRules ? rulesToCarry() : undefined,
+  });
+  for (const [path, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(dir, path)), { recursive: true });
+    writeFileSync(join(dir, path), content);
+  }
+  print(
+    `Made the plugin ${name} in ${shownPath(dir)}. Install it with:\n  claude plugin marketplace add ${shellQuote(dir)}\n  claude plugin install ${name}@${name}`,
+  );
+}
+
+function componentName(given: string | true | undefined, fallback: string): string | undefined {
+  if (typeof given === 'string' && !/^[a-z0-9][a-z0-9-]*$/.test(given))
+    throw new UsageError(`"${given}" is not a name. Use lower case letters, digits and "-".`);
+  return given === true ? fallback : given;
+}
+
+/** The project's own rules and context, and the packs that it switches on. Says what goes along and what does not. */
+function rulesToCarry(): Entry[] {
+  const { entries, config } = openRulebook();
+  const ours = entries.filter(({ rule, source }) =>
+    rule.scope === 'pack' ? config.packs.get(packOf(source))?.byProject : rule.scope !== 'user',
+  );
+  const broken = ours.find(({ status, rule }) => status === 'broken' && !rule.gate);
+  if (broken) throw new Error(`${shownPath(broken.rule.file)} is broken. Mend or disable it first; see: hookify lint`);
+  const carried = ours.filter(({ status, rule }) => (status === 'on' || status === 'untrusted') && !rule.gate);
+  if (carried.length === 0) throw new Error('this project has no rules or context files to carry.');
+  print(`Carrying ${plural(carried.length, 'file')}:`);
+  for (const { rule } of carried)
+    print(
+      `  ${rule.name}`,
+      [` (${rule.scope})`, 'dim'],
+      [
+        rule.check || rule.action === 'allow' || rule.action === 'rewrite'
+          ? ' will need no trust where the plugin is installed'
+          : '',
+        'yellow',
+      ],
+    );
+  if (ours.some(({ rule }) => rule.gate) || config.setup || config.teardown || Object.keys(config.env).length > 0) {
+    print('Gates, variables, setup and teardown belong to a repository, and are not carried.');
+  }
+  return carried;
+}

@@ -1,0 +1,100 @@
+import type { Command } from 'commander';
+import { type ReplayHit, replaySession } from '../app/replay.ts';
+import { findSessions } from '../host/sessions.ts';
+import { plural } from '../util/text.ts';
+import { jsonOption, positiveNumber } from './kit/input.ts';
+import {
+  actionCell,
+  type Cell,
+  print,
+  printFindings,
+  printJson,
+  printTable,
+  shownTime,
+  showProgress,
+} from './kit/output.ts';
+import { chosenRules, openRulebook } from './kit/selection.ts';
+
+interface Tally {
+  count: number;
+  sessions: number;
+  lastSession: string;
+  shown: ReplayHit[];
+}
+
+export function replayCommand(program: Command): void {
+  program
+    .command('replay')
+    .description("show what rules would have done in this project's past sessions; nothing is run")
+    .argument('[rules...]', 'names or files; "-" is a draft on stdin')
+    .option('--sessions <count>', 'only the newest sessions', positiveNumber)
+    .option('--limit <count>', 'how many hits to show for each rule', positiveNumber, 10)
+    .addOption(jsonOption())
+    .action(async (args: string[], options: { sessions?: number; limit: number; json?: boolean }) => {
+      const book = openRulebook();
+      const chosen = await chosenRules(args, book);
+      const broken = chosen?.find(({ isBroken }) => isBroken);
+      if (broken && !options.json) printFindings(broken.findings);
+      if (broken) throw new Error(`${broken.rule.name} is broken, so it was not replayed. See: hookify lint`);
+      const rules =
+        chosen?.map(({ rule }) => rule) ??
+        book.entries.filter(({ status }) => status === 'on' || status === 'untrusted').map(({ rule }) => rule);
+      const { project, main } = book.places;
+      const sessions = findSessions([project, main]).slice(0, options.sessions);
+
+      // Hits are printed or counted as they come, so that memory does not grow with their number.
+      const tallies = new Map(
+        rules.map(({ name }): [string, Tally] => [name, { count: 0, sessions: 0, lastSession: '', shown: [] }]),
+      );
+      let separator = '';
+      if (options.json) process.stdout.write(`{"sessions": ${sessions.length}, "hits": [\n`);
+      for (const [i, session] of sessions.entries()) {
+        showProgress(`Replaying session ${i + 1} of ${sessions.length}`);
+        for await (const hit of replaySession(rules, session, project)) {
+          tally(tallies.get(hit.rule) as Tally, hit, options.limit);
+          if (!options.json) continue;
+          process.stdout.write(separator);
+          printJson(hit);
+          separator = ',';
+        }
+      }
+      showProgress('');
+      if (options.json) return void process.stdout.write(']}\n');
+      if (sessions.length === 0) return print('This project has no past sessions to replay.');
+      for (const [name, each] of tallies) {
+        if (each.count > 0 || chosen)
+          report(
+            name,
+            each,
+            sessions.length,
+            rules.some((rule) => rule.name === name && rule.check),
+          );
+      }
+      const silent = [...tallies].filter(([, { count }]) => count === 0).length;
+      if (!chosen) print(`${plural(silent, 'rule')} would never have fired in ${plural(sessions.length, 'session')}.`);
+    });
+}
+
+function tally(each: Tally, hit: ReplayHit, limit: number): void {
+  each.count++;
+  each.sessions += Number(each.lastSession !== hit.session);
+  each.lastSession = hit.session;
+  if (each.shown.length < limit) each.shown.push(hit);
+}
+
+function report(name: string, { count, sessions, shown }: Tally, total: number, isCheck: boolean): void {
+  const where = `${count > 0 ? `${sessions} of ` : ''}${plural(total, 'session')}`;
+  print(
+    [name, 'bold'],
+    ` would have ${isCheck ? 'run' : 'fired'} ${plural(count, 'time')} in ${where}${count > 0 ? ':' : '.'}`,
+  );
+  printTable(
+    shown.map(({ time, session, action, text }): Cell[] => [
+      [`  ${shownTime(time)}`, 'dim'],
+      [session.slice(0, 8), 'dim'],
+      actionCell(action),
+      text,
+    ]),
+  );
+  if (count > shown.length) print(`  and ${count - shown.length} more; see them with --limit ${count}`);
+}

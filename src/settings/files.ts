@@ -1,0 +1,110 @@
+// Claude Code's settings files: where they are, and how they are read and saved.
+import { existsSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { configDir } from '../host/dirs.ts';
+import { installedPlugins } from '../host/plugins.ts';
+import type { Places } from '../rules/places.ts';
+import { decode } from '../util/encoding.ts';
+import { listDir, readJson, realPath, writeAtomic } from '../util/files.ts';
+import { asObject, isObject, type JsonObject } from '../util/json.ts';
+import { type JsonDocument, parseJsonDocument } from '../util/json-document.ts';
+import { errorText } from '../util/text.ts';
+
+export const WRITABLE_SCOPES = ['local', 'project', 'user'] as const;
+export type WritableScope = (typeof WRITABLE_SCOPES)[number];
+
+export interface SettingsFile extends JsonDocument {
+  scope: WritableScope | 'managed' | 'plugin';
+  file: string;
+  /** '' if the file does not exist. */
+  text: string;
+  data: JsonObject;
+  /** The plugin that the hooks file belongs to. */
+  plugin?: { id: string; dir: string };
+  encode(text: string): Buffer;
+}
+
+const MANAGED_DIRS: Partial<Record<NodeJS.Platform, string>> = {
+  darwin: '/Library/Application Support/ClaudeCode',
+  win32: 'C:\\Program Files\\ClaudeCode',
+};
+
+/** The folder that Claude Code would have been started in: the nearest that has settings, or else the project. */
+export function settingsRoot({ nearby, project }: Places): string {
+  const hasSettings = (dir: string): boolean =>
+    ['settings.json', 'settings.local.json'].some((name) => existsSync(join(dir, name)));
+  return nearby.find(({ dir, localOnly }) => !localOnly && hasSettings(dir))?.root ?? project;
+}
+
+export function settingsIn(scope: WritableScope, places: Places): SettingsFile {
+  const dir = scope === 'user' ? configDir() : join(settingsRoot(places), '.claude');
+  return readSettings(scope, join(dir, scope === 'local' ? 'settings.local.json' : 'settings.json'));
+}
+
+/** The files that exist, from the weakest to the strongest. */
+export function allSettings(places: Places): SettingsFile[] {
+  const dir = MANAGED_DIRS[process.platform] ?? '/etc/claude-code';
+  const dropIns = listDir(join(dir, 'managed-settings.d')).map(({ name }) => join(dir, 'managed-settings.d', name));
+  const managed = [join(dir, 'managed-settings.json'), ...dropIns.filter((file) => file.endsWith('.json'))];
+  const files = [
+    ...WRITABLE_SCOPES.toReversed().map((scope) => settingsIn(scope, places)),
+    ...managed.map((file) => readSettings('managed', file)),
+  ];
+  // In the home folder, the project's settings are the user's.
+  return files.filter(
+    ({ file }, i) => existsSync(file) && files.findIndex((other) => realPath(other.file) === realPath(file)) === i,
+  );
+}
+
+export function enabledPlugins(settings: readonly SettingsFile[]): JsonObject {
+  return Object.assign({}, ...settings.map(({ data }) => asObject(data.enabledPlugins)));
+}
+
+/** The hooks files of the installed plugins that are not switched off. */
+export function installedPluginHooks(places: Places, settings: readonly SettingsFile[]): SettingsFile[] {
+  const enabled = enabledPlugins(settings);
+  const plugins = installedPlugins([places.project, places.main, settingsRoot(places)]);
+  return plugins.filter(({ id }) => enabled[id] !== false).flatMap(({ id, dir }) => pluginHooks(id, dir));
+}
+
+export function pluginHooks(id: string, dir: string): SettingsFile[] {
+  const manifest = join(dir, '.claude-plugin', 'plugin.json');
+  const { hooks } = asObject(readJson(manifest));
+  const named = [hooks].flat().flatMap((path) => (typeof path === 'string' ? resolve(dir, path) : []));
+  const files = new Set([resolve(dir, 'hooks', 'hooks.json'), ...named, ...(isObject(hooks) ? [manifest] : [])]);
+  return [...files]
+    .filter((file) => existsSync(file))
+    .map((file) => ({ ...readSettings('plugin', file), plugin: { id, dir } }));
+}
+
+export function readSettings(scope: SettingsFile['scope'], file: string): SettingsFile {
+  let bytes = Buffer.alloc(0);
+  let unreadable: JsonDocument['fault'];
+  try {
+    if (existsSync(file)) bytes = readFileSync(file);
+  } catch (error) {
+    unreadable = { line: 1, message: `the file cannot be read (${errorText(error).split(',')[0]}).` };
+  }
+  const { text, encode } = decode(bytes);
+  const document = parseJsonDocument(text.trim() ? text : '{}', scope !== 'plugin');
+  const fault =
+    unreadable ??
+    document.fault ??
+    (isObject(document.value) ? undefined : { line: 1, message: 'this is not a JSON object.' });
+  return { ...document, fault, scope, file, text, encode, data: fault ? {} : asObject(document.value) };
+}
+
+/** Throws unless the file may be edited. */
+export function assertEditable({ scope, file, fault }: SettingsFile): void {
+  if (scope === 'managed' || scope === 'plugin')
+    throw new Error(
+      `${file} is read-only: it is ${scope === 'plugin' ? "a plugin's" : 'managed by your organisation'}.`,
+    );
+  if (fault) throw new Error(`${file}:${fault.line}: ${fault.message} Nothing was changed. Mend it first.`);
+}
+
+export function saveSettings(settings: SettingsFile, text: string): void {
+  if (parseJsonDocument(text, true).fault)
+    throw new Error(`the edit would have broken ${settings.file}, so nothing was changed.`);
+  writeAtomic(settings.file, settings.encode(text));
+}

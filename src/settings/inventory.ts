@@ -1,0 +1,41 @@
+import type { Places } from '../rules/places.ts';
+import { realPath } from '../util/files.ts';
+import { allSettings, installedPluginHooks, type SettingsFile, settingsIn, WRITABLE_SCOPES } from './files.ts';
+import { type HookDefinition, hookId, hooksOf, type PlacedHook } from './hooks.ts';
+import { readShelf, type ShelvedHook } from './shelf.ts';
+
+export interface ListedHook extends HookDefinition {
+  id: string;
+  settings: SettingsFile;
+  /** One of these two is set. */
+  placed?: PlacedHook;
+  shelved?: ShelvedHook;
+}
+
+export interface Inventory {
+  hooks: ListedHook[];
+  shelf: ShelvedHook[];
+  /** The files that could not be read. */
+  faulty: SettingsFile[];
+}
+
+/** Every hook that Claude Code would run here, and those that were disabled. */
+export function takeInventory(places: Places): Inventory {
+  const settings = allSettings(places);
+  const files = [...settings, ...installedPluginHooks(places, settings)];
+  const shelf = readShelf();
+  const writable = WRITABLE_SCOPES.toReversed().map((scope) => settingsIn(scope, places));
+  const active = files.flatMap((file) => hooksOf(file.data).map((placed) => ({ ...placed, settings: file, placed })));
+  const disabled = shelf.flatMap((shelved) => {
+    const file = writable.find((each) => realPath(each.file) === realPath(shelved.file));
+    return file ? [{ ...shelved, settings: file, shelved }] : [];
+  });
+  const ids: string[] = [];
+  const hooks = [...active, ...disabled].map((hook) => {
+    const id = hookId(hook.settings, hook);
+    const twins = ids.filter((other) => other === id).length;
+    ids.push(id);
+    return { ...hook, id: twins > 0 ? `${id}-${twins + 1}` : id };
+  });
+  return { hooks, shelf, faulty: files.filter(({ fault }) => fault) };
+}

@@ -1,0 +1,102 @@
+// Edits JSON text by splicing. jsonc-parser's own `modify` would also reformat the neighbouring lines.
+import { createScanner, findNodeAtLocation, type JSONPath, type Node, parseTree } from 'jsonc-parser';
+
+/** Sets the value at a path, making objects on the way. An index at or past an array's end appends. */
+export function setValue(text: string, path: JSONPath, value: unknown): string {
+  const node = nodeAt(text, path);
+  if (node) return splice(text, node.offset, node.length, render(value, text, indentAt(text, node.offset)));
+  const [key, parentPath] = [path.at(-1), path.slice(0, -1)];
+  if (key === undefined) return `${text}${render(value, text, '')}\n`;
+  const parent = nodeAt(text, parentPath);
+  if (!parent) return setValue(text, parentPath, typeof key === 'number' ? [value] : { [key]: value });
+  if (parent.type !== (typeof key === 'number' ? 'array' : 'object')) {
+    throw new Error(
+      `"${parentPath.join('.')}" is not ${typeof key === 'number' ? 'a list' : 'an object'}, so nothing was changed`,
+    );
+  }
+  return append(text, parent, typeof key === 'number' ? '' : `${JSON.stringify(key)}: `, value);
+}
+
+export function appendValue(text: string, path: JSONPath, value: unknown): string {
+  return setValue(text, [...path, Number.MAX_SAFE_INTEGER], value);
+}
+
+/** Removes a value with its key and its comma. Comments beside it stay. */
+export function removeValue(text: string, path: JSONPath): string {
+  const found = nodeAt(text, path);
+  const node = found?.parent?.type === 'property' ? found.parent : found;
+  const siblings = node?.parent?.children;
+  if (!node || !siblings) return text;
+  const end = node.offset + node.length;
+  const previous = siblings[siblings.indexOf(node) - 1];
+  const comma = commaAfter(text, end) ?? (previous && commaAfter(text, previous.offset + previous.length));
+  const before = text.slice(0, node.offset);
+  const isFirstOnLine = comma !== undefined && comma >= end && !previous && !/\n\s*$/.test(before);
+  // The line break that ends a `//` comment has to stay.
+  const start =
+    isFirstOnLine || /\/\/.*\s*$/.test(before.slice(previous ? previous.offset + previous.length : node.parent?.offset))
+      ? node.offset
+      : before.trimEnd().length;
+  const cuts: [number, number][] = [[start, end - start]];
+  if (comma !== undefined) cuts.push([comma, isFirstOnLine && text[comma + 1] === ' ' ? 2 : 1]);
+  return cuts.sort(([a], [b]) => b - a).reduce((result, [at, length]) => splice(result, at, length, ''), text);
+}
+
+function append(text: string, parent: Node, label: string, value: unknown): string {
+  const last = parent.children?.at(-1);
+  const close = parent.offset + parent.length - 1;
+  const outer = indentAt(text, parent.offset);
+  const newline = newlineOf(text);
+  if (!last) {
+    const indent = outer + indentUnit(text);
+    const inside = text.slice(parent.offset + 1, close);
+    const ending = inside.includes('\n') ? '' : newline + outer;
+    return splice(text, parent.offset + 1, 0, newline + indent + label + render(value, text, indent) + ending);
+  }
+  const end = last.offset + last.length;
+  if (!text.slice(parent.offset, last.offset).includes('\n'))
+    return splice(text, end, 0, `, ${label}${JSON.stringify(value)}`);
+  const indent = indentAt(text, last.offset);
+  const entry = newline + indent + label + render(value, text, indent);
+  // A comment at the end of the last entry's line belongs to that entry.
+  const comment = /^[ \t]*\/\/.*/.exec(text.slice(end))?.[0] ?? '';
+  return splice(splice(text, end + comment.length, 0, entry), end, 0, ',');
+}
+
+function nodeAt(text: string, path: JSONPath): Node | undefined {
+  let node = parseTree(text, [], { allowTrailingComma: true });
+  for (const key of path) {
+    // Of two equal keys, JSON.parse takes the last.
+    const property =
+      node?.type === 'object' ? node.children?.findLast(({ children }) => children?.[0]?.value === key) : undefined;
+    node = property?.children?.[1] ?? (node && findNodeAtLocation(node, [key]));
+  }
+  return node;
+}
+
+function commaAfter(text: string, offset: number): number | undefined {
+  const scanner = createScanner(text, true);
+  scanner.setPosition(offset);
+  scanner.scan();
+  return text[scanner.getTokenOffset()] === ',' ? scanner.getTokenOffset() : undefined;
+}
+
+function render(value: unknown, text: string, indent: string): string {
+  return JSON.stringify(value, null, indentUnit(text)).replaceAll('\n', newlineOf(text) + indent);
+}
+
+function indentAt(text: string, offset: number): string {
+  return /^[ \t]*/.exec(text.slice(text.lastIndexOf('\n', offset) + 1))?.[0] ?? '';
+}
+
+function indentUnit(text: string): string {
+  return /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
+}
+
+function newlineOf(text: string): string {
+  return text.includes('\r\n') ? '\r\n' : '\n';
+}
+
+function splice(text: string, at: number, length: number, insert: string): string {
+  return text.slice(0, at) + insert + text.slice(at + length);
+}
