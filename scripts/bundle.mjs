@@ -12,8 +12,9 @@ const list = (dir, options) =>
   fs.existsSync(path.join(root, dir)) ? fs.readdirSync(path.join(root, dir), options).sort() : [];
 const json = (value) => `${JSON.stringify(value, null, 2)}\n`;
 
-/** The modules named in src/lazy.ts, by the file that each is bundled into. */
+/** The modules that src/hook.ts and src/lazy.ts load on demand, by the file that each is bundled into. */
 const LAZY = {
+  main: ['./app/handle.ts'],
   compile: ['./rules/read/compile.ts', './app/review.ts'],
   shell: ['./engine/shell/parse.ts'],
   gates: ['./rules/gates.ts'],
@@ -24,7 +25,14 @@ const LAZY = {
 const packs = list('packs');
 const sources = list('src', { recursive: true }).filter((file) => file.endsWith('.ts'));
 const buildId = createHash('sha256')
-  .update([...sources.map((file) => read(`src/${file}`)).sort(), read('pnpm-lock.yaml'), ...packs].join('\0'))
+  .update(
+    [
+      ...sources.map((file) => read(`src/${file}`)).sort(),
+      read('pnpm-lock.yaml'),
+      read('scripts/bundle.mjs'),
+      ...packs,
+    ].join('\0'),
+  )
   .digest('hex')
   .slice(0, 12);
 const bundled = new Set();
@@ -55,7 +63,11 @@ async function bundle(modules, { inline = [] } = {}) {
     plugins: [{ name: 'lazy', setup: (hooks) => hooks.onResolve({ filter: /\.ts$/ }, leaveOut) }],
   });
   for (const input of Object.keys(metafile.inputs)) bundled.add(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input)?.[0]);
-  return outputFiles[0].text;
+  // esbuild leaves regex literals as they are written.
+  return outputFiles[0].text.replace(
+    /[\x80-\uffff]/g,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
 }
 
 function licences() {
@@ -71,10 +83,12 @@ async function generate() {
   const files = {
     'dist/hook.cjs': await bundle(['./hook.ts']),
     'dist/teardown.cjs': await bundle(['./teardown.ts']),
-    'dist/cli.cjs': await bundle(['./cli.ts'], { inline: ['compile', 'gates', 'history', 'run'] }),
+    'dist/cli.cjs': await bundle(['./cli.ts'], { inline: Object.keys(LAZY) }),
   };
-  for (const [name, modules] of Object.entries(LAZY))
-    files[`dist/${name}.cjs`] = await bundle(modules, { inline: [name] });
+  // Each is the text of a function, which src/store/bytecode.ts compiles and calls.
+  for (const [name, modules] of Object.entries(LAZY)) {
+    files[`dist/${name}.cjs`] = `(function(module,require,__dirname){${await bundle(modules, { inline: [name] })}})\n`;
+  }
   files['dist/LICENSES.txt'] = licences();
 
   const tables = { exports: {} };

@@ -18,8 +18,6 @@ import { newNotices } from './notices.ts';
 import { type Call, liveWorld, remember } from './session.ts';
 import { SETUP_FAILED, strictFirings, strictFiringsAfter } from './strict.ts';
 
-export const LARGEST_PAYLOAD_BYTES = 64 * 1024 * 1024;
-
 /** `carried` is the folder of rules, when this runs inside a shared plugin. */
 export async function handle(text: string, carried: string | undefined): Promise<JsonObject | undefined> {
   const payload = asObject(parseJson(text));
@@ -34,9 +32,9 @@ export async function handle(text: string, carried: string | undefined): Promise
   }
 }
 
-/** `head` is the start of a payload that is too large to read. Claude Code puts the event's name there. */
-export function refuseOversized(head: string): JsonObject | undefined {
-  const event = toEvent({ hook_event_name: /"hook_event_name":\s*"(\w+)"/.exec(head)?.[1] }, '.');
+/** The answer to a payload that is too large to read. */
+export function refuseOversized(eventName: string): JsonObject | undefined {
+  const event = toEvent({ hook_event_name: eventName }, '.');
   const text = 'hookify: this is larger than 64 MB, so no rule was tried on it.';
   if (!event?.can.includes('ask')) return event && answerOwn(event, [], text);
   return answerOwn(event, [{ rule: { name: 'hookify', file: '' }, action: 'ask', text, subject: '' }], '');
@@ -90,6 +88,7 @@ async function keepHouse({ payload, event, book, journal }: Call): Promise<Firin
 async function reviewIfSaved(event: Event): Promise<Firing[]> {
   const [file = ''] = (event.stage === 'after' && event.subjects.file && event.field('file_path')) || [];
   const mayBeOurs =
+    file !== '' &&
     /(?:[/\\]\.?hookify[^/\\]*|[/\\](?:hookify|context)[/\\].*\.md|\.local\.md|[/\\]gates\.json)$/i.test(file);
   const text = mayBeOurs ? await lazy.review().reviewSaved(file, event.cwd) : '';
   return text ? [{ rule: { name: 'hookify', file }, action: 'context', text: `[hookify] ${text}`, subject: file }] : [];

@@ -1,6 +1,7 @@
 // What has happened in a session so far.
 import type { PastCall, Span } from '../engine/world.ts';
 import { type Deed, deedOf } from '../host/deeds.ts';
+import { TOOLS } from '../host/tools.ts';
 import { conversationText, readSteps, withSubagents } from '../host/transcript.ts';
 import type { Journal } from '../store/journal.ts';
 import { isWithin, realPath } from '../util/files.ts';
@@ -17,18 +18,18 @@ export function readHistory(transcript: string | undefined, project: string, jou
   const deeds = new Map(journal?.deeds().map((deed) => [deed.id, deed]));
   const turns = [journal?.turnStart() ?? 0];
   for (const file of transcript ? withSubagents(transcript) : []) {
-    for (const step of readSteps(file, { replies: false })) {
+    for (const step of readSteps(file, [...TOOLS.bash, ...TOOLS.file])) {
       if (step.kind === 'prompt' && file === transcript) turns.push(step.time);
       if (step.kind !== 'result' || step.failed) continue;
       const { id, tool, input, cwd } = step.call;
       const deed = deedOf(tool, input, step.output(), cwd);
-      if (deed) deeds.set(id, { ...deed, id, time: deeds.get(id)?.time ?? step.time });
+      if (deed) deeds.set(id, { kind: deed.kind, text: deed.text, cwd, id, time: deeds.get(id)?.time ?? step.time });
     }
   }
   const inProject = new Map<string, boolean>();
   const counts = ({ kind, text }: Deed): boolean => {
-    if (kind === 'commands' || isWithin(project, text)) return true;
-    if (!inProject.has(text)) inProject.set(text, isWithin(project, realPath(text)));
+    if (kind === 'commands') return true;
+    if (!inProject.has(text)) inProject.set(text, isWithin(project, text) || isWithin(project, realPath(text)));
     return inProject.get(text) === true;
   };
   return { deeds: [...deeds.values()].filter(counts).sort((a, b) => a.time - b.time), turns };

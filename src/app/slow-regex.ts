@@ -1,6 +1,6 @@
 // Finds exponential backtracking by experiment: each repeated group is fed its own sample, over and over.
 import type { Regex } from '../engine/rule.ts';
-import { regexTokens } from '../rules/read/python-regex.ts';
+import { regexTokens } from '../rules/read/regex-tokens.ts';
 import { attempt } from '../util/files.ts';
 import { finishesWithin } from './budget.ts';
 

@@ -3,7 +3,7 @@ import { runChecks } from './checks.ts';
 import { type Event, mainText } from './event.ts';
 import { allowance, identity } from './limits.ts';
 import { type Listener, listeners } from './listen.ts';
-import { matchRule, type Outcome } from './match.ts';
+import { matchRule, type Outcome, ruleOut } from './match.ts';
 import { replaceAll } from './regex.ts';
 import { type Rule, refuses } from './rule.ts';
 import { fillMessage } from './template.ts';
@@ -53,9 +53,14 @@ export async function decide(rules: readonly Rule[], original: Event, world: Wor
 }
 
 async function findHits(listening: Listener[], event: Event, world: World, verdict: Verdict): Promise<Hit[]> {
-  const outcomes = world.within(listening, (listener) => matchRule(listener, event, world.facts));
+  const candidates = listening.filter((listener) => {
+    const why = ruleOut(listener, event);
+    if (why) verdict.misses.set(listener.rule, why);
+    return !why;
+  });
+  const outcomes = world.within(candidates, (listener) => matchRule(listener, event, world.facts));
   const hits: Hit[] = [];
-  for (const [i, listener] of listening.entries()) {
+  for (const [i, listener] of candidates.entries()) {
     const outcome = outcomes[i] ?? OUT_OF_TIME;
     if (outcome.kind === 'miss') verdict.misses.set(listener.rule, outcome.why);
     else if (outcome.kind === 'unsure') giveUp(listener, outcome.why, event, verdict);

@@ -40,7 +40,14 @@ export function fieldValues(name: string, trial: Trial): Iterable<string> | unde
 }
 
 export function isPathField(name: string): boolean {
-  return /(?:^|\.)(?:file_path|notebook_path|edits|redirects)$/.test(name);
+  return (
+    name.endsWith('file_path') || name.endsWith('notebook_path') || name.endsWith('.edits') || name === 'redirects'
+  );
+}
+
+/** Whether a field has to wait until the cheap keys hold and a command of the line has been picked. */
+export function isLateField(name: string): boolean {
+  return FACT_FIELDS.includes(name) || name === 'redirects' || name === 'earlier_commands';
 }
 
 export function isCommandHistory(name: string): boolean {
@@ -64,7 +71,7 @@ export function* pastCommands(
 /** The files that the picked command, or else any in the line, is redirected from or to. */
 function redirects(trial: Trial): string[] {
   const [line = ''] = trial.event.field('command') ?? [];
-  if (!/[<>]/.test(line)) return [];
+  if (!line.includes('>') && !line.includes('<')) return [];
   const commands = trial.command ? [trial.command] : trial.facts.parseShell(line).commands;
   return commands.flatMap((command) => command.redirects.map((file) => operandPath(file, command, trial) ?? file));
 }

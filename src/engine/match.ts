@@ -1,8 +1,10 @@
 import { describeCondition, testCondition } from './conditions.ts';
 import { type Event, OUTPUT_PARTS } from './event.ts';
-import { FACT_FIELDS, fieldValues } from './fields.ts';
+import { FACT_FIELDS, fieldValues, isLateField, isPathField } from './fields.ts';
 import { type Listener, toolNames } from './listen.ts';
+import { mayMatch } from './regex.ts';
 import type { Condition } from './rule.ts';
+import { mayRun } from './shell/pattern.ts';
 import { findTargets, type Target } from './targets.ts';
 import type { Trial } from './trial.ts';
 import { wildcardMatch } from './wildcard.ts';
@@ -13,49 +15,61 @@ export type Outcome =
   | { kind: 'miss'; why: string }
   | { kind: 'unsure'; why: string };
 
+const PATTERN_MISSES = 'its pattern does not match';
+/** Past this, even looking for plain texts needs the time budget. */
+const LONGEST_GLANCE = 100_000;
+
+/** Why the rule cannot match, if a glance at the text shows that. It takes no regex and no parse, so it needs no budget. */
+export function ruleOut({ rule, main }: Listener, event: Event): string | undefined {
+  const { pattern, command, action } = rule;
+  const text = pattern && action !== 'redact' && !isPathField(main) ? soleText(event.field(main)) : undefined;
+  if (text !== undefined && !pattern?.some((regex) => mayMatch(regex, text))) return PATTERN_MISSES;
+  const line = command && soleText(event.field('command'));
+  return line !== undefined && !command?.some((each) => mayRun(each, line)) ? 'nothing matches its command' : undefined;
+}
+
+function soleText(values: string[] | undefined): string | undefined {
+  const text = values?.length === 1 ? values[0] : undefined;
+  return text !== undefined && text.length <= LONGEST_GLANCE ? text : undefined;
+}
+
 /** Tries a rule's matching keys on an event, the cheap ones first. */
 export function matchRule({ rule, main }: Listener, event: Event, facts: Facts): Outcome {
   const trial: Trial = { rule, event, facts, cwd: event.cwd, root: rule.root };
   if (rule.tools && !toolMatches(rule.tools, trial)) return miss(`the tool is not ${rule.tools.join('|')}`);
 
-  let match: string | undefined;
-  if (rule.pattern) {
-    const field = rule.action === 'redact' ? OUTPUT_PARTS : main;
-    match = testCondition({ field, operator: 'regex_match', regexes: rule.pattern }, trial);
-    if (match === undefined) return miss(`pattern ${rule.pattern.map(({ text }) => text).join(', ')} does not match`);
-  }
-  if (!rule.command && !rule.paths && !(rule.action === 'allow' && event.shell)) return matchConditions(trial, match);
+  const field = rule.action === 'redact' ? OUTPUT_PARTS : main;
+  const match = rule.pattern && testCondition({ field, operator: 'regex_match', regexes: rule.pattern }, trial);
+  if (rule.pattern && match === undefined) return miss(PATTERN_MISSES);
+  const early = matchConditions(trial, false);
+  if (early.kind !== 'hit') return early;
 
-  let outcome = miss(describeTargets(trial));
-  for (const target of findTargets(trial)) {
-    outcome = matchConditions({ ...trial, command: target.command }, match ?? target.text);
+  const hasTargets = rule.command || rule.paths || (rule.action === 'allow' && event.shell);
+  let outcome: Outcome | undefined;
+  for (const target of hasTargets ? findTargets(trial) : [undefined]) {
+    outcome = matchConditions({ ...trial, command: target?.command }, true);
     if (outcome.kind !== 'hit') continue;
-    return target.guessed
-      ? { kind: 'unsure', why: 'the line does not parse, and holds its words' }
-      : { ...outcome, target };
+    if (target?.guessed) return { kind: 'unsure', why: 'the line does not parse, and holds its words' };
+    return { ...outcome, target, match: match || target?.text || early.match || outcome.match };
   }
-  return outcome;
+  return outcome ?? miss(describeTargets(trial));
 }
 
-function matchConditions(trial: Trial, matchSoFar: string | undefined): Outcome {
+/** Tries either the conditions on late fields or the others. */
+function matchConditions(trial: Trial, late: boolean): Outcome {
   const { conditions = [], any = [], unless = [] } = trial.rule;
-  let match = matchSoFar;
-  for (const costly of [false, true]) {
-    const isDue = ({ field }: Condition): boolean => FACT_FIELDS.includes(field) === costly;
-    for (const condition of conditions.filter(isDue)) {
-      const found = testCondition(condition, trial);
-      if (found === undefined) return miss(whyNot(condition, trial));
-      // Of a path and a text, the text is what `{{match}}` should show.
-      if (found && !costly && (!match || (!matchSoFar && condition.field !== 'file_path'))) match = found;
-    }
-    const exception = unless.find((condition) => isDue(condition) && testCondition(condition, trial) !== undefined);
-    if (exception) return miss(`unless: ${describeCondition(exception)}`);
-    if (any.length === 0 || any.some(({ field }) => FACT_FIELDS.includes(field)) !== costly) continue;
-    const found = firstFound(any, trial);
-    if (found === undefined) return miss('no condition under "any" holds');
-    match ||= found;
+  const isDue = ({ field }: Condition): boolean => isLateField(field) === late;
+  let match = '';
+  for (const condition of conditions.filter(isDue)) {
+    const found = testCondition(condition, trial);
+    if (found === undefined) return miss(whyNot(condition, trial));
+    // Of a path and a text, the text is what `{{match}}` should show.
+    if (found && (!match || condition.field !== 'file_path')) match = found;
   }
-  return { kind: 'hit', match: match ?? '', trial };
+  const exception = unless.find((condition) => isDue(condition) && testCondition(condition, trial) !== undefined);
+  if (exception) return miss(`unless: ${describeCondition(exception)}`);
+  const found = any.length > 0 && any.some(({ field }) => isLateField(field)) === late ? firstFound(any, trial) : '';
+  return found === undefined ? miss('no condition under "any" holds') : { kind: 'hit', match: match || found, trial };
 }
 
 function firstFound(conditions: Condition[], trial: Trial): string | undefined {

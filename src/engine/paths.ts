@@ -1,4 +1,5 @@
 // Paths as text, with `/` as the separator on every platform.
+import { mayMatch } from './regex.ts';
 import type { Glob } from './rule.ts';
 import type { Facts } from './world.ts';
 
@@ -38,7 +39,7 @@ export function globsMatch(globs: readonly Glob[], location: Location): boolean 
 export function selects(globs: readonly Glob[], subject: (glob: Glob) => string | undefined): boolean {
   const hit = (glob: Glob): boolean => {
     const text = subject(glob);
-    return text !== undefined && new RegExp(glob.source, glob.flags).test(text);
+    return text !== undefined && mayMatch(glob, text) && new RegExp(glob.source, glob.flags).test(text);
   };
   const included = globs.every((glob) => glob.excludes) || globs.some((glob) => !glob.excludes && hit(glob));
   return included && !globs.some((glob) => glob.excludes && hit(glob));

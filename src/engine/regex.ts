@@ -13,10 +13,20 @@ const OUTSIDE: Record<string, string> = {
 /** The first text that one of the regexes matches. */
 export function search(regexes: readonly Regex[], text: string): string | undefined {
   for (const regex of regexes) {
-    const found = build(regex, text, '').exec(text);
+    const found = mayMatch(regex, text) && build(regex, text, '').exec(text);
     if (found) return found[0];
   }
   return undefined;
+}
+
+let lowered = { text: '', lower: '' };
+
+/** False if the text lacks the regex's clues, so that it need not be compiled. */
+export function mayMatch({ clues }: Regex, text: string): boolean {
+  if (!clues) return true;
+  if (text !== lowered.text) lowered = { text, lower: text.toLowerCase() };
+  for (const clue of clues) if (lowered.lower.includes(clue)) return true;
+  return false;
 }
 
 export function replaceAll(regexes: readonly Regex[], text: string, replacement: string): string {

@@ -45,6 +45,8 @@ export interface Regex {
   text: string;
   source: string;
   flags: string;
+  /** Texts in lower case, of which every match holds at least one. */
+  clues?: string[];
 }
 
 export interface Glob extends Regex {

@@ -1,6 +1,8 @@
 /** Whether the text is matched whole by a pattern in which `*` is any run and `\` makes the next character literal. */
 export function wildcardMatch(pattern: string, text: string): boolean {
   if (!pattern.includes('*') && !pattern.includes('\\')) return pattern === text;
+  const first = pattern[0];
+  if (first !== '*' && first !== '\\' && first !== text[0]) return false;
   const [head = '', ...rest] = literalPieces(pattern);
   const tail = rest.pop();
   if (tail === undefined) return text === head;

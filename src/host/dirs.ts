@@ -7,9 +7,12 @@ export function homeDir(): string {
   return named || (require('node:os') as typeof import('node:os')).homedir();
 }
 
+let config: string | undefined;
+
 /** `~/.claude`, or wherever the user has moved it. */
 export function configDir(): string {
-  return resolve(process.env.CLAUDE_CONFIG_DIR || join(homeDir(), '.claude'));
+  config ??= resolve(process.env.CLAUDE_CONFIG_DIR || join(homeDir(), '.claude'));
+  return config;
 }
 
 /** A path as a person would write it from a folder. */

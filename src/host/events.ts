@@ -117,5 +117,8 @@ export function isToolEvent(spec: EventSpec): boolean {
 
 /** How rules spell an event's name: `SessionStart` is `session-start`. */
 export function ruleName(hostName: string): string {
-  return hostName.replace(/(?<=.)[A-Z]/g, '-$&').toLowerCase();
+  return [...hostName]
+    .map((char, i) => (i > 0 && char <= 'Z' ? `-${char}` : char))
+    .join('')
+    .toLowerCase();
 }

@@ -40,12 +40,17 @@ export function withSubagents(transcript: string): string[] {
   return [transcript, ...under(join(transcript.replace(/\.jsonl$/, ''), 'subagents'))];
 }
 
-/** What happened in a transcript, in order. `replies: false` skips the rows that hold only Claude's prose. */
-export function* readSteps(file: string, { replies = true } = {}): Generator<Step> {
+/** What happened in a transcript, in order. With `only`, Claude's prose and all other tools' calls are skipped unparsed. */
+export function* readSteps(file: string, only?: readonly string[]): Generator<Step> {
   const open = new Map<string, Call>();
+  const markers = only?.map((tool) => Buffer.from(`"${tool}"`)) ?? [];
   for (const line of readLines(file)) {
     const role = roleOf(line);
-    if (!role || (role === 'assistant' && !replies && !line.includes('"tool_use"'))) continue;
+    if (
+      !role ||
+      (only && !(role === 'user' ? mayConcern(line, open) : markers.some((marker) => line.includes(marker))))
+    )
+      continue;
     const text = line.toString();
     const row = asObject(parseJson(text));
     if (row.type !== role || row.isMeta || row.isCompactSummary) continue;
@@ -61,16 +66,33 @@ export function* readSteps(file: string, { replies = true } = {}): Generator<Ste
   }
 }
 
-function* stepsOf(row: JsonObject, blocks: JsonObject[], common: Row, open: Map<string, Call>): Generator<Step> {
+/** False for a row that holds only results of calls that are not awaited. */
+function mayConcern(line: Buffer, open: Map<string, Call>): boolean {
+  if (!line.includes(RESULT_MARKER)) return true;
+  for (const id of open.keys()) if (line.includes(id)) return true;
+  return false;
+}
+
+const RESULT_MARKER = Buffer.from('"tool_use_id"');
+
+function* stepsOf(
+  row: JsonObject,
+  blocks: JsonObject[],
+  { time, cwd, branch, line }: Row,
+  open: Map<string, Call>,
+): Generator<Step> {
   const text = blocks.flatMap((block) => (block.type === 'text' ? (asString(block.text) ?? []) : [])).join('\n');
-  if (text && row.type === 'assistant') yield { ...common, kind: 'reply', text };
+  if (text && row.type === 'assistant') yield { time, cwd, branch, line, kind: 'reply', text };
   else if (text && !row.isSidechain && isFromUser(text) && !blocks.some(({ type }) => type === 'tool_result')) {
-    yield { ...common, kind: 'prompt', text: asTyped(text) };
+    yield { time, cwd, branch, line, kind: 'prompt', text: asTyped(text) };
   }
   for (const block of blocks) {
     if (block.type === 'tool_use') {
       const call: Call = {
-        ...common,
+        time,
+        cwd,
+        branch,
+        line,
         kind: 'call',
         id: String(block.id),
         tool: String(block.name),
@@ -83,7 +105,10 @@ function* stepsOf(row: JsonObject, blocks: JsonObject[], common: Row, open: Map<
     if (!call) continue;
     open.delete(call.id);
     yield {
-      ...common,
+      time,
+      cwd,
+      branch,
+      line,
       kind: 'result',
       call,
       failed: block.is_error === true,
@@ -114,7 +139,7 @@ const ROW_START = /^\{(?:\s*"\w+": ?(?:"[^"\\]*"|[\w.]+),)*?\s*"(?:type": ?"([\w
 
 /** Tells conversation rows from the rest by their first keys, as parsing a row costs far more than skipping it. */
 function roleOf(line: Buffer): 'user' | 'assistant' | undefined {
-  const head = line.toString('latin1', 0, 1000);
+  const head = line.toString('latin1', 0, 400);
   const [, type, key] = ROW_START.exec(head) ?? [];
   const role = key === 'message' ? /"role": ?"(\w+)"/.exec(head)?.[1] : (type ?? key);
   const known = role ?? asObject(parseJson(line.toString())).type;

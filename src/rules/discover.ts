@@ -1,5 +1,5 @@
 // Which files in a place are hookify's, going by their names.
-import { type Dirent, existsSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { pluginRoot } from '../host/dirs.ts';
 import { isDirectory, listDir, realPath } from '../util/files.ts';
@@ -8,6 +8,8 @@ import type { Source, SourceKind } from './source.ts';
 
 const CONTEXT_NAME = /^(?:.+-(?:pre|post|start|end)|prompt-submit|agent-stop|notification-receive)$/;
 const CONTEXT_FOLDERS = ['slash-command', 'skill'];
+const NEAR_MISS = /\.(?:md|markdown|txt|yml|yaml|local)$/;
+const SUFFIXES = ['.local.md', '.global.md', '.md'];
 
 /** `seen` holds the real paths already taken, so that no file is loaded twice and no link leads in a circle. */
 export function discover(place: Place, seen: Set<string>): Source[] {
@@ -20,21 +22,26 @@ export function discover(place: Place, seen: Set<string>): Source[] {
   };
   const addRules = (dir: string): void => {
     for (const found of filesUnder(dir, seen)) {
-      const { name } = found;
-      if (/\.md$/i.test(name))
-        add(/^readme\./i.test(name) ? 'maybe-rule' : 'rule', found, ruleName(name), isLocal(name));
+      const name = found.name.toLowerCase();
+      if (name.endsWith('.md'))
+        add(name === 'readme.md' ? 'maybe-rule' : 'rule', found, ruleName(found.name), name.endsWith('.local.md'));
     }
   };
 
-  for (const found of entriesOf(place.dir, /hookify|\.local\.md$|^context$|^gates\.json$/i)) {
-    const { name } = found;
-    if (name === 'hookify' && found.isFolder()) addRules(found.file);
+  // Plain string tests: on a warm run, compiling a regex costs as much as reading five files.
+  for (const found of entriesOf(place.dir)) {
+    const name = found.name.toLowerCase();
+    const isLocal = name.endsWith('.local.md');
+    if (name.startsWith('hookify.') && name.endsWith('.md') && name !== 'hookify.md' && name !== 'hookify.local.md')
+      add('rule', found, ruleName(found.name), isLocal);
+    else if (isLocal) add('maybe-rule', found, ruleName(found.name), true);
+    else if (name === 'hookify' && found.isFolder) addRules(found.file);
     else if (name === 'context') for (const [file, cue] of contextFiles(found.file)) add('context', file, cue);
-    else if (/^hookify(?:\.local)?\.yaml$/.test(name)) add('config', found, name, name.includes('.local'));
+    else if (name === 'hookify.yaml' || name === 'hookify.local.yaml')
+      add('config', found, name, name !== 'hookify.yaml');
     else if (name === 'gates.json') add('gates', found, name);
-    else if (/^hookify\.(?!local\.md$).+\.md$/i.test(name)) add('rule', found, ruleName(name), isLocal(name));
-    else if (isLocal(name)) add('maybe-rule', found, ruleName(name), true);
-    else if (/^\.?hookify.*\.(?:md|markdown|txt|yml|yaml|local)$|hookify\.md$/i.test(name)) add('stray', found, name);
+    else if (name.includes('hookify') && !name.startsWith('hookify-state') && NEAR_MISS.test(name))
+      add('stray', found, found.name);
   }
   const topGates = join(dirname(place.dir), 'gates.json');
   if (place.repository && existsSync(topGates)) add('gates', { file: topGates, real: topGates } as Found, 'gates.json');
@@ -58,33 +65,27 @@ export function discoverPack(pack: string, root: string): Source[] {
 
 /** The name that a rule gets from its file. */
 export function ruleName(fileName: string): string {
-  return fileName.replace(/^hookify\.|(?:\.local|\.global)?\.md$/gi, '');
-}
-
-function isLocal(name: string): boolean {
-  return /\.local\.md$/i.test(name);
+  const lower = fileName.toLowerCase();
+  const suffix = SUFFIXES.find((each) => lower.endsWith(each)) ?? '';
+  const stem = fileName.slice(0, fileName.length - suffix.length);
+  return (lower.startsWith('hookify.') && stem.slice('hookify.'.length)) || stem;
 }
 
 interface Found {
   name: string;
   file: string;
   real: string;
-  isFolder(): boolean;
+  isFolder: boolean;
 }
 
-function entriesOf(dir: string, wanted = /^[^.]/): Found[] {
-  const entries = listDir(dir).filter(({ name }) => wanted.test(name));
+function entriesOf(dir: string): Found[] {
+  const entries = listDir(dir);
   const realDir = entries.length > 0 ? realPath(dir) : dir;
-  return entries.map((entry: Dirent) => {
+  return entries.map((entry) => {
     const { name } = entry;
     const file = dir + sep + name;
-    const isLink = entry.isSymbolicLink();
-    return {
-      name,
-      file,
-      real: isLink ? realPath(file) : realDir + sep + name,
-      isFolder: () => (isLink ? isDirectory(file) : entry.isDirectory()),
-    };
+    if (entry.isSymbolicLink()) return { name, file, real: realPath(file), isFolder: isDirectory(file) };
+    return { name, file, real: realDir === dir ? file : realDir + sep + name, isFolder: entry.isDirectory() };
   });
 }
 
@@ -93,7 +94,9 @@ function filesUnder(dir: string, seen: Set<string>, depth = 0): Found[] {
   // The depth bounds the walk if a link leads out to a large tree.
   if (seen.has(real) || depth > 8) return [];
   seen.add(real);
-  return entriesOf(dir).flatMap((found) => (found.isFolder() ? filesUnder(found.file, seen, depth + 1) : [found]));
+  return entriesOf(dir)
+    .filter(({ name }) => !name.startsWith('.'))
+    .flatMap((found) => (found.isFolder ? filesUnder(found.file, seen, depth + 1) : [found]));
 }
 
 /** Each context file with its name: `edit-pre`, or `skill/tdd-start` for `skill/tdd-start.md` and `skill/tdd/start.md`. */

@@ -1,5 +1,5 @@
 // Decides which of the rules that were read are in force.
-import type { Rule, RuleBody, Scope } from '../engine/rule.ts';
+import type { Rule, Scope } from '../engine/rule.ts';
 import { compareText } from '../util/text.ts';
 import type { Config } from './config.ts';
 import type { Consent } from './consent.ts';
@@ -18,13 +18,12 @@ export interface Entry {
 
 const RANK: Record<Scope, number> = { local: 3, project: 2, user: 1, pack: 0 };
 
-export function toEntry(
-  source: Source,
-  body: RuleBody,
-  { digest, envDigest, remarks }: Compiled,
-  consent: Consent,
-): Entry {
-  const rule: Rule = { ...body, scope: source.scope, file: source.file, root: source.place.root };
+/** Takes over the compiled rule, as copying thousands of them would show. */
+export function toEntry(source: Source, { rule: body, digest, envDigest, remarks }: Compiled, consent: Consent): Entry {
+  const rule = body as Rule;
+  rule.scope = source.scope;
+  rule.file = source.file;
+  rule.root = source.place.root;
   if (!rule.enabled) return { rule, source, status: 'off' };
   if (remarks?.some(isError)) return { rule, source, status: 'broken' };
   if (digest && !consent(source, `rule ${digest}`, describePowers(rule))) return { rule, source, status: 'untrusted' };

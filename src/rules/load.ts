@@ -49,7 +49,7 @@ export function loadRulebook(cwd: string, { projectDir, carried }: LoadOptions =
     const { kind, name } = source;
     const compiled =
       'bytes' in read
-        ? cache.get(`${kind} ${source.file}`, read.bytes, () => lazy.compile().compileSource(kind, name, read.bytes))
+        ? cache.get(`${kind} ${name}`, read.bytes, () => lazy.compile().compileSource(kind, name, read.bytes))
         : unreadable(source, read.fault);
     if (compiled.remarks) findings.push(...inFile(source.file, compiled.remarks));
     return compiled;
@@ -61,27 +61,30 @@ export function loadRulebook(cwd: string, { projectDir, carried }: LoadOptions =
   });
   const config = mergeConfigs(configs, consent);
   const packs = [...config.packs.keys()].flatMap((pack) => discoverPack(pack, places.project));
-  const entries: Entry[] = [];
-  for (const source of [...packs, ...sources]) {
+  const compiled: [Source, Compiled][] = [];
+  for (const source of packs.concat(sources)) {
     if (source.kind === 'config' || source.kind === 'gates') continue;
-    if (entries.length === MOST_RULES) {
+    if (compiled.length === MOST_RULES) {
       const message = `there are more than ${MOST_RULES} rules, so this one and those after it are not loaded.`;
       findings.push({ file: source.file, ...error(1, 'too-many-rules', message, 'Merge or remove some.') });
       break;
     }
-    const compiled = compile(source);
-    if (compiled.rule) entries.push(toEntry(source, compiled.rule, compiled, consent));
+    const result = compile(source);
+    if (result.rule) compiled.push([source, result]);
   }
 
   const gates = weakestFirst(sources, 'gates').flatMap((source): [Source, GatesFile][] => {
     const { gates } = compile(source);
     return gates ? [[source, gates]] : [];
   });
-  if (gates.length > 0) entries.push(...lazy.gates().linkGates(gates, { places, compile, consent, findings }));
+  const gateEntries = gates.length > 0 ? lazy.gates().linkGates(gates, { places, compile, consent, findings }) : [];
   cache.save();
 
+  const entries = compiled.map((pair) => toEntry(pair[0], pair[1], consent)).concat(gateEntries);
   settle(entries, config, consent);
-  const rules = inOrder(entries).flatMap(({ rule, status }) => (status === 'on' ? [rule] : []));
+  const rules = inOrder(entries)
+    .filter(({ status }) => status === 'on')
+    .map(({ rule }) => rule);
   return { places, sources, entries, rules, config, findings, trust, consent };
 }
 

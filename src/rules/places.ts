@@ -1,8 +1,8 @@
 // Which `.claude` folders count from a working directory.
 import { existsSync } from 'node:fs';
-import { dirname, join, relative, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { configDir, homeDir } from '../host/dirs.ts';
-import { isWithin, realPath } from '../util/files.ts';
+import { realPath } from '../util/files.ts';
 import { type Checkout, findCheckout } from '../util/git.ts';
 
 export interface Place {
@@ -51,7 +51,7 @@ export function findPlaces(cwd: string, projectDir: string | undefined): Places 
   for (const { dir, top, checkout } of starts) {
     const holders = upFrom(dir, top);
     const rootTop = checkout && checkout.main === here.checkout?.main ? here.top : top;
-    for (const place of holders.flatMap((holder) => placesAt(relative(top, holder), top, rootTop, checkout))) {
+    for (const place of holders.flatMap((holder) => placesAt(holder.slice(top.length), top, rootTop, checkout))) {
       const isProject = !notProject.includes(place.dir) && (place.root === rootTop || existsSync(place.dir));
       if (isProject && nearby.get(place.dir)?.localOnly !== false) nearby.set(place.dir, place);
     }
@@ -69,7 +69,7 @@ function placesAt(way: string, top: string, rootTop: string, checkout: Checkout 
   const main = checkout?.main ?? top;
   const place = (tree: string, localOnly: boolean): Place => ({
     dir: join(tree, way, '.claude'),
-    root: join(rootTop, way),
+    root: way ? join(rootTop, way) : rootTop,
     repository: { main, top: tree },
     localOnly,
   });
@@ -79,5 +79,5 @@ function placesAt(way: string, top: string, rootTop: string, checkout: Checkout 
 /** A folder and those above it, up to `last`. */
 function upFrom(dir: string, last?: string): string[] {
   const parent = dirname(dir);
-  return parent === dir || (last !== undefined && isWithin(dir, last)) ? [dir] : [dir, ...upFrom(parent, last)];
+  return parent === dir || (last !== undefined && dir.length <= last.length) ? [dir] : [dir, ...upFrom(parent, last)];
 }

@@ -16,28 +16,28 @@ export interface Cache<T> {
 type Entry<T> = [key: string, content: string, value: T];
 
 export function openCache<T>(name: string): Cache<T> {
-  const file = statePath('cache', `${fingerprint(BUILD_ID + name)}.json`);
-  const stored = new Map(readEntries<T>(file).map((entry) => [entry[0], entry]));
+  const file = statePath('cache', `${BUILD_ID}-${fingerprint(name)}.json`);
+  const parsed = parseJson(readText(file) ?? '[]');
+  const stored = Array.isArray(parsed) ? (parsed as Entry<T>[]) : [];
   const used: Entry<T>[] = [];
-  let changed = false;
+  let byContent: Map<string | undefined, Entry<T>> | undefined;
   return {
     get(key, content, make) {
-      const known = stored.get(key);
-      const entry: Entry<T> = known?.[1] === content ? known : [key, content, make()];
-      changed ||= entry !== known;
+      const fits = (entry: Entry<T> | undefined): entry is Entry<T> => entry?.[0] === key && entry[1] === content;
+      // While no file has changed, entries are asked for in the order that they were stored in.
+      let entry = stored[used.length];
+      if (!fits(entry)) {
+        byContent ??= new Map(stored.map((each) => [`${each?.[0]}\n${each?.[1]}`, each]));
+        entry = byContent.get(`${key}\n${content}`) ?? [key, content, make()];
+        // Two files may be alike, but must not share a value.
+        entry = structuredClone(entry);
+      }
       used.push(entry);
       return entry[2];
     },
     save() {
-      if (!changed && used.length >= stored.size) return;
-      const body = JSON.stringify(used);
-      attempt(() => writeAtomic(file, `${BUILD_ID} ${body.length}\n${body}`, { secret: true }));
+      if (byContent || used.length < stored.length)
+        attempt(() => writeAtomic(file, JSON.stringify(used), { secret: true }));
     },
   };
-}
-
-function readEntries<T>(file: string): Entry<T>[] {
-  const text = readText(file) ?? '';
-  const body = text.slice(text.indexOf('\n') + 1);
-  return (text.startsWith(`${BUILD_ID} ${body.length}\n`) && (parseJson(body) as Entry<T>[] | undefined)) || [];
 }

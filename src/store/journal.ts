@@ -27,7 +27,7 @@ const MARKS: Record<Period, string> = { turn: '\nturn ', context: '\ncompacted',
 const LONGEST_DEED = 8000;
 
 export function openJournal(session: string): Journal {
-  const name = /^[\w-]{1,80}$/.test(session) ? session : fingerprint(session);
+  const name = fingerprint(session);
   const file = statePath('sessions', `${name}.v1.log`);
   const deedsFile = statePath('sessions', `${name}.v1.deeds.jsonl`);
   let serial = 0;

@@ -1,5 +1,5 @@
 import { existsSync, rmSync, statSync, utimesSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { configDir } from '../host/dirs.ts';
 import { appendLine, attempt, listDir } from '../util/files.ts';
 
@@ -7,7 +7,7 @@ export const IDLE_LIMIT_MS = 30 * 24 * 3_600_000;
 
 /** A path in the state folder. Nothing there is needed for enforcement, so no failure to read or write it is fatal. */
 export function statePath(...parts: string[]): string {
-  return join(configDir(), 'hookify-state', ...parts);
+  return [configDir(), 'hookify-state', ...parts].join(sep);
 }
 
 export function recordHeartbeat(): void {
@@ -23,7 +23,7 @@ export function lastHeartbeat(): Date | undefined {
 
 /** Removes the sessions and caches that nothing has written to for 30 days. */
 export function expireState(): void {
-  for (const dir of [statePath('sessions'), statePath('cache')]) {
+  for (const dir of [statePath('sessions'), statePath('cache'), statePath('bytecode')]) {
     for (const file of listDir(dir).map(({ name }) => join(dir, name))) {
       attempt(() => Date.now() - statSync(file).mtimeMs > IDLE_LIMIT_MS && rmSync(file));
     }

@@ -1,6 +1,6 @@
 import { closeSync, constants, openSync, readSync } from 'node:fs';
 
-const CHUNK_BYTES = 1 << 20;
+const CHUNK_BYTES = 1 << 18;
 
 /** A file's lines, in constant memory. Each is valid until the next is asked for. A missing file has none. */
 export function* readLines(file: string): Generator<Buffer> {

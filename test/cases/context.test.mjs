@@ -1,6 +1,7 @@
 // Context files, checks, gates, repo config and trust.
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { expect } from 'vitest';
 import { cases } from '../support/harness.mjs';
 import {
   allows,
@@ -101,7 +102,7 @@ cases([
     'a check that hangs fails, and its children end',
     rule('event: bash\naction: block\ntimeout: 1s\nrun: (sleep 2; touch late) & sleep 30'),
     trust,
-    blocks({ bash: 'ls', check: async (_, box) => (await sleep(1800), box.read('late') === undefined) }),
+    blocks({ bash: 'ls', check: (_, box) => sleep(1800).then(() => box.read('late') === undefined) }),
   ),
   it(
     'a stop check holds until it passes',
@@ -238,7 +239,13 @@ cases([
     { ...config('hooks:\n  teardown: down.sh'), 'down.sh': { script: 'sleep 2; touch gone' } },
     trust,
     { event: 'SessionEnd', fields: { reason: 'other' }, ...notRun('gone') },
-    { check: async (_, box) => (await sleep(3500), box.read('gone') === '') },
+    {
+      check: (_, box) =>
+        expect
+          .poll(() => box.read('gone'), { timeout: 20_000 })
+          .toBe('')
+          .then(() => true),
+    },
   ),
   it(
     'a secret that cannot be read is named',

@@ -1,5 +1,6 @@
 // Rules in the real Claude Code.
 import { expect, test } from 'vitest';
+import { shown } from '../support/claude.mjs';
 import { agent, bash, count, live, sandbox, write } from '../support/harness.mjs';
 import { rule, text, when } from '../support/say.mjs';
 
@@ -158,5 +159,5 @@ test('a compaction is left alone, and once-a-session messages come again after i
   const box = sandbox(rule('event: prompt\naction: context\nonce: session', 'REASON'));
   const { main, requests } = await live(box, { prompt: ['one', 'two', '/compact', 'three'] });
   expect(main.map((request) => count(request, 'REASON'))).toEqual([1, 1, 1]);
-  expect(JSON.stringify(requests.find(({ kind }) => kind === 'compact'))).not.toContain('Additional Instructions');
+  expect(shown(requests.find(({ kind }) => kind === 'compact'))).not.toContain('Additional Instructions');
 });

@@ -31,23 +31,52 @@ export function parsePattern(text: string): CommandPattern {
   return pattern;
 }
 
-let last = { line: '', bare: '' };
+let last = glanceAt('');
 
-/** False if the pattern's program is nowhere in the line, so that the line need not be parsed. */
+/** False if the line lacks the pattern's program or subcommand, so that it need not be parsed. */
 export function mayRun(pattern: string, line: string): boolean {
-  if (line !== last.line) last = { line, bare: line.toLowerCase().replace(/\\\n|["'\\]/g, '') };
-  // `$'\x72m'` and `$A$B` can spell a program that the text does not show.
-  if (line.includes("$'") || (line.includes('=') && line.includes('$'))) return true;
-  return programsOf(pattern).some((program) => literalPieces(program).every((piece) => last.bare.includes(piece)));
+  if (line !== last.line) last = glanceAt(line);
+  if (last.hidesWords) return true;
+  const [first = '', second = ''] = pattern.split(' ', 2);
+  if (!last.programs.has(first)) {
+    last.programs.set(
+      first,
+      programsOf(first).some((program) => literalPieces(program).every((piece) => last.bare.includes(piece))),
+    );
+  }
+  if (!last.programs.get(first)) return false;
+  return (
+    last.namesFolder || !/^[a-z][a-z|-]*$/.test(second) || second.split('|').some((word) => last.bare.includes(word))
+  );
+}
+
+function glanceAt(line: string): {
+  line: string;
+  bare: string;
+  hidesWords: boolean;
+  namesFolder: boolean;
+  programs: Map<string, boolean>;
+} {
+  const has = (text: string): boolean => line.includes(text);
+  const bare = ['\\\n', '\\', '"', "'"].reduce((text, mark) => text.replaceAll(mark, ''), line.toLowerCase());
+  // `$'\x72m'`, `$A$B` and `r{m,}` can spell words that the text does not show, and `.` can stand for a folder's name.
+  const hidesWords = has("$'") || (has('=') && has('$')) || (has('{') && has(','));
+  return {
+    line,
+    bare,
+    hidesWords,
+    namesFolder: has('..') || has('$') || `${bare} `.includes(' . ') || has(' ./'),
+    programs: new Map(),
+  };
 }
 
 function programsOf(pattern: string): Choice {
-  const end = pattern.indexOf(' ');
-  const word = (end < 0 ? pattern : pattern.slice(0, end)).toLowerCase();
+  const [word = ''] = pattern.toLowerCase().split(' ', 1);
   return word.split('|').map((path) => path.slice(path.lastIndexOf('/') + 1, path.endsWith('.exe') ? -4 : undefined));
 }
 
 function wordsOf(text: string): string[] {
+  if (!text.includes('"') && !text.includes("'") && !text.includes('\\ ')) return text.split(' ');
   const words = text.match(/(?:\\.|"[^"]*"|'[^']*'|\S)+/gs) ?? [];
   return words.map((word) => word.replace(/(\\.)|"([^"]*)"|'([^']*)'/gs, '$1$2$3'));
 }

@@ -1,6 +1,7 @@
 import picomatch from 'picomatch/posix';
 import type { Glob } from '../../engine/rule.ts';
 import { errorText } from '../../util/text.ts';
+import { findClues } from './clues.ts';
 
 export function compileGlob(text: string, ignoreCase = false): Glob | { fault: string } {
   const excludes = text.startsWith('!') && !text.startsWith('!(');
@@ -13,7 +14,14 @@ export function compileGlob(text: string, ignoreCase = false): Glob | { fault: s
   try {
     const { source } = picomatch.makeRe(written.replace(/^[~.]\//, ''), { dot: true, debug: true });
     // The `s` flag, because a file's name may hold a newline.
-    return { text, source, flags: ignoreCase ? 'is' : 's', anchor, ...(excludes && { excludes }) };
+    return {
+      text,
+      source,
+      flags: ignoreCase ? 'is' : 's',
+      anchor,
+      clues: findClues(source),
+      ...(excludes && { excludes }),
+    };
   } catch (error) {
     return { fault: errorText(error).replace(/^Invalid regular expression: .*: /s, '') };
   }

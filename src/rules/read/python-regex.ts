@@ -1,6 +1,8 @@
 // Rules hold Python regexes. The translation is valid with and without the `u` flag, as the engine adds that at need.
 import type { Regex } from '../../engine/rule.ts';
 import { errorText } from '../../util/text.ts';
+import { findClues } from './clues.ts';
+import { regexTokens } from './regex-tokens.ts';
 
 interface Modes {
   i: boolean;
@@ -9,8 +11,6 @@ interface Modes {
   x: boolean;
 }
 
-const TOKEN =
-  /\\(?:[pP]\{[\w=]+\}|k<\w+>|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|0[0-7]{0,2}|[0-3][0-7]{2}|\d\d?|.)|\[\^?\]?(?:\[:\w+:\]|\\.|[^\]\\])*\]|\(\?#[^)]*\)|\(\?P=\w+\)|\(\?P?<\w+>|\(\?[aiLmsux]*(?:-[imsx]+)?[:)]|\(\?(?:<?[=!]|>)|(?:[*+?]|\{\d+\}|\{\d*,\d*\})[?+]?|./gsu;
 const CLASS_TOKEN = /\[:\w+:\]|\\(?:[pP]\{[\w=]+\}|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|[0-7]{1,3}|.)|./gsu;
 const ANCHORS: Record<string, string> = { '\\A': '^', '\\Z': '$', '\\z': '$', '\\b': '\\b', '\\B': '\\B' };
 const POSIX_CLASSES: Record<string, string> = {
@@ -32,7 +32,7 @@ export function translateRegex(text: string, ignoreCase: boolean): Regex | { fau
     const { source, modes } = translate(tokens, { i: ignoreCase, s: false, m: false, x: false }, mixed);
     const flags = (modes.i && !mixed ? 'i' : '') + (/\\[pPu]\{|[\ud800-\udfff]/.test(source) ? 'u' : '');
     new RegExp(source, `${flags.replace('u', '')}u`);
-    return { text, source, flags };
+    return { text, source, flags, clues: findClues(source) };
   } catch (error) {
     return {
       fault: errorText(error)
@@ -40,10 +40,6 @@ export function translateRegex(text: string, ignoreCase: boolean): Regex | { fau
         .toLowerCase(),
     };
   }
-}
-
-export function regexTokens(text: string): string[] {
-  return text.match(TOKEN) ?? [];
 }
 
 function translate(tokens: string[], initial: Modes, mixed: boolean): { source: string; modes: Modes } {
@@ -68,7 +64,7 @@ function translate(tokens: string[], initial: Modes, mixed: boolean): { source: 
 }
 
 function translateToken(token: string, { s, m }: Modes, bothCases: boolean): string {
-  if (token === '.') return s ? '[^]' : '[^\\n]';
+  if (token === '.') return s ? '[\\s\\S]' : '[^\\n]';
   if (token === '^') return m ? '(?<![^\\n])' : '^';
   if (token === '$') return m ? '(?![^\\n])' : '(?=\\n?$)';
   if (token === '[') throw new Error('a "[" is never closed');
