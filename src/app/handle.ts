@@ -71,8 +71,8 @@ async function judge(call: Call, carried: string | undefined): Promise<Verdict> 
 async function keepHouse({ payload, event, book, journal }: Call): Promise<Firing[]> {
   const milestone = milestoneOf(payload);
   if (milestone === 'started') attempt(() => [expireState(), expireLog()]);
-  const { env, setup, teardown } = book.config;
-  if (!milestone || !(setup || teardown || Object.keys(env).length > 0)) return [];
+  const { env, scripts } = book.config;
+  if (!milestone || scripts.length + Object.keys(env).length === 0) return [];
   if (milestone === 'ended') lazy.lifecycle().endSession(book, sessionOf(payload).id);
   if (!event.subjects['session-start']) return [];
   const faults = await lazy.lifecycle().startSession(book, milestone === 'started');

@@ -27,20 +27,22 @@ export function canRunAway({ source, flags }: Regex): boolean {
   });
 }
 
-/** Short texts that the group's alternatives may match, with and without their optional parts. */
+/** Short texts that the group's alternatives may match, with each repeatable part as few times as it may, once, or twice. */
 function samples(group: string[]): string[] {
-  const spelled = (keepOptional: boolean, choices: string[]): string[] =>
+  const spell = (times: number, choices: string[]): string[] =>
     group
       .map((token, i) => {
+        const quantifier = group[i + 1] ?? '';
         if (token === '|') return '\0';
-        if (/^[()*+?{^$]|^\\[bB]/.test(token) || (!keepOptional && /^[*?]/.test(group[i + 1] ?? ''))) return '';
-        return choices.find((char) => attempt(() => new RegExp(token, 'u').test(char))) ?? token.replace(/^\\/, '');
+        if (/^[()*+?{^$]|^\\[bB]/.test(token) || (times === 0 && /^[*?]/.test(quantifier))) return '';
+        const char =
+          choices.find((each) => attempt(() => new RegExp(token, 'u').test(each))) ?? token.replace(/^\\/, '');
+        return char.repeat(times === 2 && /^[*+{]/.test(quantifier) ? 2 : 1);
       })
       .join('')
       .split('\0');
-  const variants = [CHARACTERS, CHARACTERS.toReversed()].flatMap((choices) => [
-    ...spelled(true, choices),
-    ...spelled(false, choices),
-  ]);
+  const variants = [CHARACTERS, CHARACTERS.toReversed()].flatMap((choices) =>
+    [0, 1, 2].flatMap((times) => spell(times, choices)),
+  );
   return [...new Set(variants)].filter(Boolean);
 }

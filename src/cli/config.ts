@@ -113,7 +113,7 @@ function edit(scope: FileScope | undefined, change: (document: Document) => void
   );
   editConfig(file, change);
   const { trust, config } = openRulebook();
-  const waits = trust.some(({ trusted }) => !trusted) || config.setup || config.teardown;
+  const waits = trust.some(({ trusted }) => !trusted) || config.scripts.length > 0;
   print(`Saved ${shownPath(file)}.`, waits ? ' To see if anything waits for trust: hookify trust' : '');
 }
 

@@ -97,7 +97,7 @@ function rulesToCarry(): Entry[] {
         'yellow',
       ],
     );
-  if (ours.some(({ rule }) => rule.gate) || config.setup || config.teardown || Object.keys(config.env).length > 0) {
+  if (ours.some(({ rule }) => rule.gate) || config.scripts.length > 0 || Object.keys(config.env).length > 0) {
     print('Gates, variables, setup and teardown belong to a repository, and are not carried.');
   }
   return carried;

@@ -33,7 +33,8 @@ export function toEvent(payload: JsonObject, fallbackCwd: string): Event | undef
   return {
     name,
     subjects: isForRules(name, payload) ? subjectsOf(name, spec, tool) : {},
-    can: spec.can,
+    // No rule vouches for leaving the sandbox.
+    can: input.dangerouslyDisableSandbox ? spec.can.filter((action) => action !== 'allow') : spec.can,
     cwd,
     agent: asString(payload.agent_id) ?? '',
     tool,

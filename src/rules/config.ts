@@ -10,8 +10,8 @@ export interface Config {
   disable: [name: string, source: Source][];
   strict: boolean;
   env: Record<string, string>;
-  setup?: Script;
-  teardown?: Script;
+  /** Setup and teardown, from the weakest to the strongest. */
+  scripts: Script[];
   timeoutMs: number;
   lint: ConfigFile['lint'];
 }
@@ -34,6 +34,7 @@ export function mergeConfigs(files: readonly [Source, ConfigFile][], consent: Co
     disable: [],
     strict: false,
     env: {},
+    scripts: [],
     timeoutMs: DEFAULT_TIMEOUT_MS,
     lint: {},
   };
@@ -56,7 +57,7 @@ export function mergeConfigs(files: readonly [Source, ConfigFile][], consent: Co
     for (const kind of ['setup', 'teardown'] as const) {
       const script = file[kind];
       const base = byUser ? dirname(source.file) : source.place.root;
-      if (script) config[kind] = { kind, path: script.value, base, line: script.line, source };
+      if (script) config.scripts.push({ kind, path: script.value, base, line: script.line, source });
     }
     config.timeoutMs = file.timeoutMs ?? config.timeoutMs;
     Object.assign(config.lint, file.lint);

@@ -9,9 +9,10 @@ import type { Source, SourceKind } from './source.ts';
 const CONTEXT_NAME = /^(?:.+-(?:pre|post|start|end)|prompt-submit|agent-stop|notification-receive)$/;
 const CONTEXT_FOLDERS = ['slash-command', 'skill'];
 const NEAR_MISS = /\.(?:md|markdown|txt|yml|yaml|local)$/;
+const MOST_FOLDERS = 1000;
 const SUFFIXES = ['.local.md', '.global.md', '.md'];
 
-/** `seen` holds the real paths already taken, so that no file is loaded twice and no link leads in a circle. */
+/** `seen` holds the real paths already taken, so that no file is loaded twice. */
 export function discover(place: Place, seen: Set<string>): Source[] {
   const sources: Source[] = [];
   const add = (kind: SourceKind, { file, real }: Found, name: string, local = false): void => {
@@ -21,7 +22,7 @@ export function discover(place: Place, seen: Set<string>): Source[] {
     sources.push({ kind, file, name, scope, place });
   };
   const addRules = (dir: string): void => {
-    for (const found of filesUnder(dir, seen)) {
+    for (const found of filesUnder(dir)) {
       const name = found.name.toLowerCase();
       if (name.endsWith('.md'))
         add(name === 'readme.md' ? 'maybe-rule' : 'rule', found, ruleName(found.name), name.endsWith('.local.md'));
@@ -89,19 +90,19 @@ function entriesOf(dir: string): Found[] {
   });
 }
 
-function filesUnder(dir: string, seen: Set<string>, depth = 0): Found[] {
+/** `walked` holds real paths, so that no link leads in a circle, or through a whole disk. */
+function filesUnder(dir: string, walked = new Set<string>()): Found[] {
   const real = realPath(dir);
-  // The depth bounds the walk if a link leads out to a large tree.
-  if (seen.has(real) || depth > 8) return [];
-  seen.add(real);
+  if (walked.has(real) || walked.size >= MOST_FOLDERS) return [];
+  walked.add(real);
   return entriesOf(dir)
     .filter(({ name }) => !name.startsWith('.'))
-    .flatMap((found) => (found.isFolder ? filesUnder(found.file, seen, depth + 1) : [found]));
+    .flatMap((found) => (found.isFolder ? filesUnder(found.file, walked) : [found]));
 }
 
 /** Each context file with its name: `edit-pre`, or `skill/tdd-start` for `skill/tdd-start.md` and `skill/tdd/start.md`. */
 function contextFiles(dir: string): [Found, string][] {
-  const named = filesUnder(dir, new Set(), 6).flatMap((found): [Found, string][] => {
+  const named = filesUnder(dir).flatMap((found): [Found, string][] => {
     const parts = found.file
       .slice(dir.length + 1)
       .toLowerCase()

@@ -20,8 +20,15 @@ const SHOWN_LINES = 60;
  * which loading leaves out so that tool calls do not pay for hashing the scripts.
  */
 export function admitScripts(book: Rulebook): Partial<Record<Script['kind'], RunnableScript>> {
-  const { setup, teardown } = book.config;
-  return { setup: setup && admit(setup, book), teardown: teardown && admit(teardown, book) };
+  const strongest = (kind: Script['kind']): RunnableScript | undefined => {
+    const scripts = book.config.scripts.filter((script) => script.kind === kind);
+    const [first, last] = [scripts[0], scripts.at(-1)];
+    // A project that is not trusted cannot displace the user's own script.
+    return (
+      (last && admit(last, book)) ?? (first !== last && first?.source.scope === 'user' ? admit(first, book) : undefined)
+    );
+  };
+  return { setup: strongest('setup'), teardown: strongest('teardown') };
 }
 
 function admit(

@@ -77,6 +77,10 @@ test.each(PROMPTS)('every line that %s names runs, and those that read need no p
   expect(failedCalls(session)).toEqual([]);
 });
 
+test('outside a command, the same reading line does need permission', async () => {
+  expect((await live(sandbox(), { turns: [bash('hookify list')] })).denied).toHaveLength(1);
+});
+
 test('/hookify loads its skill without a permission prompt', async () => {
   const session = await live(sandbox(), {
     prompt: '/hookify no npm',

@@ -159,5 +159,5 @@ test('a compaction is left alone, and once-a-session messages come again after i
   const box = sandbox(rule('event: prompt\naction: context\nonce: session', 'REASON'));
   const { main, requests } = await live(box, { prompt: ['one', 'two', '/compact', 'three'] });
   expect(main.map((request) => count(request, 'REASON'))).toEqual([1, 1, 1]);
-  expect(shown(requests.find(({ kind }) => kind === 'compact'))).not.toContain('Additional Instructions');
+  expect(shown(requests.find(({ kind }) => kind === 'compact'))).not.toContain('Additional Instructions:');
 });

@@ -20,6 +20,8 @@ export function commandMatches(text: string, command: SimpleCommand, reading: Re
   const has = (wanted: string): boolean => hasFlag(wanted, command);
   if (!pattern.flags.every((choice) => choice.some(has)) || pattern.absentFlags.some(has)) return false;
   if (reading.exact && !command.flags.every((flag) => isListed(flag, pattern.flags.flat()))) return false;
+  // A program may take `"-e w file"` for a flag, though it reads like a sentence.
+  if (reading.exact && command.operands.some(({ text }) => /^-.*\s/.test(text))) return false;
   return operandsMatch(pattern, command, reading);
 }
 

@@ -1,7 +1,7 @@
 // From a file's bytes to what it says. Never throws: a mistake is a remark on its line.
 import type { RuleBody } from '../../engine/rule.ts';
 import { decode } from '../../util/encoding.ts';
-import { errorText } from '../../util/text.ts';
+import { errorText, excerpt } from '../../util/text.ts';
 import { error, isError, type Remark, warning } from '../finding.ts';
 import type { Compiled, SourceKind } from '../source.ts';
 import { compileConfig } from './config.ts';
@@ -31,10 +31,16 @@ export function compileSource(kind: SourceKind, name: string, bytes: string): Co
 
 /** Compiles a rule or context file, and also gives what it was read from. */
 export function compileRule(kind: SourceKind, name: string, text: string): Compiled & { read?: ReadRule } {
-  const { front, fault, body } = readDocument(text);
+  const { front, fault, strays = [], body } = readDocument(text);
   if (kind === 'maybe-rule' && !hasEvent(text)) return {};
   const defaults = kind === 'context' ? contextDefaults(name) : { name };
-  const remarks: Remark[] = [];
+  const remarks = strays.map(({ number, text }): Remark => {
+    const message = `expected "key: value", but found "${excerpt(text, 60)}".`;
+    return {
+      ...warning(number, 'bad-frontmatter', message, 'The line is ignored. Correct it or remove it.'),
+      urgent: true,
+    };
+  });
   if (fault)
     remarks.push(
       error(fault.line, 'bad-frontmatter', fault.message, 'Keep the keys between two lines "---", one to a line.'),

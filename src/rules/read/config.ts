@@ -30,7 +30,10 @@ export function compileConfig(written: string): Compiled {
   const [fault] = document.errors;
   if (fault) {
     const line = lineAt(text, Math.min(fault.pos[0], text.trimEnd().length));
+    // Strict mode matters most when something is broken.
+    const strict = /^strict:\s*true\b/m.test(text);
     return {
+      config: strict ? { strict, packs: [], disable: [], env: {}, lint: {} } : undefined,
       remarks: [
         error(
           line,

@@ -1,5 +1,4 @@
 // Frontmatter as people write it. It looks like YAML, but strict YAML rejects or misreads many a published regex.
-import { excerpt } from '../../util/text.ts';
 import {
   type Mapping,
   type Mode,
@@ -16,6 +15,8 @@ export interface Document {
   /** Absent if the file has no frontmatter, or it has a `fault`. */
   front?: Mapping;
   fault?: { line: number; message: string };
+  /** Lines of the frontmatter that are no key and belong to none. The original plugin skips them too. */
+  strays?: { number: number; text: string }[];
   body: string;
 }
 
@@ -26,7 +27,7 @@ interface Line {
   raw: string;
 }
 
-const KEY = /^(["']?)([A-Za-z_$][\w.-]*)\1\s*:(?!\/\/)\s*(.*)$/s;
+const KEY = /^(["']?)([\p{L}_$][\p{L}\w.-]*)\1\s*:(?!\/\/)\s*(.*)$/su;
 const DASH = /^-(?:\s+|$)/;
 const CONDITION_LISTS = /^(?:conditions|any|unless)$/i;
 const CONDITION_KEY = '(?:field|operator|pattern|value|case_sensitive)';
@@ -51,9 +52,13 @@ export function readDocument(text: string): Document {
     .reverse();
   try {
     const front = readMap(queue, -1, open + 1, 0);
-    const stray = peek(queue);
-    if (stray) throw new SyntaxFault(stray.number, `expected "key: value", but found "${excerpt(stray.text, 60)}".`);
-    return { front, body };
+    const strays: Line[] = [];
+    for (let stray = peek(queue); stray; stray = peek(queue)) {
+      strays.push(stray);
+      queue.pop();
+      front.pairs.push(...readMap(queue, -1, open + 1, 0).pairs);
+    }
+    return { front, strays, body };
   } catch (error) {
     if (error instanceof SyntaxFault) return { body, fault: { line: error.line, message: error.message } };
     throw error;
@@ -93,7 +98,7 @@ function readValue(key: string, rest: string, at: Line, queue: Line[], depth: nu
   const opensList = following !== undefined && DASH.test(following.text) && following.indent > listIndent;
   if (rest !== '' && !(rest.startsWith('#') && (mode === 'plain' || opensList)))
     return readInline(rest, mode, at, queue);
-  if (opensList) return readList(key, queue, listIndent, at.number, depth + 1);
+  if (opensList) return readList(key, at, queue, listIndent, depth + 1);
   if (!following || following.indent <= at.indent) return readScalar('', mode, at.number);
   if (mode === 'plain' && KEY.test(following.text)) return readMap(queue, at.indent, at.number, depth + 1, listIndent);
   peek(queue);
@@ -127,16 +132,16 @@ function readBlockText(style: string, at: Line, queue: Line[]): Node {
   return { kind: 'text', line: at.number, text: texts.join(style.startsWith('>') ? ' ' : '\n').trim() };
 }
 
-function readList(key: string, queue: Line[], outer: number, line: number, depth: number): Node {
+function readList(key: string, at: Line, queue: Line[], outer: number, depth: number): Node {
   const items: Node[] = [];
   for (let next = peek(queue); next && next.indent > outer && DASH.test(next.text); next = peek(queue)) {
     queue.pop();
-    items.push(readItem(key, next, queue, depth));
+    items.push(readItem(key, at.indent, next, queue, depth));
   }
-  return { kind: 'list', line, items };
+  return { kind: 'list', line: at.number, items };
 }
 
-function readItem(key: string, dash: Line, queue: Line[], depth: number): Node {
+function readItem(key: string, keyIndent: number, dash: Line, queue: Line[], depth: number): Node {
   const text = dash.text.replace(DASH, '');
   const isCondition = CONDITION_LISTS.test(key);
   const next = queue.findLast((line) => !/^(?:#|$)/.test(line.text));
@@ -149,20 +154,9 @@ function readItem(key: string, dash: Line, queue: Line[], depth: number): Node {
   const indent = dash.indent + dash.text.length - text.length;
   const pieces = isCondition ? splitOneLineCondition(text) : [text];
   for (const piece of pieces.reverse()) queue.push({ ...dash, indent: Math.max(indent, dash.indent + 1), text: piece });
-  // A condition's other keys may stand level with its dash, as long as that is not the top level.
-  return readMap(
-    queue,
-    isCondition && dash.indent > 0 && next?.indent === dash.indent && isConditionKey(next)
-      ? dash.indent - 1
-      : dash.indent,
-    dash.number,
-    depth,
-    dash.indent,
-  );
-}
-
-function isConditionKey({ text }: Line): boolean {
-  return /^(?:field|operator)\s*:/i.test(text);
+  // A condition's other keys may stand level with its dash, unless the list's own key does too.
+  const outer = isCondition && dash.indent > keyIndent ? keyIndent : dash.indent;
+  return readMap(queue, outer, dash.number, depth, dash.indent);
 }
 
 /** `field: a, operator: b, pattern: c{1,2}` */

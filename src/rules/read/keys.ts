@@ -109,7 +109,10 @@ export class Keys {
   }
 
   globs(key: string, ignoreCase: boolean): Glob[] | undefined {
-    return this.scalars(key)?.flatMap(({ text, line }) => {
+    const written = this.scalars(key)?.flatMap(({ text, line }) =>
+      text.split(/,\s+(?![^{]*\})/).map((text) => ({ text, line })),
+    );
+    return written?.flatMap(({ text, line }) => {
       const glob = compileGlob(text, ignoreCase);
       if (!('fault' in glob)) return [glob];
       this.remarks.push(

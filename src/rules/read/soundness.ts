@@ -52,7 +52,9 @@ const incompleteAction: Inspection = ({ rule, keys }, occasions) => {
   if (rule.action === 'rewrite' && (!rule.pattern || rule.replace === undefined))
     return lacks('"pattern" and "replace"', 'Add the one that is missing.');
   if (rule.action === 'redact' && !rule.pattern) return lacks('a "pattern"', 'Add the regex to redact.');
-  if (rule.action !== 'allow' || rule.command || !occasions.every(({ tools }) => tools === 'bash')) return [];
+  const isShellOnly =
+    occasions.every(({ tools }) => tools === 'bash') || rule.tools?.every((tool) => toolKind(tool) === 'bash');
+  if (rule.action !== 'allow' || rule.command || !isShellOnly) return [];
   return lacks(
     '"command" on shell lines, as a regex cannot vouch for a whole line',
     'Write it like "command: npm test".',

@@ -1,0 +1,3 @@
+# yaml-language-server: $schema=../schema/hookify.schema.json
+version: 1
+packs: [git, filesystem, checks]

@@ -1,0 +1,33 @@
+// Runs the tests' properties on fresh seeds for a long time. Usage: npm run fuzz [-- MINUTES]
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { buildSync } from 'esbuild';
+import fc from 'fast-check';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const outfile = `${root}node_modules/.cache/properties.cjs`;
+const entryPoints = [`${root}test/support/properties.mjs`];
+buildSync({
+  entryPoints,
+  outfile,
+  bundle: true,
+  platform: 'node',
+  mainFields: ['module', 'main'],
+  external: ['fast-check'],
+});
+const { PROPERTIES } = createRequire(import.meta.url)(outfile);
+fs.rmSync(outfile);
+
+const share = (Number(process.argv[2] ?? 10) * 60_000) / Object.keys(PROPERTIES).length;
+for (const [name, property] of Object.entries(PROPERTIES)) {
+  let runs = 0;
+  let result;
+  for (const end = Date.now() + share; Date.now() < end && !result?.failed; runs += result.numRuns) {
+    result = await fc.check(property, { numRuns: 1000 });
+  }
+  console.log(`${result.failed ? 'FAIL' : 'ok  '} ${name} (${runs} runs)`);
+  if (!result.failed) continue;
+  console.log(fc.defaultReportMessage(result), result.errorInstance);
+  process.exitCode = 1;
+}

@@ -1,0 +1,40 @@
+// The engine in this process, in an imaginary project: for tests with hundreds of inputs.
+import { decide } from '../../src/engine/decide.ts';
+import { parseShell } from '../../src/engine/shell/parse.ts';
+import { toEvent } from '../../src/host/payload.ts';
+import { compileRule } from '../../src/rules/read/compile.ts';
+
+export const ROOT = '/home/user/project';
+
+export function compiled(text, name = 'r') {
+  const { rule, remarks } = compileRule('rule', name, text);
+  if (remarks) throw new Error(`${name}: ${remarks[0].message}`);
+  return { ...rule, scope: 'user', file: name, root: ROOT };
+}
+
+/** The verdict on a shell line, which is text to match and is never run. */
+export function judge(rules, command, { cwd = ROOT, tool = 'Bash', past = {} } = {}) {
+  const facts = {
+    home: '/home/user',
+    env: () => undefined,
+    realPath: (path) => path,
+    git: () => ({ branch: 'topic', isDefault: false }),
+    past: (span, kind) => (past[`${span}.${kind}`] ?? []).map((text) => ({ text, cwd })),
+    invoked: () => [],
+    transcript: () => [],
+    parseShell,
+  };
+  const world = { facts, within: (items, work) => items.map(work), count: () => 1, claim: () => true };
+  return decide(
+    rules,
+    toEvent({ hook_event_name: 'PreToolUse', tool_name: tool, tool_input: { command } }, cwd),
+    world,
+  );
+}
+
+/** The lines of a template literal, with `⏎` for a newline inside one. */
+export const lines = (strings) =>
+  strings.raw[0]
+    .trim()
+    .split('\n')
+    .map((line) => line.trim().replaceAll('⏎', '\n').replaceAll('§', '$'));
