@@ -92,6 +92,11 @@ describe('rules in the shapes that people publish', () =>
       rule(`${FOO}\n// remember`),
       blocks({ bash: 'foo', user: 'hookify.r.local.md:5' }),
     ),
+    it(
+      'another code page is not guessed at silently',
+      { '.claude/hookify.r.md': Buffer.from(text(FOO, 'MSG \xd0\xe0\xed\xee'), 'latin1') },
+      blocks({ bash: 'foo', user: ['hookify.r.md:7', 'Save it as UTF-8'] }),
+    ),
     it('a broken rule that is switched off is left in peace', rule(`${BLOCK}pattern: (\nenabled: false`), quiet('foo')),
     it('a rule on an event without a hook says why', rule('event: WorktreeCreate'), {
       bash: 'ls',

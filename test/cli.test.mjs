@@ -266,6 +266,16 @@ describe('settings', () => {
       { cli: ['lint'], prints: 'exit-does-not-block' },
     ),
     it(
+      'a comment is kept, but Claude Code would ignore the file',
+      { [SETTINGS]: '{\n  // mine\n}' },
+      {
+        cli: ['permissions', 'add', 'ask', 'Read', '--scope', 'project'],
+        prints: 'ignores',
+        check: (_, box) => box.read(SETTINGS).includes('// mine'),
+      },
+      { cli: ['lint'], exit: 1, prints: 'bad-settings' },
+    ),
+    it(
       'lint lets sound commands be',
       settings(
         'PostToolUse',

@@ -3,7 +3,7 @@ import type { Event } from './event.ts';
 import { type Action, type Rule, refuses } from './rule.ts';
 import type { World } from './world.ts';
 
-export const DEFAULT_MAX_BLOCKS = 3;
+const DEFAULT_MAX_BLOCKS = 3;
 
 /** `silent`: it acts without its message. `spent`: it has sent Claude back as often as it may. */
 export type Allowance = 'speaks' | 'silent' | 'skipped' | 'spent';

@@ -1,4 +1,5 @@
 import { displayPath } from '../host/dirs.ts';
+import { lineAt } from '../util/text.ts';
 
 export interface Finding {
   file: string;
@@ -18,6 +19,7 @@ export type Remark = Omit<Finding, 'file'>;
 
 export const LINT_CODES = [
   'unreadable-file',
+  'unknown-encoding',
   'bad-frontmatter',
   'bad-value',
   'unknown-event',
@@ -59,6 +61,15 @@ export function error(line: number, code: LintCode, message: string, fix?: strin
 
 export function warning(line: number, code: LintCode, message: string, fix?: string): Remark {
   return { line, severity: 'warning', code, message, fix };
+}
+
+export function encodingRemark(text: string, at: number): Remark {
+  const message = 'the file is not UTF-8, and this line does not read well as Windows-1252.';
+  return urgent(warning(lineAt(text, at), 'unknown-encoding', message, 'Save it as UTF-8.'));
+}
+
+export function urgent(remark: Remark): Remark {
+  return { ...remark, urgent: true };
 }
 
 export function isError({ severity }: Remark): boolean {

@@ -22,6 +22,9 @@ export interface SettingsFile extends JsonDocument {
   /** The plugin that the hooks file belongs to. */
   plugin?: { id: string; dir: string };
   encode(text: string): Buffer;
+  doubtAt?: number;
+  /** The line of a comment or trailing comma. hookify can edit around those, but Claude Code then ignores the file. */
+  laxLine?: number;
 }
 
 const MANAGED_DIRS: Partial<Record<NodeJS.Platform, string>> = {
@@ -85,14 +88,27 @@ export function readSettings(scope: SettingsFile['scope'], file: string): Settin
   } catch (error) {
     unreadable = { line: 1, message: `the file cannot be read (${errorText(error).split(',')[0]}).` };
   }
-  const { text, encode } = decode(bytes);
+  const { text, encode, doubtAt } = decode(bytes);
   const document = parseJsonDocument(text.trim() ? text : '{}', scope !== 'plugin');
   const fault =
     unreadable ??
     document.fault ??
     (isObject(document.value) ? undefined : { line: 1, message: 'this is not a JSON object.' });
-  return { ...document, fault, scope, file, text, encode, data: fault ? {} : asObject(document.value) };
+  const laxLine = fault || !text.trim() ? undefined : parseJsonDocument(text, false).fault?.line;
+  return {
+    ...document,
+    fault,
+    scope,
+    file,
+    text,
+    encode,
+    doubtAt,
+    laxLine,
+    data: fault ? {} : asObject(document.value),
+  };
 }
+
+export const LAX_JSON = 'Claude Code ignores a settings file that has a comment or a trailing comma.';
 
 /** Throws unless the file may be edited. */
 export function assertEditable({ scope, file, fault }: SettingsFile): void {

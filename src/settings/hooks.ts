@@ -38,6 +38,11 @@ export function matcherOf({ group }: HookDefinition): string {
   return asString(group.matcher) ?? '';
 }
 
+/** The names in a matcher that Claude Code takes as a list, and not as a regex. */
+export function exactNames(matcher: string): string[] | undefined {
+  return /^[\w|, ]+$/.test(matcher) ? matcher.split(/[|, ]+/) : undefined;
+}
+
 /** What the hook runs, whatever its type. */
 export function commandOf({ handler }: HookDefinition): string {
   const main =

@@ -4,12 +4,13 @@ import { join } from 'node:path';
 import type { JSONPath } from 'jsonc-parser';
 import { EVENTS, isToolEvent } from '../host/events.ts';
 import { TOOLS } from '../host/tools.ts';
-import { error, type Finding, inFile, type Remark, warning } from '../rules/finding.ts';
+import { encodingRemark, error, type Finding, inFile, type Remark, warning } from '../rules/finding.ts';
 import type { Places } from '../rules/places.ts';
 import { attempt, readText } from '../util/files.ts';
 import { asArray, asObject, isObject, own } from '../util/json.ts';
 import { suggest } from '../util/nearest.ts';
-import { allSettings, type SettingsFile, settingsRoot } from './files.ts';
+import { allSettings, LAX_JSON, type SettingsFile, settingsRoot } from './files.ts';
+import { exactNames } from './hooks.ts';
 import { lintCommand } from './lint-command.ts';
 
 const SHAPE = 'Write it as {"matcher": "…", "hooks": [{"type": "command", "command": "…"}]}.';
@@ -60,12 +61,13 @@ export function lintSettings(places: Places): Finding[] {
 
 /** `variables` are the ones that settings add to the environment. */
 export function lintHooksFile(settings: SettingsFile, project: string, variables: readonly string[] = []): Finding[] {
-  const { file, data, fault, lineOf, plugin } = settings;
+  const { file, text, data, fault, doubtAt, laxLine, lineOf, plugin } = settings;
   if (fault)
     return inFile(file, [
       error(fault.line, 'bad-settings', fault.message, 'Mend it; until then none of its hooks run.'),
     ]);
-  const remarks: Remark[] = [];
+  const remarks: Remark[] = doubtAt === undefined ? [] : [encodingRemark(text, doubtAt)];
+  if (laxLine) remarks.push(error(laxLine, 'bad-settings', LAX_JSON, 'Remove it.'));
   // In a plugin, `claude plugin validate` only warns of an entry that is dropped, unless it may be guarding tools.
   const dropped = (event: string): typeof error =>
     plugin && event !== 'PreToolUse' && event !== 'PermissionRequest' ? warning : error;
@@ -155,7 +157,7 @@ export function lintMatcher(event: string, matcher: unknown, line: number): Rema
     );
   }
   if (!attempt(() => new RegExp(matcher))) return bad('is not a valid regex', names);
-  const parts = isToolEvent(spec) && /^[\w|]+$/.test(matcher) ? matcher.split('|') : [];
+  const parts = (isToolEvent(spec) && exactNames(matcher)) || [];
   const miscased = KNOWN_TOOLS.find(
     (tool) => !parts.includes(tool) && parts.some((part) => part.toLowerCase() === tool.toLowerCase()),
   );

@@ -4,6 +4,8 @@ export interface Decoded {
   text: string;
   /** Saves a text the way that this one was saved. */
   encode(text: string): Buffer;
+  /** Where the text, read as Windows-1252, looks more like another code page or damaged UTF-8. */
+  doubtAt?: number;
 }
 
 /** Reads UTF-8, UTF-16 and, where the bytes are neither, Windows-1252. A byte-order mark is not part of the text. */
@@ -19,7 +21,9 @@ export function decode(bytes: Buffer): Decoded {
   const text = bytes
     .toString('latin1')
     .replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252_HIGH.charAt(char.charCodeAt(0) - 0x80));
-  return { text, encode: encodeWindows1252 };
+  // Western words seldom have three accented letters in a row, or a pair of bytes that is valid UTF-8.
+  const doubtAt = bytes.toString('latin1').search(/[\x80-\xff]{3}|[\xc2-\xdf][\x80-\xbf]/);
+  return { text, encode: encodeWindows1252, doubtAt: doubtAt < 0 ? undefined : doubtAt };
 }
 
 function withoutMark(text: string, encode: (text: string) => Buffer): Decoded {

@@ -19,6 +19,14 @@ test('an added hook fires, and a disabled one does not', async () => {
   }
 });
 
+test('Claude Code ignores settings with a comment, as lint says', async () => {
+  const hooks = JSON.stringify({ hooks: { Stop: [{ hooks: [{ type: 'command', command: 'touch ran' }] }] } });
+  const box = sandbox({ '.claude/settings.json': `// mine\n${hooks}` });
+  await live(box);
+  expect(box.read('ran')).toBeUndefined();
+  expect(await hookify(box, ['lint'])).toMatchObject({ exit: 1 });
+});
+
 test('an added deny holds', async () => {
   const box = sandbox();
   await hookify(box, ['permissions', 'add', 'deny', 'Bash(touch bad*)', '--scope', 'project']);

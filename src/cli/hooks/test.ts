@@ -5,7 +5,7 @@ import { samplePayload } from '../../host/sample.ts';
 import { TOOLS } from '../../host/tools.ts';
 import { type Run, runProgram, runShell } from '../../run/process.ts';
 import { settingsRoot } from '../../settings/files.ts';
-import { matcherOf } from '../../settings/hooks.ts';
+import { exactNames, matcherOf } from '../../settings/hooks.ts';
 import type { ListedHook } from '../../settings/inventory.ts';
 import { lintMatcher } from '../../settings/lint-hooks.ts';
 import { describeOutcome } from '../../settings/outcome.ts';
@@ -87,9 +87,7 @@ function payloadFor(hook: ListedHook, project: string): JsonObject {
 
 function matches(matcher: string, subject: string): boolean {
   if (matcher === '' || matcher === '*') return true;
-  return /^[\w|]+$/.test(matcher)
-    ? matcher.split('|').includes(subject)
-    : attempt(() => new RegExp(matcher).test(subject)) === true;
+  return exactNames(matcher)?.includes(subject) ?? attempt(() => new RegExp(matcher).test(subject)) === true;
 }
 
 function runHook({ handler, settings }: ListedHook, payload: JsonObject, project: string): Promise<Run> {

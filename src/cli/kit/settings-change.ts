@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { type SettingsFile, saveSettings } from '../../settings/files.ts';
+import { LAX_JSON, type SettingsFile, saveSettings } from '../../settings/files.ts';
 import { print, shownPath } from './output.ts';
 
 const CONTEXT_LINES = 2;
@@ -20,6 +20,7 @@ export function applyChange(settings: SettingsFile, text: string, done: string, 
   }
   if (text !== settings.text) saveSettings(settings, text);
   print(`${done} in ${shownPath(settings.file)}.`);
+  if (settings.laxLine) print(['warning', 'yellow'], `: ${LAX_JSON} See: hookify lint`);
 }
 
 /** One hunk, from the first line that differs to the last. */

@@ -2,7 +2,7 @@
 import type { RuleBody } from '../../engine/rule.ts';
 import { decode } from '../../util/encoding.ts';
 import { errorText, excerpt } from '../../util/text.ts';
-import { error, isError, type Remark, warning } from '../finding.ts';
+import { encodingRemark, error, isError, type Remark, urgent, warning } from '../finding.ts';
 import type { Compiled, SourceKind } from '../source.ts';
 import { compileConfig } from './config.ts';
 import { digestOf } from './digest.ts';
@@ -18,15 +18,23 @@ const HARMLESS_KEYS = ['name', 'description', 'enabled', 'examples'];
 /** `bytes` has one character for each byte. */
 export function compileSource(kind: SourceKind, name: string, bytes: string): Compiled {
   try {
-    const { text } = decode(Buffer.from(bytes, 'latin1'));
-    if (kind === 'config') return compileConfig(text);
-    if (kind === 'gates' || kind === 'plugin-gates') return compileGates(text, kind === 'plugin-gates');
-    if (kind === 'stray') return strayFile(name, text);
-    const { read, ...compiled } = compileRule(kind, name, text);
-    return compiled;
+    const { text, doubtAt } = decode(Buffer.from(bytes, 'latin1'));
+    const compiled = compileText(kind, name, text);
+    const isInDoubt = doubtAt !== undefined && (compiled.rule || compiled.config || compiled.gates);
+    return isInDoubt
+      ? { ...compiled, remarks: [encodingRemark(text, doubtAt), ...(compiled.remarks ?? [])] }
+      : compiled;
   } catch (fault) {
     return { remarks: [error(1, 'unreadable-file', `the file cannot be read: ${errorText(fault)}.`)] };
   }
+}
+
+function compileText(kind: SourceKind, name: string, text: string): Compiled {
+  if (kind === 'config') return compileConfig(text);
+  if (kind === 'gates' || kind === 'plugin-gates') return compileGates(text, kind === 'plugin-gates');
+  if (kind === 'stray') return strayFile(name, text);
+  const { read, ...compiled } = compileRule(kind, name, text);
+  return compiled;
 }
 
 /** Compiles a rule or context file, and also gives what it was read from. */
@@ -36,10 +44,7 @@ export function compileRule(kind: SourceKind, name: string, text: string): Compi
   const defaults = kind === 'context' ? contextDefaults(name) : { name };
   const remarks = strays.map(({ number, text }): Remark => {
     const message = `expected "key: value", but found "${excerpt(text, 60)}".`;
-    return {
-      ...warning(number, 'bad-frontmatter', message, 'The line is ignored. Correct it or remove it.'),
-      urgent: true,
-    };
+    return urgent(warning(number, 'bad-frontmatter', message, 'The line is ignored. Correct it or remove it.'));
   });
   if (fault)
     remarks.push(
@@ -111,10 +116,7 @@ function strayFile(name: string, text: string): Compiled {
   const meant = `hookify${isConfig ? '' : `.${stem}`}${/\blocal\b/i.test(name) ? '.local' : ''}.${isConfig ? 'yaml' : 'md'}`;
   return {
     remarks: [
-      {
-        ...warning(1, 'near-miss-name', 'hookify does not load a file of this name.', `Rename it to ${meant}.`),
-        urgent: true,
-      },
+      urgent(warning(1, 'near-miss-name', 'hookify does not load a file of this name.', `Rename it to ${meant}.`)),
     ],
   };
 }

@@ -5,7 +5,7 @@ import { asArray, asObject, isObject, type JsonObject } from '../../util/json.ts
 import { suggest } from '../../util/nearest.ts';
 import { lineAt } from '../../util/text.ts';
 import { packNames } from '../discover.ts';
-import { error, LINT_CODES, type Remark, warning } from '../finding.ts';
+import { error, LINT_CODES, type Remark, urgent, warning } from '../finding.ts';
 import type { Compiled, ConfigFile } from '../source.ts';
 import { configSchema } from './config-schema.ts';
 import { digestOf } from './digest.ts';
@@ -112,15 +112,14 @@ function explain(issue: $ZodIssue, path: Path, value: unknown, line: number, key
   const [top = '', inner] = path.map(String);
   const name = path.map(String).join('.');
   if (REMOTE_KEYS.includes(top)) {
-    return {
-      ...warning(
+    return urgent(
+      warning(
         line,
         'not-applied',
         `"${top}" is for remote runners, and is not applied here.`,
         'Remove it, unless another tool reads this file.',
       ),
-      urgent: true,
-    };
+    );
   }
   if (issue.code === 'unrecognized_keys' || (top === 'lint' && issue.code === 'invalid_key')) {
     const choices = { hooks: ['setup', 'teardown'], lint: LINT_CODES }[inner ? top : ''] ?? keys;

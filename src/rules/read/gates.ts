@@ -82,9 +82,18 @@ function readGate(name: string, value: unknown, reader: Reader): GateDefinition 
     timeoutMs: 'ms' in duration ? duration.ms : undefined,
     keywords,
     paths: globs.flatMap((glob) => ('fault' in glob ? [] : [glob])),
-    onPass: read.on_pass,
-    onFail: read.on_fail,
+    onPass: stepName(read.on_pass, reader),
+    onFail: stepName(read.on_fail, reader),
   };
+}
+
+/** An action may be in any letter case, unless a gate has that very name. */
+function stepName(written: string | undefined, { document }: Reader): string | undefined {
+  const isAction =
+    written &&
+    /^\s*(?:continue|block|stop)\s*$/i.test(written) &&
+    !own(asObject(asObject(document.value).gates), written);
+  return isAction ? written.trim().toUpperCase() : written;
 }
 
 function readHook(event: string, value: unknown, reader: Reader): GateHook | undefined {

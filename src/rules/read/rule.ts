@@ -8,7 +8,7 @@ import { type ConditionLines, readConditions, tidyCommand } from './conditions.t
 import { Keys } from './keys.ts';
 import type { Mapping } from './scalars.ts';
 
-export const RULE_KEYS = [
+const RULE_KEYS = [
   ...['name', 'description', 'enabled', 'event', 'when', 'tool_matcher', 'pattern', 'command', 'paths', 'conditions'],
   ...[
     'any',
@@ -75,7 +75,7 @@ export function readRule(
 }
 
 /** Some forks keep the keys under `hookify:`. */
-export function unnest(front: Mapping): Mapping {
+function unnest(front: Mapping): Mapping {
   const pairs = front.pairs.flatMap((pair) =>
     /^hookify$/i.test(pair.key) && pair.value.kind === 'map' ? pair.value.pairs : [pair],
   );

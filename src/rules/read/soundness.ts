@@ -6,7 +6,7 @@ import { wildcardMatch } from '../../engine/wildcard.ts';
 import { fieldsOf, type Occasion, occasionsOf } from '../../host/kinds.ts';
 import { TOOLS, toolKind } from '../../host/tools.ts';
 import { nearest } from '../../util/nearest.ts';
-import { error, type Remark, warning } from '../finding.ts';
+import { error, type Remark, urgent, warning } from '../finding.ts';
 import type { ReadRule } from './rule.ts';
 
 type Inspection = (read: ReadRule, occasions: Occasion[]) => Remark[];
@@ -26,8 +26,6 @@ export function inspect(read: ReadRule): Remark[] {
   ];
   return inspections.flatMap((inspection) => inspection(read, occasions));
 }
-
-const urgent = (remark: Remark): Remark => ({ ...remark, urgent: true });
 
 const nothingToMatch: Inspection = ({ rule, keys }, occasions) => {
   const { pattern, command, paths, conditions, any, unless, tools, check, cue } = rule;
