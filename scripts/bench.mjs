@@ -167,7 +167,7 @@ function measure({
 }
 
 function measureReplay() {
-  const peaks = [20, 200].map((count) => {
+  const peaks = [50, 500].map((count) => {
     const where = project({ 'hookify.r.md': '---\nevent: bash\ncommand: grep\n---\nx' });
     const dir = path.join(where.home, '.claude/projects', where.cwd.replace(/[^a-z0-9]/gi, '-'));
     const first = writeTranscript(path.join(dir, '0.jsonl'), 2 ** 20, where.cwd);
@@ -175,7 +175,7 @@ function measureReplay() {
     return peakMb([path.join(PLUGIN_ROOT, 'dist/cli.cjs'), 'replay'], where);
   });
   console.log(
-    `\nreplay, peak memory: ${peaks[0].toFixed(0)} MB on 20 sessions of 1 MB, ${peaks[1].toFixed(0)} MB on 200 (${(peaks[1] / peaks[0]).toFixed(2)}x)`,
+    `\nreplay, peak memory: ${peaks[0].toFixed(0)} MB on 50 sessions of 1 MB, ${peaks[1].toFixed(0)} MB on 500 (${(peaks[1] / peaks[0]).toFixed(2)}x)`,
   );
 }
 

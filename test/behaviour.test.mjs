@@ -302,6 +302,12 @@ describe('trust, gates and config', () =>
       passes('b'),
     ),
     it(
+      'one trust step covers all that a rule needs',
+      { ...mine(FOO, 'MINE'), ...rule(`name: u\n${FOO}\nrun: exit 1`, 'MSG {{env.A}}') },
+      trust,
+      blocks({ bash: 'foo', env: { A: 'b' }, model: 'MSG b', notModel: 'MINE', notUser: 'trust' }),
+    ),
+    it(
       "a project cannot displace the user's gates unasked",
       {
         ...gates({ g: { command: 'echo MSG; exit 1' } }, { PreToolUse: { gates: ['g'] } }, '~/.claude/gates.json'),

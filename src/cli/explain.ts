@@ -17,7 +17,7 @@ import type { Status } from '../rules/entries.ts';
 import { loadRulebook } from '../rules/load.ts';
 import { decode } from '../util/encoding.ts';
 import { asObject, asString, type JsonObject, parseJson } from '../util/json.ts';
-import { shellQuote } from '../util/text.ts';
+import { excerpt, shellQuote } from '../util/text.ts';
 import { jsonOption, readStdin, UsageError } from './kit/input.ts';
 import { actionCell, type Cell, indented, print, printJson, printTable } from './kit/output.ts';
 
@@ -71,7 +71,7 @@ export function explainCommand(program: Command): void {
         shown.map(({ name, fired, why, action }): Cell[] => [
           fired ? actionCell(action) : ['-', 'dim'],
           name,
-          [why, fired ? undefined : 'dim'],
+          [excerpt(why, 160), fired ? undefined : 'dim'],
         ]),
       );
       print(

@@ -1,3 +1,5 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import type { Command } from 'commander';
 import { type ReplayHit, replaySession } from '../app/replay.ts';
 import { findSessions } from '../host/sessions.ts';
@@ -46,9 +48,11 @@ export function replayCommand(program: Command): void {
       const tallies = new Map(
         rules.map(({ name }): [string, Tally] => [name, { count: 0, sessions: 0, lastSession: '', shown: [] }]),
       );
+      const collectGarbage = garbageCollector();
       let separator = '';
       if (options.json) process.stdout.write(`{"sessions": ${sessions.length}, "hits": [\n`);
       for (const [i, session] of sessions.entries()) {
+        if (i % 4 === 3) collectGarbage();
         showProgress(`Replaying session ${i + 1} of ${sessions.length}`);
         for await (const hit of replaySession(rules, session, project)) {
           tally(tallies.get(hit.rule) as Tally, hit, options.limit);
@@ -73,6 +77,13 @@ export function replayCommand(program: Command): void {
       const silent = [...tallies].filter(([, { count }]) => count === 0).length;
       if (!chosen) print(`${plural(silent, 'rule')} would never have fired in ${plural(sessions.length, 'session')}.`);
     });
+}
+
+/** Nothing is kept from one session to the next, but left alone V8 would let a long replay's garbage double the memory. */
+function garbageCollector(): () => void {
+  setFlagsFromString('--expose-gc');
+  setFlagsFromString('--semi-space-growth-factor=1');
+  return runInNewContext('gc') as () => void;
 }
 
 function tally(each: Tally, hit: ReplayHit, limit: number): void {

@@ -1,4 +1,5 @@
 // Decides which of the rules that were read are in force.
+import { describeCondition } from '../engine/conditions.ts';
 import type { Rule, Scope } from '../engine/rule.ts';
 import { compareText } from '../util/text.ts';
 import type { Config } from './config.ts';
@@ -26,12 +27,12 @@ export function toEntry(source: Source, { rule: body, digest, envDigest, remarks
   rule.root = source.place.root;
   if (!rule.enabled) return { rule, source, status: 'off' };
   if (remarks?.some(isError)) return { rule, source, status: 'broken' };
-  if (digest && !consent(source, `rule ${digest}`, describePowers(rule))) return { rule, source, status: 'untrusted' };
   if (envDigest) {
     const variables = rule.message.match(/(?<=\{\{env\.)[\w.]+/g)?.join(', ');
     rule.hidesEnv = !consent(source, `variables ${envDigest}`, `${rule.name} shows Claude the variables ${variables}`);
   }
-  return { rule, source, status: 'on' };
+  const isTrusted = !digest || consent(source, `rule ${digest}`, describePowers(rule));
+  return { rule, source, status: isTrusted ? 'on' : 'untrusted' };
 }
 
 /** Applies `disable`, and lets a rule replace those of its name in lower scopes. */
@@ -57,8 +58,9 @@ export function settle(entries: Entry[], config: Config, consent: Consent): void
   for (const namesakes of byName.values()) {
     for (const entry of namesakes.length > 1 ? namesakes : []) {
       if (entry.status === 'off' || entry.status === 'broken') continue;
-      if (namesakes.some((other) => outranks(other, entry) && mayLoosen(other.source, entry, 'replaces')))
-        entry.status = 'replaced';
+      // A rule that waits for trust replaces nothing yet, but all that it would do is put to the user at once.
+      const higher = namesakes.filter((other) => outranks(other, entry) && mayLoosen(other.source, entry, 'replaces'));
+      if (higher.some(({ status }) => status !== 'untrusted')) entry.status = 'replaced';
     }
   }
 }
@@ -75,16 +77,32 @@ export function packOf({ place: { dir } }: Source): string {
 }
 
 function outranks({ rule, status, disabledBy }: Entry, lower: Entry): boolean {
-  const stands = status === 'on' || status === 'replaced' || (status === 'off' && !disabledBy);
+  const stands = status !== 'broken' && !disabledBy;
   const sameKind = !rule.gate && !lower.rule.gate && !rule.cue === !lower.rule.cue;
   return stands && sameKind && RANK[rule.scope] > RANK[lower.rule.scope];
 }
 
-function describePowers({ name, events, action, check, command, pattern, paths, replace }: Rule): string {
-  const matched = [...(command ?? []), ...[...(pattern ?? []), ...(paths ?? [])].map(({ text }) => text)].join(', ');
+function describePowers(rule: Rule): string {
+  const {
+    name,
+    events,
+    action,
+    check,
+    tools,
+    command,
+    pattern = [],
+    paths = [],
+    conditions = [],
+    any = [],
+    replace,
+  } = rule;
+  const texts = [...pattern, ...paths].map(({ text }) => text);
+  const matched = [tools?.join('|') ?? [], command ?? [], texts, [...conditions, ...any].map(describeCondition)]
+    .flat()
+    .join(', ');
   const powers = [
     check && `runs: ${check.command}`,
-    action === 'allow' && `approves without asking: ${matched || 'all that its conditions match'}`,
+    action === 'allow' && `approves without asking: ${matched || 'everything'}`,
     action === 'rewrite' && `rewrites ${matched} to: ${replace}`,
   ];
   return `${name} (on ${events.join(', ')}) ${powers.filter(Boolean).join('\nand ')}`;

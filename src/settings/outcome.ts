@@ -24,10 +24,7 @@ export function describeOutcome(event: string, { code, fault, stdout, stderr }: 
     const flaw = flawOf(event, answer);
     return flaw ? failed(`Its answer is rejected: ${flaw}.`) : { ok: true, effects: effectsOf(event, spec, answer) };
   }
-  if (code !== 0)
-    return failed(
-      `It exits with ${code}, and only exit 2 stops anything.${stderr.trim() && `\nIts error: ${stderr.trim()}\n`}`,
-    );
+  if (code !== 0) return failed(`It exits with ${code}, and only exit 2 stops anything.`);
   if (/^\s*\{\s*["'\n]/m.test(stdout)) return failed('Its output is not one valid JSON object.');
   const text = stdout.trim();
   if (text && event === 'PreCompact')

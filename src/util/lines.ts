@@ -1,11 +1,13 @@
 import { closeSync, constants, openSync, readSync } from 'node:fs';
 
 const CHUNK_BYTES = 1 << 18;
+/** Buffers are passed on, as the garbage collector would let hundreds pile up during a replay. */
+const spare: Buffer[] = [];
 
 /** A file's lines, in constant memory. Each is valid until the next is asked for. A missing file has none. */
 export function* readLines(file: string): Generator<Buffer> {
   let fd: number | undefined;
-  let buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+  let buffer = spare.pop() ?? Buffer.allocUnsafe(CHUNK_BYTES);
   let kept = 0;
   const read = (): number => {
     try {
@@ -28,6 +30,7 @@ export function* readLines(file: string): Generator<Buffer> {
     }
     if (kept > 0) yield buffer.subarray(0, kept);
   } finally {
+    spare.push(buffer);
     if (fd !== undefined) closeSync(fd);
   }
 }

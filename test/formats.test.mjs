@@ -1,0 +1,61 @@
+// What a release stored must open in every later one. Never change a folder in fixtures/: add the next beside it.
+import fs from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect, test } from 'vitest';
+import { hookify, sandbox } from './support/harness.mjs';
+import { perform } from './support/play.mjs';
+import { start } from './support/say.mjs';
+
+function restore(version) {
+  const box = sandbox();
+  const dir = fileURLToPath(new URL(`fixtures/${version}`, import.meta.url));
+  for (const name of fs.readdirSync(dir, { recursive: true })) {
+    const from = path.join(dir, name);
+    if (fs.statSync(from).isDirectory()) continue;
+    const to = name
+      .replace('dot-claude', '.claude')
+      .replace(/^home/, '~')
+      .replace(/^project/, '.');
+    box.put({
+      [to]: fs
+        .readFileSync(from, 'utf8')
+        .replaceAll('PROJECT', box.project)
+        .replaceAll('NOW', new Date().toISOString()),
+    });
+    fs.chmodSync(box.path(to), fs.statSync(from).mode);
+  }
+  return box;
+}
+
+const json = async (box, ...args) => JSON.parse((await hookify(box, [...args, '--json'])).stdout);
+
+test('version 1: rules, context, gates and config act as they did, and are still trusted', async () => {
+  const box = restore('v1');
+  expect((await json(box, 'trust')).map(({ trusted }) => trusted)).toEqual(Array(8).fill(true));
+  expect(await json(box, 'lint')).toEqual([]);
+  expect(await perform(box, start())).toMatchObject({ model: expect.stringContaining('Welcome.'), user: '' });
+  expect(box.read('set-up')).toBe('');
+  expect(await perform(box, { bash: 'deploy', env: { WHO: 'you' } })).toMatchObject({
+    is: 'block',
+    model: expect.stringMatching(/for you.*level debug/s),
+  });
+  expect(await perform(box, { bash: 'npm test' })).toMatchObject({ is: 'allow' });
+  expect(await perform(box, { bash: 'ls' })).toMatchObject({ is: 'pass', model: '' });
+  expect(await perform(box, { prompt: 'ship it' })).toMatchObject({
+    is: 'pass',
+    model: expect.stringContaining('gate'),
+  });
+  await hookify(box, ['enable', 'off']);
+  expect(box.read('.claude/hookify.off.md')).not.toContain('enabled');
+});
+
+test('version 1: the log, disabled hooks and exports open', async () => {
+  const box = restore('v1');
+  expect(await json(box, 'log')).toMatchObject([{ session: 's1', rule: 'check', action: 'block', text: 'deploy now' }]);
+  const [{ id }] = await json(box, 'hooks', 'list');
+  await hookify(box, ['hooks', 'enable', id]);
+  expect(box.read('.claude/settings.json')).toContain('[{ "type": "command", "command": "echo done", "timeout": 7 }]');
+  await hookify(box, ['hooks', 'import', 'export.json', '--yes']);
+  expect(JSON.parse(box.read('.claude/settings.local.json'))).toEqual(JSON.parse(box.read('.claude/settings.json')));
+});
