@@ -10,7 +10,10 @@ import {
   asks,
   blocks,
   config,
+  edit,
+  gates,
   gitInit,
+  holds,
   it,
   passes,
   quiet,
@@ -26,9 +29,6 @@ import {
 const BLOCK = 'event: bash\naction: block\n';
 const FOO = `${BLOCK}pattern: foo`;
 const mine = (frontmatter, body) => ({ '~/.claude/hookify.u.md': text(frontmatter, body) });
-const gates = (all, hooks, file = '.claude/gates.json') => ({ [file]: { json: { gates: all, hooks } } });
-const edit = (file) => ({ write: [file, 'x'] });
-const file = (name, content) => ({ check: (_, box) => box.read(name) === content });
 const worktree = {
   sh: 'git add -A && git -c user.name=t -c user.email=t@example.com commit -qm x && git worktree add -q .claude/worktrees/w -b w',
 };
@@ -112,6 +112,13 @@ describe('rules in the shapes that people publish', () =>
 
 describe('places', () =>
   cases([
+    it(
+      'paths in a pattern are tidied too',
+      rule(`${BLOCK}command: rm ./build/|$HOME/x`),
+      blocks('rm build', 'rm ~/x'),
+      passes('rm src/build'),
+    ),
+    it('an empty context file says nothing', { '.claude/context/prompt-submit.md': '\n' }, quiet({ prompt: 'a' })),
     it('rules hold after cd out of the project', rule(FOO), blocks({ bash: 'foo', cwd: '~/' })),
     it(
       'a .claude above the repository does not count',
@@ -126,8 +133,8 @@ describe('places', () =>
       gitInit,
       trust,
       worktree,
-      quiet({ bash: 'ls', ...inWorktree, ...file('.claude/worktrees/w/ran', 'x\n') }),
-      file('ran', undefined),
+      quiet({ bash: 'ls', ...inWorktree, ...holds('.claude/worktrees/w/ran', 'x\n') }),
+      holds('ran', undefined),
     ),
     it(
       'a folder cannot borrow trust by posing as a worktree',
@@ -136,12 +143,12 @@ describe('places', () =>
       trust,
       worktree,
       { sh: 'cp -r .claude/worktrees/w ../fake' },
-      { bash: 'ls', cwd: '../fake', projectDir: '../fake', user: 'hookify trust', ...file('../fake/ran', undefined) },
+      { bash: 'ls', cwd: '../fake', projectDir: '../fake', user: 'hookify trust', ...holds('../fake/ran', undefined) },
     ),
     it(
       'a linked rule is loaded once',
       { ...mine('event: bash\nrun: echo x >> ran'), '.claude/hookify.v.md': { link: '~/.claude/hookify.u.md' } },
-      quiet({ bash: 'ls', ...file('ran', 'x\n') }),
+      quiet({ bash: 'ls', ...holds('ran', 'x\n') }),
     ),
     it(
       'a context file may not link out of the repository',
@@ -323,9 +330,9 @@ describe('trust, gates and config', () =>
         ...gates({ g: { command: 'touch ran' } }, {}, '~/.claude/gates.json'),
         ...gates({}, { PreToolUse: { gates: ['g'] } }, 'gates.json'),
       },
-      { bash: 'ls', ...file('ran', undefined) },
+      { bash: 'ls', ...holds('ran', undefined) },
       trust,
-      { bash: 'ls', ...file('ran', '') },
+      { bash: 'ls', ...holds('ran', '') },
     ),
     it(
       "or displace the user's setup",
@@ -335,7 +342,7 @@ describe('trust, gates and config', () =>
         ...config('hooks:\n  setup: up.sh'),
         'up.sh': { script: 'true' },
       },
-      { ...start(), ...file('ran', '') },
+      { ...start(), ...holds('ran', '') },
     ),
     it(
       'gates stop at the first refusal, and a failure can lead to a fix',
@@ -349,7 +356,7 @@ describe('trust, gates and config', () =>
         { Stop: { gates: ['a', 'b', 'c'] } },
       ),
       trust,
-      resumes({ stop: '1', ...file('ran', 'fix\n') }),
+      resumes({ stop: '1', ...holds('ran', 'fix\n') }),
     ),
     it(
       'file patterns, and the end of a command',
@@ -387,7 +394,7 @@ describe('trust, gates and config', () =>
       blocks({
         bash: 'ls',
         model: 'got [redacted]',
-        ...file(
+        ...holds(
           '~/args',
           'secretsmanager get-secret-value --secret-id arn:aws:secretsmanager:eu-west-1:1:secret:k --query SecretString --output text --region eu-west-1\n',
         ),
@@ -399,7 +406,7 @@ describe('trust, gates and config', () =>
       'a secret is not read from a file',
       { ...config('env:\n  KEY: sm://file:///etc/hostname'), ...aws('touch ~/ran') },
       trust,
-      { ...start(), user: 'not a name or an ARN', ...file('~/ran', undefined) },
+      { ...start(), user: 'not a name or an ARN', ...holds('~/ran', undefined) },
     ),
     it(
       'a script outside the repository, or not executable',
@@ -455,6 +462,11 @@ describe('faults', () => {
       blocks({ bash: `${'a'.repeat(60)}!`, user: 'took too long' }),
     ),
     it(
+      'a file that is built to stall the reader is refused by name',
+      { ...rule(FOO), ...rule(`event: bash\npattern: ${'[a'.repeat(120_000)}`, 'X', 'stall') },
+      blocks({ bash: 'foo', user: 'hookify.stall.local.md' }),
+    ),
+    it(
       'context that does not fit is named by path',
       { '.claude/context/session-start.md': 'MSG'.repeat(5000) },
       { ...start(), model: 'session-start.md', notModel: 'MSG' },
@@ -473,7 +485,7 @@ describe('faults', () => {
       'a damaged trust file trusts nothing, and is not overwritten',
       { ...rule(`${BLOCK}run: exit 1`), '~/.claude/hookify-trust.json': '{"a' },
       passes('ls'),
-      { ...trust, exit: 1, ...file('~/.claude/hookify-trust.json', '{"a') },
+      { ...trust, exit: 1, ...holds('~/.claude/hookify-trust.json', '{"a') },
     ),
   ]);
 

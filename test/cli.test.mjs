@@ -6,17 +6,25 @@ import { describe, expect, test } from 'vitest';
 import { scrub } from '../src/util/scrub.ts';
 import { cases, hookify, sandbox } from './support/harness.mjs';
 import { perform } from './support/play.mjs';
-import { asks, blocks, config, it, json, passes, quiet, rule, text, warns } from './support/say.mjs';
+import { asks, blocks, config, holds, it, json, passes, quiet, rule, text, warns } from './support/say.mjs';
 
 const FOO = 'event: bash\naction: block\npattern: foo';
 const SETTINGS = '.claude/settings.json';
 const handler = (command, extra) => ({ type: 'command', command, ...extra });
 const settings = (event, ...hooks) => ({ [SETTINGS]: { json: { hooks: { [event]: [{ hooks }] } } } });
-const file = (name, content) => ({ check: (_, box) => box.read(name) === content });
 const listed = async (box) => JSON.parse((await hookify(box, ['hooks', 'list', '--json'])).stdout);
 
 describe('rules', () =>
   cases([
+    it(
+      'lint finds files that are nearly where they belong',
+      {
+        '.claude/rules/hookify.a.md': text(FOO),
+        '.claude/context/session_start.md': 'x',
+        '.claude/context/architecture.md': 'x',
+      },
+      { cli: ['lint'], prints: ['hookify.a.md', 'session-start.md', '0 errors, 2 warnings'] },
+    ),
     it(
       'a draft on stdin, with or without a dash',
       {},
@@ -37,7 +45,7 @@ describe('rules', () =>
       {
         cli: ['new', 'a', '--scope', 'user'],
         stdin: text(FOO, `it's "$(x)"`),
-        ...file('~/.claude/hookify.a.md', text(FOO, `it's "$(x)"`)),
+        ...holds('~/.claude/hookify.a.md', text(FOO, `it's "$(x)"`)),
       },
     ),
     it(
@@ -52,7 +60,7 @@ describe('rules', () =>
       { ...config('packs: [git] # ours'), '.claude/context/bash-pre.md': 'Hello' },
       { cli: ['disable', 'git-drop-stash', 'bash-pre'] },
       quiet('git stash clear'),
-      { cli: ['enable', '--all'], ...file('.claude/context/bash-pre.md', 'Hello') },
+      { cli: ['enable', '--all'], ...holds('.claude/context/bash-pre.md', 'Hello') },
       asks('git stash clear'),
     ),
     it(
@@ -123,7 +131,7 @@ describe('rules', () =>
       { cli: ['config', 'add', 'packs', 'git', 'infra'] },
       {
         cli: ['config', 'unset', 'packs', 'git'],
-        ...file('.claude/hookify.yaml', 'version: 1\ntimeout: 2m # why\nenv:\n  A: "true"\npacks: [infra]\n'),
+        ...holds('.claude/hookify.yaml', 'version: 1\ntimeout: 2m # why\nenv:\n  A: "true"\npacks: [infra]\n'),
       },
       { cli: ['config', 'add', 'packs', 'git', '--scope', 'user'] },
       { cli: ['config', 'get', 'packs', '--json'], check: (seen) => json(seen).join() === 'git,infra' },
@@ -135,7 +143,7 @@ describe('rules', () =>
       {
         cli: ['hooks', 'add', '--event', 'Stop', '--command', 'x', '--matcher', '--dry-run'],
         exit: 2,
-        ...file('.claude/settings.local.json', undefined),
+        ...holds('.claude/settings.local.json', undefined),
       },
     ),
   ]));
@@ -218,7 +226,7 @@ describe('settings', () => {
       {
         cli: ['permissions', 'add', 'deny', 'Read', '--scope', 'project', '--dry-run'],
         prints: ['-  "a": 1\n+  "a": 1,', '+      "Read"'],
-        ...file(SETTINGS, '{\n  "a": 1\n}\n'),
+        ...holds(SETTINGS, '{\n  "a": 1\n}\n'),
       },
     ),
     it(
@@ -230,7 +238,7 @@ describe('settings', () => {
       ].map((args) => ({
         cli: ['hooks', 'add', ...args, '--command', 'x'],
         exit: 1,
-        ...file('.claude/settings.local.json', undefined),
+        ...holds('.claude/settings.local.json', undefined),
       })),
     ),
     it(

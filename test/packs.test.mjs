@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { PLUGIN_ROOT } from './support/claude.mjs';
 import { compiled, judge, lines, ROOT } from './support/engine.mjs';
 import { cases, hookify, sandbox } from './support/harness.mjs';
-import { config, gitInit, guards, it, quiet, trust } from './support/say.mjs';
+import { config, edit, gitInit, guards, it, quiet, trust } from './support/say.mjs';
 
 const DIR = path.join(PLUGIN_ROOT, 'packs');
 const PACKS = fs.readdirSync(DIR);
@@ -315,7 +315,6 @@ test.each([
 const tool = (name) => ({
   [`node_modules/.bin/${name}`]: { script: `printf '%s\\n' "$@" >> ${name}.args; test ! -e broken` },
 });
-const edit = (file) => ({ write: [file, 'x'] });
 
 cases([
   it(

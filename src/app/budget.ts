@@ -1,6 +1,6 @@
-// The time budget for matching. Only `node:vm`'s timeout can stop a regex that is running.
-import { Script } from 'node:vm';
+// The time budget for matching.
 import type { World } from '../engine/world.ts';
+import { finishesWithin, isTimedRun } from '../util/timeout.ts';
 
 const RULE_MS = 1000;
 const EVENT_MS = 5000;
@@ -11,32 +11,14 @@ class Pause {
   constructor(readonly work: () => void) {}
 }
 
-const shared = globalThis as { hookifyWork?: () => void };
-let script: Script | undefined;
-
 /** Makes a value once, and never inside a timed run: a module that is stopped while it loads stays broken. */
 export function untimed<T>(make: () => T): () => T {
   let made: { value: T } | undefined;
   return function get(): T {
-    if (!made && shared.hookifyWork) throw new Pause(get);
+    if (!made && isTimedRun()) throw new Pause(get);
     made ??= { value: make() };
     return made.value;
   };
-}
-
-/** Runs the work, and says whether it finished in time. */
-export function finishesWithin(ms: number, work: () => void): boolean {
-  shared.hookifyWork = work;
-  script ??= new Script('hookifyWork()');
-  try {
-    script.runInThisContext({ timeout: Math.ceil(ms) });
-    return true;
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return false;
-    throw error;
-  } finally {
-    shared.hookifyWork = undefined;
-  }
 }
 
 /** One event's budget. All items share a timed run, which starts over only when it is stopped. */

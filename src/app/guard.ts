@@ -1,6 +1,6 @@
 import type { Event } from '../engine/event.ts';
 import type { Rule } from '../engine/rule.ts';
-import { mayRun } from '../engine/shell/pattern.ts';
+import { mayRun } from '../engine/shell/glance.ts';
 
 const LAUNCHERS = ['*hookify*', 'node|npx|npm|pnpm|pnpx|yarn|bun|bunx ... *hookify|*hookify@*|*cli.cjs'];
 const CHANGES = [

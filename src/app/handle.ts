@@ -76,7 +76,7 @@ async function keepHouse({ payload, event, book, journal }: Call): Promise<Firin
   if (milestone === 'ended') lazy.lifecycle().endSession(book, sessionOf(payload).id);
   if (!event.subjects['session-start']) return [];
   const faults = await lazy.lifecycle().startSession(book, milestone === 'started');
-  if (faults.length > 0) journal.count(SETUP_FAILED, 'session');
+  if (faults.length > 0) journal.note([SETUP_FAILED]);
   return faults.map((fault) => ({
     rule: { name: 'setup', file: '' },
     action: 'warn',

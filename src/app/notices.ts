@@ -8,11 +8,14 @@ import { plural, visible } from '../util/text.ts';
 const MOST_SHOWN = 8;
 
 export function newNotices(book: Rulebook, journal: Journal): string[] {
-  const isNew = (key: string): boolean => !journal.has(key) && (journal.count(key, 'session') ?? 1) === 1;
+  const onlyNew = <T>(items: T[], keyOf: (item: T) => string): T[] => {
+    const fresh = new Set(journal.note(items.map(keyOf)));
+    return items.filter((item) => fresh.has(keyOf(item)));
+  };
   const { project } = book.places;
   const notices: string[] = [];
 
-  const problems = liveProblems(book).filter((finding) => isNew(describeFinding(finding, '/')));
+  const problems = onlyNew(liveProblems(book), ({ file, line, message }) => `${file}:${line} ${message}`);
   if (problems.length > 0) {
     const broken = new Set(book.entries.flatMap(({ rule, status }) => (status === 'broken' ? [rule.file] : [])));
     const shown = problems.slice(0, MOST_SHOWN).map((finding) => {
@@ -25,7 +28,10 @@ export function newNotices(book: Rulebook, journal: Journal): string[] {
     );
   }
 
-  const waiting = book.trust.filter(({ trusted, project, token }) => !trusted && isNew(`${project} ${token}`));
+  const waiting = onlyNew(
+    book.trust.filter(({ trusted }) => !trusted),
+    (item) => `${item.project} ${item.token}`,
+  );
   if (waiting.length > 0) {
     const files = [...new Set(waiting.map(({ file }) => displayPath(file, project)))];
     const named = files.slice(0, MOST_SHOWN).join(', ') + (files.length > MOST_SHOWN ? ', …' : '');

@@ -2,7 +2,7 @@
 import type { Regex } from '../engine/rule.ts';
 import { regexTokens } from '../rules/read/regex-tokens.ts';
 import { attempt } from '../util/files.ts';
-import { finishesWithin } from './budget.ts';
+import { finishesWithin } from '../util/timeout.ts';
 
 /** A sound group takes microseconds on 40 repeats and a runaway one hours, so the machine's speed does not matter. */
 const REPEATS = 40;

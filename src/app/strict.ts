@@ -16,7 +16,9 @@ export function strictFirings(book: Rulebook, event: Event, journal: Journal): F
   if (!book.config.strict || !isGuarded(event)) return [];
   const broken = liveProblems(book).find(isError);
   if (broken) return [failClosed(describeFinding(broken, book.places.project))];
-  return journal.has(SETUP_FAILED) ? [failClosed("this session's setup failed. Mend it and start a new session.")] : [];
+  return journal.isNoted(SETUP_FAILED)
+    ? [failClosed("this session's setup failed. Mend it and start a new session.")]
+    : [];
 }
 
 /** After an internal error the config may not have been read, so its text is searched instead. */

@@ -5,6 +5,7 @@ import { inspectSource, lintRulebook } from '../app/inspection.ts';
 import { discover } from '../rules/discover.ts';
 import { error, type Finding, inFile, isError, tuned } from '../rules/finding.ts';
 import { loadRulebook, type Rulebook } from '../rules/load.ts';
+import { misplacedFiles } from '../rules/misplaced.ts';
 import { compileSource } from '../rules/read/compile.ts';
 import { readSource, type Source } from '../rules/source.ts';
 import { readSettings } from '../settings/files.ts';
@@ -48,7 +49,7 @@ export function lintCommand(program: Command): void {
 }
 
 export function lintProject(book: Rulebook): Finding[] {
-  return tuned([...lintRulebook(book), ...lintSettings(book.places)], book.config.lint);
+  return tuned([...lintRulebook(book), ...misplacedFiles(book), ...lintSettings(book.places)], book.config.lint);
 }
 
 function lintPath(written: string, book: Rulebook): Finding[] {
@@ -88,7 +89,10 @@ function lintFile(file: string, book: Rulebook): Finding[] {
 
 function lintSource(source: Source): Finding[] {
   const read = readSource(source.file);
-  if ('fault' in read) return inFile(source.file, [error(1, 'unreadable-file', read.fault)]);
+  if ('fault' in read)
+    return inFile(source.file, [
+      error(1, 'unreadable-file', read.fault, 'Replace it with a plain, smaller file, or remove it.'),
+    ]);
   return (
     inspectSource(source)?.findings ??
     inFile(source.file, compileSource(source.kind, source.name, read.bytes).remarks ?? [])

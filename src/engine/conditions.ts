@@ -2,8 +2,8 @@ import { fieldValues, isCommandHistory, isPathField, pastCommands } from './fiel
 import { globsMatch, locate, selects, spellings } from './paths.ts';
 import { search } from './regex.ts';
 import { type Comparison, type Condition, patternsOf } from './rule.ts';
+import { mayRun } from './shell/glance.ts';
 import { commandMatches } from './shell/match.ts';
-import { mayRun } from './shell/pattern.ts';
 import type { Trial } from './trial.ts';
 
 const COMPARISONS: Record<Comparison, (value: string, text: string) => boolean> = {

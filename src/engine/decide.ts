@@ -5,7 +5,7 @@ import { allowance, identity } from './limits.ts';
 import { type Listener, listeners } from './listen.ts';
 import { matchRule, type Outcome, ruleOut } from './match.ts';
 import { replaceAll } from './regex.ts';
-import { type Rule, refuses } from './rule.ts';
+import { type Regex, type Rule, refuses } from './rule.ts';
 import { fillMessage } from './template.ts';
 import { strongest, type Verdict } from './verdict.ts';
 import type { World } from './world.ts';
@@ -46,8 +46,7 @@ export async function decide(rules: readonly Rule[], original: Event, world: Wor
     verdict,
   );
   const secrets = changers.flatMap(({ rule, action }) => (action === 'redact' ? (rule.pattern ?? []) : []));
-  for (const hit of [...changers, ...hits])
-    fire(hit, event, world, verdict, (text) => replaceAll(secrets, text, REDACTED));
+  for (const hit of [...changers, ...hits]) fire(hit, event, secrets, world, verdict);
   verdict.decision = strongest(verdict.firings);
   return verdict;
 }
@@ -89,20 +88,40 @@ function rewritten(event: Event): string {
   return `Rewritten to: ${safeExcerpt(mainText(event), 500)}`;
 }
 
-function fire(hit: Hit, event: Event, world: World, verdict: Verdict, conceal: (text: string) => string): void {
-  const { rule, action, trial, target, match, detail } = hit;
+function fire(hit: Hit, event: Event, secrets: Regex[], world: World, verdict: Verdict): void {
+  const { rule, action } = hit;
   if (!action) return;
   const allowed = allowance(rule, action, event, world);
   if (allowed === 'spent') {
     verdict.notices.push(`[${rule.name}] has sent Claude back as often as max_blocks allows, so it lets the turn end.`);
   }
   if (allowed === 'spent' || allowed === 'skipped') return;
-  const [message = rule.message] = rule.message.includes('{{')
-    ? world.within([hit], () => fillMessage(trial, match, conceal))
-    : [];
-  const matched = target?.command && `Matched: ${safeExcerpt(target.text, 200)}`;
-  const lines = [message, matched && conceal(matched), detail && conceal(detail)].filter(Boolean);
-  const text = allowed === 'silent' ? '' : `[${rule.name}] ${lines.join('\n')}`.trimEnd();
-  const subject = target?.text ?? (event.subjects.file ? event.field('file_path')?.[0] : undefined) ?? mainText(event);
-  verdict.firings.push({ rule, action, text, subject: conceal(subject) });
+  const needsBudget = secrets.length > 0 || rule.message.includes('{{');
+  const [words] = needsBudget
+    ? world.within([hit], () => wordsFor(hit, event, secrets))
+    : [wordsFor(hit, event, secrets)];
+  const { message = rule.message, subject = '' } = words ?? {};
+  verdict.firings.push({
+    rule,
+    action,
+    text: allowed === 'silent' ? '' : `[${rule.name}] ${message}`.trimEnd(),
+    subject,
+  });
+}
+
+/** What was redacted from the output must not come back in a message, or in the log. */
+function wordsFor(
+  { trial, target, match, detail = '' }: Hit,
+  event: Event,
+  secrets: Regex[],
+): { message: string; subject: string } {
+  const conceal = (text: string): string => replaceAll(secrets, text, REDACTED);
+  const [file] = (event.subjects.file && event.field('file_path')) || [];
+  const subject = conceal(target?.text ?? file ?? mainText(event));
+  const lines = [
+    fillMessage(trial, match, conceal),
+    target?.command && `Matched: ${safeExcerpt(subject, 200)}`,
+    conceal(detail),
+  ];
+  return { message: lines.filter(Boolean).join('\n'), subject };
 }

@@ -4,7 +4,7 @@ import { FACT_FIELDS, fieldValues, isLateField, isPathField } from './fields.ts'
 import { type Listener, toolNames } from './listen.ts';
 import { mayMatch } from './regex.ts';
 import type { Condition } from './rule.ts';
-import { mayRun } from './shell/pattern.ts';
+import { mayRun } from './shell/glance.ts';
 import { findTargets, type Target } from './targets.ts';
 import type { Trial } from './trial.ts';
 import { wildcardMatch } from './wildcard.ts';

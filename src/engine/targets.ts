@@ -1,9 +1,10 @@
 // `command` and `paths`: which command of a shell line, or which file, a rule is about.
 import { globsMatch, locate } from './paths.ts';
+import { mayRun } from './shell/glance.ts';
 import type { SimpleCommand } from './shell/line.ts';
 import { commandMatches, guessCommands } from './shell/match.ts';
 import { PATTERN_FIRST } from './shell/options.ts';
-import { GAP, mayRun, parsePattern } from './shell/pattern.ts';
+import { GAP, parsePattern } from './shell/pattern.ts';
 import { operandPath } from './shell/tidy.ts';
 import type { Trial } from './trial.ts';
 

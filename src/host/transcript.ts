@@ -30,6 +30,10 @@ export interface Result extends Row {
 
 export type Step = Call | Result | (Row & { kind: 'prompt' | 'reply'; text: string });
 
+const RESULT_MARKER = Buffer.from('"tool_use_id"');
+const HOOK_REFUSAL = /"(?:content|text)": ?"(?:<tool_use_error>)?(?:PreToolUse:\S+ hook |\[[^\]"]+\] )/;
+const ROW_START = /^\{(?:\s*"\w+": ?(?:"[^"\\]*"|[\w.]+),)*?\s*"(?:type": ?"([\w-]+)"|(message|attachment)":)/;
+
 /** A transcript, then those of its subagents. */
 export function withSubagents(transcript: string): string[] {
   const under = (dir: string): string[] =>
@@ -46,11 +50,9 @@ export function* readSteps(file: string, only?: readonly string[]): Generator<St
   const markers = only?.map((tool) => Buffer.from(`"${tool}"`)) ?? [];
   for (const line of readLines(file)) {
     const role = roleOf(line);
-    if (
-      !role ||
-      (only && !(role === 'user' ? mayConcern(line, open) : markers.some((marker) => line.includes(marker))))
-    )
-      continue;
+    const isWanted = (): boolean =>
+      role === 'user' ? mayConcern(line, open) : markers.some((marker) => line.includes(marker));
+    if (!role || (only && !isWanted())) continue;
     const text = line.toString();
     const row = asObject(parseJson(text));
     if (row.type !== role || row.isMeta || row.isCompactSummary) continue;
@@ -72,8 +74,6 @@ function mayConcern(line: Buffer, open: Map<string, Call>): boolean {
   for (const id of open.keys()) if (line.includes(id)) return true;
   return false;
 }
-
-const RESULT_MARKER = Buffer.from('"tool_use_id"');
 
 function* stepsOf(
   row: JsonObject,
@@ -124,7 +124,7 @@ export function* conversationText(transcript: string): Generator<string> {
     for (const line of readLines(file)) {
       if (!roleOf(line)) continue;
       const text = line.toString();
-      if (/"isMeta": ?true/.test(text) || (text.includes('"is_error"') && HOOK_REFUSAL.test(text))) continue;
+      if (/"isMeta": ?true/.test(text) || (/"is_error": ?true/.test(text) && HOOK_REFUSAL.test(text))) continue;
       piece += `${text}\n`;
       if (piece.length < 4_000_000) continue;
       yield piece;
@@ -133,9 +133,6 @@ export function* conversationText(transcript: string): Generator<string> {
   }
   yield piece;
 }
-
-const HOOK_REFUSAL = /"(?:content|text)": ?"(?:<tool_use_error>)?(?:PreToolUse:\S+ hook |\[[^\]"]+\] )/;
-const ROW_START = /^\{(?:\s*"\w+": ?(?:"[^"\\]*"|[\w.]+),)*?\s*"(?:type": ?"([\w-]+)"|(message|attachment)":)/;
 
 /** Tells conversation rows from the rest by their first keys, as parsing a row costs far more than skipping it. */
 function roleOf(line: Buffer): 'user' | 'assistant' | undefined {

@@ -6,7 +6,7 @@ import { isDirectory, listDir, realPath } from '../util/files.ts';
 import type { Place } from './places.ts';
 import type { Source, SourceKind } from './source.ts';
 
-const CONTEXT_NAME = /^(?:.+-(?:pre|post|start|end)|prompt-submit|agent-stop|notification-receive)$/;
+export const CONTEXT_NAME = /^(?:.+-(?:pre|post|start|end)|prompt-submit|agent-stop|notification-receive)$/;
 const CONTEXT_FOLDERS = ['slash-command', 'skill'];
 const NEAR_MISS = /\.(?:md|markdown|txt|yml|yaml|local)$/;
 const MOST_FOLDERS = 1000;

@@ -9,7 +9,7 @@ export interface Finding {
   /** The cause. */
   message: string;
   /** The next step. */
-  fix?: string;
+  fix: string;
   /** A warning that the user hears of in the session, as for errors, and not only from lint. */
   urgent?: boolean;
 }
@@ -55,11 +55,11 @@ export const LINT_CODES = [
 ] as const;
 export type LintCode = (typeof LINT_CODES)[number];
 
-export function error(line: number, code: LintCode, message: string, fix?: string): Remark {
+export function error(line: number, code: LintCode, message: string, fix: string): Remark {
   return { line, severity: 'error', code, message, fix };
 }
 
-export function warning(line: number, code: LintCode, message: string, fix?: string): Remark {
+export function warning(line: number, code: LintCode, message: string, fix: string): Remark {
   return { line, severity: 'warning', code, message, fix };
 }
 
@@ -86,7 +86,7 @@ export function tuned(findings: readonly Finding[], levels: Record<string, Findi
 
 /** `file:line: cause`, and the fix on the next line. */
 export function describeFinding({ file, line, message, fix }: Finding, project: string): string {
-  return `${displayPath(file, project)}:${line}: ${message}${fix ? `\n${fix}` : ''}`;
+  return `${displayPath(file, project)}:${line}: ${message}\n${fix}`;
 }
 
 export function inFile(file: string, remarks: readonly Remark[]): Finding[] {

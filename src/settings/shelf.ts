@@ -6,7 +6,7 @@ import { configDir } from '../host/dirs.ts';
 import { readJson, writeAtomic } from '../util/files.ts';
 import { formatJson } from '../util/json.ts';
 import { fingerprint } from '../util/text.ts';
-import { addHook, type HookDefinition } from './hooks.ts';
+import { addHook, type HookDefinition, hooksIn, isSameHook } from './hooks.ts';
 
 const object = z.record(z.string(), z.unknown());
 const shelfSchema = z.looseObject({
@@ -62,5 +62,10 @@ export function shelve(
 
 export function unshelve(text: string, hook: ShelvedHook): string {
   const { left, at, length, text: removed } = hook.undo;
-  return fingerprint(text) === left ? text.slice(0, at) + removed + text.slice(at + length) : addHook(text, hook);
+  if (fingerprint(text) === left) return text.slice(0, at) + removed + text.slice(at + length);
+  // A checkout of the settings may have brought the hook back already.
+  const isBack = hooksIn(text).some(
+    (other) => isSameHook(other, hook) && JSON.stringify(other.handler) === JSON.stringify(hook.handler),
+  );
+  return isBack ? text : addHook(text, hook);
 }

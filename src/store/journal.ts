@@ -14,7 +14,9 @@ export interface Journal {
   turnStart(): number;
   markCompacted(): void;
   count(key: string, period: Period): number | undefined;
-  has(key: string): boolean;
+  /** Notes the keys, and returns those that are new to the session. */
+  note(keys: string[]): string[];
+  isNoted(key: string): boolean;
   /** True for the first of several runtimes to claim the same occurrence of a key. */
   claim(key: string, runtime: string): boolean;
   addInvocation(invocation: Invocation): void;
@@ -52,7 +54,11 @@ export function openJournal(session: string): Journal {
       const earlier = enter(`count ${fingerprint(key)}`, period, period);
       return earlier && earlier.length + 1;
     },
-    has: (key) => since('session').includes(`\ncount ${fingerprint(key)} `),
+    note(keys) {
+      const fresh = keys.length > 0 ? notAmong(linesAfter(since('session'), 'noted'), keys) : [];
+      return fresh.length > 0 ? notAmong(enter('noted', fresh.map(fingerprint).join(' '), 'session') ?? [], fresh) : [];
+    },
+    isNoted: (key) => notAmong(linesAfter(since('session'), 'noted'), [key]).length === 0,
     claim(key, runtime) {
       const self = fingerprint(runtime);
       const claimants = (enter(`claim ${fingerprint(key)}`, self, 'session') ?? []).map((rest) => rest.split(' ')[0]);
@@ -67,6 +73,11 @@ export function openJournal(session: string): Journal {
       void appendLine(deedsFile, JSON.stringify({ ...deed, text: scrub(deed.text.slice(0, LONGEST_DEED)) })),
     deeds: () => (readText(deedsFile) ?? '').split('\n').map(parseJson).filter(isDeed),
   };
+}
+
+function notAmong(lines: string[], keys: string[]): string[] {
+  const noted = new Set(lines.flatMap((line) => line.split(' ')));
+  return keys.filter((key) => !noted.has(fingerprint(key)));
 }
 
 function linesAfter(text: string, start: string): string[] {

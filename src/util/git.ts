@@ -39,6 +39,8 @@ export function readBranch(dir: string): { branch: string; isDefault: boolean } 
   const head = checkout && readText(join(checkout.gitDir, 'HEAD'));
   if (!checkout || !head) return undefined;
   const branch = /^ref: refs\/heads\/(\S+)/.exec(head)?.[1] ?? 'HEAD';
+  // A repository in the reftable format keeps only this placeholder in HEAD.
+  if (branch === '.invalid') return undefined;
   const remoteHead = readText(join(checkout.commonDir, 'refs', 'remotes', 'origin', 'HEAD'));
   return { branch, isDefault: isUsualDefault(branch) || remoteHead?.trim() === `ref: refs/remotes/origin/${branch}` };
 }

@@ -8,6 +8,8 @@ import {
   asks,
   blocks,
   config,
+  edit,
+  gates,
   it,
   passes,
   quiet,
@@ -21,9 +23,7 @@ import {
 } from '../support/say.mjs';
 
 const context = (name, body = 'MSG') => ({ [`.claude/context/${name}.md`]: body });
-const gates = (all, hooks) => ({ '.claude/gates.json': { json: { gates: all, hooks } } });
 const FAIL = 'echo MSG; exit 1';
-const edit = (file) => ({ write: [file, 'x'] });
 const ran = (name) => ({ check: (_, box) => box.read(name) !== undefined });
 const notRun = (name) => ({ check: (_, box) => box.read(name) === undefined });
 const exported = (name, value) => ({

@@ -5,6 +5,7 @@ import {
   allows,
   blocks,
   config,
+  edit,
   gitInit,
   guards,
   it,
@@ -23,7 +24,6 @@ import {
 const BLOCK = 'event: bash\naction: block\n';
 const command = (value) => rule(`${BLOCK}command: ${value}`);
 const mine = (frontmatter, name = 'u') => ({ [`~/.claude/hookify.${name}.md`]: text(frontmatter) });
-const edit = (file) => ({ write: [file, 'x'] });
 const TESTED = `conditions:\n${when('session.edits', 'glob_match', 'src/**')}${when('since_edit.commands', 'not_runs', 'npm test')}`;
 
 cases([

@@ -7,7 +7,7 @@ import { addHook, commandOf, hooksIn, hooksOf, isSameHook, matcherOf, nestHooks 
 import { setValue } from '../../settings/json-edit.ts';
 import { lintHooksFile } from '../../settings/lint-hooks.ts';
 import { writeAtomic } from '../../util/files.ts';
-import { formatJson } from '../../util/json.ts';
+import { formatJson, isObject } from '../../util/json.ts';
 import { plural } from '../../util/text.ts';
 import { confirm, scopeOption } from '../kit/input.ts';
 import { indented, print, printFindings, printJson } from '../kit/output.ts';
@@ -27,7 +27,7 @@ export function transferCommands(hooks: Command): void {
       );
       const exported = { version: EXPORT_VERSION, hooks: nestHooks(chosen) };
       if (!options.output) return printJson(exported);
-      if (existsSync(options.output) && readSettings('project', options.output).data.version !== EXPORT_VERSION) {
+      if (existsSync(options.output) && !isExport(options.output)) {
         throw new Error(`${options.output} exists and is not an earlier export. Choose another name.`);
       }
       writeAtomic(resolve(options.output), formatJson(exported));
@@ -47,6 +47,11 @@ export function transferCommands(hooks: Command): void {
     .option('-y, --yes', 'do not ask')
     .addOption(dryRunOption())
     .action(importHooks);
+}
+
+function isExport(file: string): boolean {
+  const { data } = readSettings('project', file);
+  return Object.keys(data).join() === 'version,hooks' && isObject(data.hooks);
 }
 
 async function importHooks(

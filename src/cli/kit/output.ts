@@ -53,7 +53,7 @@ export function printFindings(findings: readonly Finding[]): void {
       `: ${message} `,
       [`[${code}]`, 'dim'],
     );
-    if (fix) print(`  ${fix}`);
+    print(`  ${fix}`);
   }
 }
 

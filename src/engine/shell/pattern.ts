@@ -1,4 +1,5 @@
-import { literalPieces, splitUnescaped } from '../wildcard.ts';
+import { fold } from '../paths.ts';
+import { splitUnescaped } from '../wildcard.ts';
 
 /** The `|` alternatives of one word. */
 export type Choice = string[];
@@ -23,56 +24,23 @@ export function parsePattern(text: string): CommandPattern {
     const negated = word.startsWith('!') && word.length > 1;
     const choice = splitUnescaped(negated ? word.slice(1) : word, '|');
     const isFlag = /^!?-./.test(word);
-    if (negated) (isFlag ? pattern.absentFlags : pattern.setAside).push(...choice);
+    if (negated) (isFlag ? pattern.absentFlags : pattern.setAside).push(...choice.flatMap(withTidyPath));
     else if (isFlag) pattern.flags.push(choice);
-    else pattern.operands.push(word === GAP ? GAP : choice);
+    else pattern.operands.push(word === GAP ? GAP : choice.flatMap(withTidyPath));
   }
   parsed.set(text, pattern);
   return pattern;
 }
 
-let last = glanceAt('');
-
-/** False if the line lacks the pattern's program or subcommand, so that it need not be parsed. */
-export function mayRun(pattern: string, line: string): boolean {
-  if (line !== last.line) last = glanceAt(line);
-  if (last.hidesWords) return true;
-  const [first = '', second = ''] = pattern.split(' ', 2);
-  if (!last.programs.has(first)) {
-    last.programs.set(
-      first,
-      programsOf(first).some((program) => literalPieces(program).every((piece) => last.bare.includes(piece))),
-    );
-  }
-  if (!last.programs.get(first)) return false;
-  return (
-    last.namesFolder || !/^[a-z][a-z|-]*$/.test(second) || second.split('|').some((word) => last.bare.includes(word))
-  );
-}
-
-function glanceAt(line: string): {
-  line: string;
-  bare: string;
-  hidesWords: boolean;
-  namesFolder: boolean;
-  programs: Map<string, boolean>;
-} {
-  const has = (text: string): boolean => line.includes(text);
-  const bare = ['\\\n', '\\', '"', "'"].reduce((text, mark) => text.replaceAll(mark, ''), line.toLowerCase());
-  // `$'\x72m'`, `$A$B` and `r{m,}` can spell words that the text does not show, and `.` can stand for a folder's name.
-  const hidesWords = has("$'") || (has('=') && has('$')) || (has('{') && has(','));
-  return {
-    line,
-    bare,
-    hidesWords,
-    namesFolder: has('..') || has('$') || `${bare} `.includes(' . ') || has(' ./'),
-    programs: new Map(),
-  };
-}
-
-function programsOf(pattern: string): Choice {
+export function programsOf(pattern: string): Choice {
   const [word = ''] = pattern.toLowerCase().split(' ', 1);
   return word.split('|').map((path) => path.slice(path.lastIndexOf('/') + 1, path.endsWith('.exe') ? -4 : undefined));
+}
+
+/** `$HOME`, `./build` and `build/` are tidied in a line, so they are in a pattern too. */
+function withTidyPath(word: string): string[] {
+  if (word.startsWith('$HOME')) return [`~${word.slice('$HOME'.length)}`];
+  return word.includes('/') && !word.includes('*') && !word.includes(':') ? [word, fold(word)] : [word];
 }
 
 function wordsOf(text: string): string[] {

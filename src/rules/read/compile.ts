@@ -2,6 +2,7 @@
 import type { RuleBody } from '../../engine/rule.ts';
 import { decode } from '../../util/encoding.ts';
 import { errorText, excerpt } from '../../util/text.ts';
+import { finishesWithin } from '../../util/timeout.ts';
 import { encodingRemark, error, isError, type Remark, urgent, warning } from '../finding.ts';
 import type { Compiled, SourceKind } from '../source.ts';
 import { compileConfig } from './config.ts';
@@ -12,6 +13,7 @@ import { type ReadRule, readRule } from './rule.ts';
 import { type Mapping, toPlain } from './scalars.ts';
 import { inspect } from './soundness.ts';
 
+const LONGEST_COMPILE_MS = 2000;
 /** Keys that change nothing about what a rule may do, so that editing them keeps its trust. */
 const HARMLESS_KEYS = ['name', 'description', 'enabled', 'examples'];
 
@@ -19,14 +21,31 @@ const HARMLESS_KEYS = ['name', 'description', 'enabled', 'examples'];
 export function compileSource(kind: SourceKind, name: string, bytes: string): Compiled {
   try {
     const { text, doubtAt } = decode(Buffer.from(bytes, 'latin1'));
-    const compiled = compileText(kind, name, text);
+    const compiled = promptly(() => compileText(kind, name, text));
     const isInDoubt = doubtAt !== undefined && (compiled.rule || compiled.config || compiled.gates);
     return isInDoubt
       ? { ...compiled, remarks: [encodingRemark(text, doubtAt), ...(compiled.remarks ?? [])] }
       : compiled;
   } catch (fault) {
-    return { remarks: [error(1, 'unreadable-file', `the file cannot be read: ${errorText(fault)}.`)] };
+    return {
+      remarks: [
+        error(1, 'unreadable-file', `the file cannot be read: ${errorText(fault)}.`, 'Simplify it, or remove it.'),
+      ],
+    };
   }
+}
+
+/** A file that is built to make the readers backtrack must not hang the hook. A machine that is only busy gets more time. */
+function promptly(compile: () => Compiled): Compiled {
+  const start = process.cpuUsage();
+  let compiled: Compiled | undefined;
+  while (!compiled) {
+    if (process.cpuUsage(start).user > LONGEST_COMPILE_MS * 900) throw new Error('reading it takes too long');
+    finishesWithin(LONGEST_COMPILE_MS, () => {
+      compiled = compile();
+    });
+  }
+  return compiled;
 }
 
 function compileText(kind: SourceKind, name: string, text: string): Compiled {
@@ -70,7 +89,8 @@ export function compileRule(kind: SourceKind, name: string, text: string): Compi
       remarks: [warning(1, 'undeliverable-context', message, 'Move the text to agent-stop.md or session-start.md.')],
     };
   }
-  if (!remarks.some(isError)) remarks.push(...inspect(read));
+  if (kind === 'context' && !body && !rule.check) rule.events = [];
+  else if (!remarks.some(isError)) remarks.push(...inspect(read));
 
   const needsTrust = rule.check || rule.action === 'allow' || rule.action === 'rewrite';
   const powers = [...keys.nodes]
@@ -86,7 +106,7 @@ export function compileRule(kind: SourceKind, name: string, text: string): Compi
   };
 }
 
-function hasEvent(text: string): boolean {
+export function hasEvent(text: string): boolean {
   const front = /^\s*---[ \t]*[\r\n]([\s\S]*?)(?:[\r\n]---|$)/.exec(text)?.[1] ?? '';
   return /^[ \t]*event[ \t]*:/im.test(front);
 }

@@ -57,6 +57,7 @@ function readCondition(node: Node, { remarks }: Keys, ruleIsSensitive: boolean |
         keys.line('operator'),
         'unknown-operator',
         `unknown operator "${written}".${suggest(spelled, ALL_OPERATORS)}`,
+        'Correct it, or remove it for regex_match.',
       ),
     );
     return undefined;

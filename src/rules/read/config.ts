@@ -74,7 +74,8 @@ export function compileConfig(written: string): Compiled {
   }
   const { packs = [], disable = [], strict, env = {}, hooks = {}, timeout, lint = {} } = schema.parse(settings);
   const duration = timeout === undefined ? undefined : readTimeout(String(timeout));
-  if (duration && 'fault' in duration) remarks.push(error(lineOf(['timeout']), 'bad-config', duration.fault));
+  if (duration && 'fault' in duration)
+    remarks.push(error(lineOf(['timeout']), 'bad-config', duration.fault, 'Until then it is 5m.'));
   const script = (kind: 'setup' | 'teardown'): ConfigFile['setup'] =>
     hooks[kind] ? { value: hooks[kind], line: lineOf(['hooks', kind]) } : undefined;
   const variables = Object.entries(env).map(([name, parsed]) => {

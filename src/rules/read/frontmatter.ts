@@ -7,7 +7,6 @@ import {
   type Pair,
   readFlow,
   readScalar,
-  SyntaxFault,
   withoutComment,
 } from './scalars.ts';
 
@@ -28,6 +27,7 @@ interface Line {
 }
 
 const KEY = /^(["']?)([\p{L}_$][\p{L}\w.-]*)\1\s*:(?!\/\/)\s*(.*)$/su;
+const DEEPEST = 8;
 const DASH = /^-(?:\s+|$)/;
 const CONDITION_LISTS = /^(?:conditions|any|unless)$/i;
 const CONDITION_KEY = '(?:field|operator|pattern|value|case_sensitive)';
@@ -50,19 +50,14 @@ export function readDocument(text: string): Document {
     .slice(open + 1, close)
     .map((raw, i) => toLine(raw, open + i + 2))
     .reverse();
-  try {
-    const front = readMap(queue, -1, open + 1, 0);
-    const strays: Line[] = [];
-    for (let stray = peek(queue); stray; stray = peek(queue)) {
-      strays.push(stray);
-      queue.pop();
-      front.pairs.push(...readMap(queue, -1, open + 1, 0).pairs);
-    }
-    return { front, strays, body };
-  } catch (error) {
-    if (error instanceof SyntaxFault) return { body, fault: { line: error.line, message: error.message } };
-    throw error;
+  const front = readMap(queue, -1, open + 1, 0);
+  const strays: Line[] = [];
+  for (let stray = peek(queue); stray; stray = peek(queue)) {
+    strays.push(stray);
+    queue.pop();
+    front.pairs.push(...readMap(queue, -1, open + 1, 0).pairs);
   }
+  return { front, strays, body };
 }
 
 function toLine(raw: string, number: number): Line {
@@ -79,9 +74,8 @@ function peek(queue: Line[]): Line | undefined {
 
 /** Reads the keys that are indented deeper than `outer`, however unevenly. */
 function readMap(queue: Line[], outer: number, line: number, depth: number, listIndent = -1): Mapping {
-  if (depth > 8) throw new SyntaxFault(line, 'the frontmatter is nested too deeply.');
   const pairs: Pair[] = [];
-  for (let next = peek(queue); next && next.indent > outer; next = peek(queue)) {
+  for (let next = peek(queue); next && next.indent > outer && depth < DEEPEST; next = peek(queue)) {
     const [, , key, rest = ''] = KEY.exec(next.text) ?? [];
     if (!key) break;
     queue.pop();
@@ -97,7 +91,7 @@ function readValue(key: string, rest: string, at: Line, queue: Line[], depth: nu
   const following = queue.findLast((line) => !/^(?:#|$)/.test(line.text));
   const opensList = following !== undefined && DASH.test(following.text) && following.indent > listIndent;
   if (rest !== '' && !(rest.startsWith('#') && (mode === 'plain' || opensList)))
-    return readInline(rest, mode, at, queue);
+    return readInline(rest, mode, at, queue, !/^(?:name|description)$/i.test(key));
   if (opensList) return readList(key, at, queue, listIndent, depth + 1);
   if (!following || following.indent <= at.indent) return readScalar('', mode, at.number);
   if (mode === 'plain' && KEY.test(following.text)) return readMap(queue, at.indent, at.number, depth + 1, listIndent);
@@ -107,8 +101,8 @@ function readValue(key: string, rest: string, at: Line, queue: Line[], depth: nu
 }
 
 /** A value that starts on this line, and may wrap on to deeper ones. */
-function readInline(start: string, mode: Mode, at: Line, queue: Line[]): Node {
-  const isFlow = mode === 'plain' && /^[[{]/.test(start);
+function readInline(start: string, mode: Mode, at: Line, queue: Line[], mayBeFlow = true): Node {
+  const isFlow = mayBeFlow && mode === 'plain' && /^[[{]/.test(start);
   const parts = [isFlow ? withoutComment(start) : start];
   for (let next = peek(queue); next; next = peek(queue)) {
     const wraps = next.indent > at.indent && !KEY.test(next.text) && !DASH.test(next.text);

@@ -47,7 +47,7 @@ export function readRule(
   const rule: RuleBody = {
     ...defaults,
     name: (defaults.cue ? undefined : keys.text('name')) ?? defaults.name,
-    description: keys.text('description'),
+    description: keys.nodes.get('description')?.kind === 'text' ? keys.text('description') : undefined,
     enabled: keys.flag('enabled') ?? true,
     events: defaults.events ?? readEvents(keys),
     when: [],
@@ -149,7 +149,9 @@ function readCheck(keys: Keys): RuleBody['check'] {
   const timeout = written === undefined ? { ms: DEFAULT_CHECK_MS } : readTimeout(written);
   if (command === undefined) return undefined;
   if ('ms' in timeout) return { command, timeoutMs: timeout.ms };
-  keys.remarks.push(error(keys.line('timeout'), 'bad-value', timeout.fault));
+  keys.remarks.push(
+    error(keys.line('timeout'), 'bad-value', timeout.fault, 'Correct it, or remove it for the default of 60s.'),
+  );
   return { command, timeoutMs: DEFAULT_CHECK_MS };
 }
 

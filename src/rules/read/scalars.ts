@@ -27,15 +27,6 @@ export interface Pair {
 /** `pattern`: a regex or a literal. `raw`: a shell command or a replacement. Neither can carry a comment. */
 export type Mode = 'pattern' | 'raw' | 'plain';
 
-export class SyntaxFault extends Error {
-  constructor(
-    readonly line: number,
-    message: string,
-  ) {
-    super(message);
-  }
-}
-
 const DOUBLE = /^"((?:[^"\\]|\\.)*)"(?:\s+#.*)?$/s;
 const SINGLE = /^'((?:[^']|'')*)'(?:\s+#.*)?$/s;
 
@@ -74,18 +65,18 @@ export function readFlow(written: string, mode: Mode, line: number, depth = 0): 
   if ((!isList && !isMap) || depth > 8) return readScalar(written, mode, line);
   const parts = splitFlow(written.slice(1, -1));
   if (isList) return { kind: 'list', line, items: parts.map((part) => readFlow(part, mode, line, depth + 1)) };
-  const pairs = parts.map((part): Pair => {
-    const [, key, rest = ''] = /^["']?([\w.-]+)["']?:\s*(.*)$/s.exec(part) ?? [];
-    if (!key)
-      throw new SyntaxFault(
-        line,
-        `expected "key: value" in the braces, but found "${part}". Quote a value that has a comma.`,
-      );
-    return {
-      key,
-      line,
-      value: modeOf(key) === 'plain' ? readFlow(rest, 'plain', line, depth + 1) : readScalar(rest, modeOf(key), line),
-    };
+  const entries: [key: string, rest: string][] = [];
+  for (const part of parts) {
+    const [, key, rest = ''] = /^["']?([\w.-]+)["']?:(?:\s+|$)(.*)$/s.exec(part) ?? [];
+    const previous = entries.at(-1);
+    // A part with no key of its own is the rest of a value that has a comma.
+    if (key) entries.push([key, rest]);
+    else if (previous) previous[1] += `, ${part}`;
+  }
+  const pairs = entries.map(([key, rest]): Pair => {
+    const value =
+      modeOf(key) === 'plain' ? readFlow(rest, 'plain', line, depth + 1) : readScalar(rest, modeOf(key), line);
+    return { key, line, value };
   });
   return { kind: 'map', line, pairs };
 }

@@ -97,7 +97,15 @@ const missingFields: Inspection = ({ rule, keys, lines }, occasions) => {
   if (rule.command) needs.push(['command', keys.line('command')]);
   if (rule.paths && !has('command')) needs.push(['file_path', keys.line('paths')]);
   if (rule.tools && !rule.tools.includes('*')) needs.push(['tool_name', keys.line('tool_matcher')]);
-  return needs
+  // Any tool may have any field, so there a near miss is only a doubt.
+  const doubts = needs.flatMap(([field, line]) => {
+    const near =
+      has(field) && field.length > 5 && !field.includes('.') && !known.includes(field) && nearest(field, known);
+    return near
+      ? warning(line, 'missing-field', `no built-in tool has a field "${field}".`, `Did you mean "${near}"?`)
+      : [];
+  });
+  const certain = needs
     .filter(([field]) => !has(field))
     .map(([field, line]) => {
       const near = nearest(field, known);
@@ -111,6 +119,7 @@ const missingFields: Inspection = ({ rule, keys, lines }, occasions) => {
         ),
       );
     });
+  return [...certain, ...doubts];
 };
 
 const impossibleTools: Inspection = ({ rule: { tools, events, ignoreCase }, keys }, occasions) => {
@@ -140,7 +149,8 @@ const impossibleTools: Inspection = ({ rule: { tools, events, ignoreCase }, keys
 };
 
 const pathAsContent: Inspection = ({ rule, keys }) => {
-  const looksLikePath = /\\\.(?:\w{1,8}|\((?:\?:)?[\w|?]+\))\??\$|^\^?(?:\\?\.?[\w-]+\\?\/)+(?:\.\*)?$|^\\\.env\b/;
+  const looksLikePath =
+    /\\\.(?:\w{1,8}|\((?:\?:)?[\w|?]+\))\??\$|^\^?(?:\\?\.?[\w-]+\\?\/)+(?:\.\*)?$|^\\\.env\b|^[\w-]+(?:\\\.(?:lock|pem|ya?ml|toml)|-lock\\\.json)$/;
   if (rule.events.join() !== 'file' || !rule.pattern?.some(({ text }) => looksLikePath.test(text))) return [];
   const message = 'the pattern looks like a path, but on file events it is tried on the text being written.';
   return [warning(keys.line('pattern'), 'path-as-content', message, 'Use "paths", or a condition on file_path.')];
