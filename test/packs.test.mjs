@@ -115,6 +115,10 @@ describe('guarded', () => {
     busybox rm -rf /
     find ~ -name '*.log' -delete
     find .. -delete
+    find . /etc -name x -delete
+    echo / | xargs rm -rf
+    git submodule foreach --recursive 'git reset --hard'
+    watch -n 5 git clean -fd
     find . -delete
     find .git -type f -delete
     find / -exec rm -rf {} +
@@ -226,6 +230,10 @@ describe('left alone', () => {
     find build -delete
     find / -type d -name x -ls
     find . -name -delete
+    find . -exec echo -delete \;
+    find build -newer /etc/hosts -delete
+    echo dist | xargs rm -rf
+    cat keys/public.key
     dd if=/dev/urandom of=x bs=1k count=1
     chmod -R 755 public
     chmod 644 /etc/x

@@ -1,7 +1,7 @@
 import { own } from '../../util/json.ts';
 import { baseName } from '../paths.ts';
 import type { Flag, Operand, SimpleCommand } from './line.ts';
-import { CMDLET, listed, SWITCH, VALUE_FLAGS, WORD_OPTIONS } from './options.ts';
+import { CMDLET, FIND_ACTION, listed, SWITCH, VALUE_FLAGS, WORD_OPTIONS } from './options.ts';
 
 /** Sorts a command's words into its program, flags and operands. */
 export function readArguments([path = '', ...words]: string[]): Pick<
@@ -20,6 +20,7 @@ export function readArguments([path = '', ...words]: string[]): Pick<
   for (const text of words) {
     if (flagsEnded || role.flag !== undefined || !isFlag(text, valueFlags)) {
       operands.push({ text, ...role });
+      if (program === 'find' && (text === ';' || text === '+')) flagsEnded = false;
       if (awaitsSubcommand && role.flag === undefined) {
         valueFlags = own(VALUE_FLAGS, `git ${text}`);
         awaitsSubcommand = false;
@@ -30,7 +31,7 @@ export function readArguments([path = '', ...words]: string[]): Pick<
     const { letters, glued } = clusters ? splitCluster(text, valueFlags) : { letters: [], glued: '' };
     const last = letters.at(-1) ?? text;
     flags.push({ text, letters });
-    flagsEnded = text === '--';
+    flagsEnded = text === '--' || (program === 'find' && FIND_ACTION.test(text));
     if (glued) operands.push({ text: glued, flag: last });
     if (glued || flagsEnded || text.includes('=')) role = {};
     else if (listed(valueFlags, last)) role = { flag: last };

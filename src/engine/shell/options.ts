@@ -17,6 +17,7 @@ export const VALUE_FLAGS: Record<string, string> = {
   'git tag': '-m -F -u --message --file --local-user --sort --format',
   'git worktree': '-b -B --reason --expire',
   chmod: '',
+  find: '-name -iname -path -ipath -wholename -regex -iregex -lname -type -newer -samefile -perm -user -group -size -mtime -mmin -maxdepth -mindepth -printf -fprint',
   rm: '',
 };
 
@@ -28,6 +29,9 @@ export const WORD_OPTIONS = /^(?:find|go|java|javac|gcc|clang|terraform|tofu|ter
 
 /** PowerShell's `Verb-Noun` commands, whose options are words in any letter case. */
 export const CMDLET = /^(?:get|set|new|remove|clear|copy|move|rename|invoke|start|stop|format|out|add)-[a-z]+$/;
+
+/** The flags of `find` that start another command. */
+export const FIND_ACTION = /^-(?:exec|ok)(?:dir)?$/;
 
 /** Programs whose first operand is a pattern or a script, and not a file. */
 export const PATTERN_FIRST = /^(?:[ef]?grep|rg|ag|sed|g?awk|jq|yq)$/;
@@ -60,6 +64,7 @@ export const WRAPPERS: Record<string, Wrapper> = {
   sudo: { values: '-u -g -h -p -C -D -R -r -t -T -U --user --group --host --prompt --chdir', inert: '-l --list' },
   time: { values: '-f -o --format --output' },
   timeout: { values: '-s -k --signal --kill-after', operands: 1 },
+  watch: { values: '-n --interval', detached: true },
   xargs: {
     values: '-a -d -E -I -J -L -n -P -s --arg-file --delimiter --max-args --max-procs --max-chars',
     detached: true,

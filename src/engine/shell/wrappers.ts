@@ -1,6 +1,6 @@
 import { own } from '../../util/json.ts';
 import { programName, splitCluster } from './arguments.ts';
-import { listed, WRAPPERS, type Wrapper } from './options.ts';
+import { FIND_ACTION, listed, WRAPPERS, type Wrapper } from './options.ts';
 
 /** Something that a command runs in its turn. `decides`: the outer command succeeds only if it does. */
 export type Inner =
@@ -15,11 +15,13 @@ export function innerCommands([path = '', ...words]: string[], stdin: string | u
   if (program === 'eval') return [script(words.join(' '))];
   if (program === 'trap') return [{ ...script(words[0] ?? ''), decides: false }];
   if (program === 'find') return findActions(words);
+  if (program === 'git') return inSubmodules(words);
   if (SHELL.test(program)) return shellScript(words, stdin);
   if (program === 'env' && words[0] === '-S') return [script(words.slice(1).join(' '))];
   const wrapper = own(WRAPPERS, program);
   const wrapped = wrapper ? unwrap(wrapper, words) : [];
-  return wrapped.length > 0 ? [{ kind: 'command', words: wrapped, decides: !wrapper?.detached }] : [];
+  const fed = program === 'xargs' && stdin ? stdin.trim().split(/\s+/) : [];
+  return wrapped.length > 0 ? [{ kind: 'command', words: [...wrapped, ...fed], decides: !wrapper?.detached }] : [];
 }
 
 function script(text: string, options: string[] = []): Inner {
@@ -48,9 +50,15 @@ function shellScript(words: string[], stdin: string | undefined): Inner[] {
   return stdin !== undefined && readsStdin && has('n') < 0 ? [script(stdin, options)] : [];
 }
 
+function inSubmodules(words: string[]): Inner[] {
+  const at = words.indexOf('foreach');
+  if (at < 0 || !words.slice(0, at).includes('submodule')) return [];
+  return [script(unwrap({}, words.slice(at + 1)).join(' '))];
+}
+
 function findActions(words: string[]): Inner[] {
   return words.flatMap((word, start): Inner[] => {
-    if (!/^-(?:exec|ok)(?:dir)?$/.test(word)) return [];
+    if (!FIND_ACTION.test(word)) return [];
     const end = words.findIndex((other, i) => i > start && (other === ';' || other === '+'));
     return [{ kind: 'command', words: words.slice(start + 1, end < 0 ? undefined : end), decides: false }];
   });
