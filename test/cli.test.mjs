@@ -16,6 +16,16 @@ const listed = async (box) => JSON.parse((await hookify(box, ['hooks', 'list', '
 
 describe('rules', () =>
   cases([
+    it('lint finds a misspelled name under disable', config('packs: [git]\ndisable: [git-claen, elsewhere]'), {
+      cli: ['lint'],
+      prints: ['hookify.yaml:3', '"git-clean"', '1 warning'],
+    }),
+    it(
+      'explain takes a command without quotes',
+      config('packs: [git]'),
+      { cli: ['explain', 'git', 'push', '-f'], prints: 'Decision: block' },
+      { cli: ['explain', '--nope'], exit: 2 },
+    ),
     it(
       'lint finds files that are nearly where they belong',
       {

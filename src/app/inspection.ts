@@ -7,6 +7,7 @@ import { type Example, readExamples } from '../rules/read/examples.ts';
 import { readSource, type Source } from '../rules/source.ts';
 import { admitScripts } from '../run/scripts.ts';
 import { decode } from '../util/encoding.ts';
+import { nearest } from '../util/nearest.ts';
 import { excerpt } from '../util/text.ts';
 import { canRunAway } from './slow-regex.ts';
 
@@ -51,13 +52,29 @@ export function inspectSource(source: Source): Inspected | undefined {
   return read && 'bytes' in read ? inspectText(decode(Buffer.from(read.bytes, 'latin1')).text, source) : undefined;
 }
 
+/** A name under `disable` may be that of a rule in another project or clone, so only a near miss is reported. */
+function misspelledNames({ config, entries }: Rulebook): Finding[] {
+  const names = entries.map(({ rule }) => rule.name);
+  return config.disable.flatMap(({ name, line, source }) => {
+    const meant = !names.includes(name) && nearest(name, names);
+    return meant
+      ? inFile(source.file, [
+          warning(line, 'bad-config', `there is no rule "${name}" to disable.`, `Did you mean "${meant}"?`),
+        ])
+      : [];
+  });
+}
+
 /** All that is wrong with the book's own files. `sources` are the ones to look at closely. */
 export function lintRulebook(book: Rulebook, sources: readonly Source[] = book.sources): Finding[] {
   admitScripts(book);
   const closer = sources.flatMap((source) => inspectSource(source)?.findings ?? []);
   return [
     ...new Map(
-      [...book.findings, ...closer].map((finding) => [`${finding.file}:${finding.line}:${finding.message}`, finding]),
+      [...book.findings, ...closer, ...misspelledNames(book)].map((finding) => [
+        `${finding.file}:${finding.line}:${finding.message}`,
+        finding,
+      ]),
     ).values(),
   ];
 }

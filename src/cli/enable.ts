@@ -45,7 +45,9 @@ export function toggleCommands(program: Command): void {
 
 /** Returns the file that it changed. A pack's rule and a gate have no switch of their own, so the config holds it. */
 function toggle({ rule, source, status }: Entry, enabled: boolean, { config, places }: Rulebook): string | undefined {
-  const listing = enabled ? config.disable.filter(([name]) => name === rule.name).map(([, { file }]) => file) : [];
+  const listing = enabled
+    ? config.disable.filter(({ name }) => name === rule.name).map(({ source }) => source.file)
+    : [];
   for (const file of listing) editConfig(file, (document) => removeFromList(document, 'disable', [rule.name]));
   if (rule.scope === 'pack' || rule.gate) {
     if (enabled || status === 'off') return listing[0];

@@ -36,6 +36,7 @@ export function explainCommand(program: Command): void {
     .command('explain')
     .description('say why each rule fires or not; nothing is run or recorded')
     .argument('[command...]', 'a shell line, in quotes')
+    .allowUnknownOption()
     .option('--file <path>', 'a file that is written, or without --text, read')
     .option('--text <text>', 'the text that is written')
     .option('--prompt <text>', 'a prompt')
@@ -87,6 +88,7 @@ async function payloadFor(words: string[], { file, text, prompt, payload }: Opti
   if ([words[0], file ?? text, prompt, payload].filter((given) => given !== undefined).length !== 1) {
     throw new UsageError('give one of: a command, --file with --text, --prompt, or --payload.');
   }
+  if (words[0]?.startsWith('-')) throw new UsageError(`unknown option ${words[0]}.`);
   const sample = (event: string, fields: Fields): JsonObject =>
     samplePayload(occasionsOf(event, ['before'])[0] as Occasion, fields, process.cwd());
   if (payload !== undefined)

@@ -7,7 +7,7 @@ export interface Config {
   /** Each pack that is on, who switched it on, and the first file to do so. */
   packs: Map<string, { byUser: boolean; byProject: boolean; source: Source }>;
   /** The names under `disable`, each with the file that lists it. */
-  disable: [name: string, source: Source][];
+  disable: { name: string; line: number; source: Source }[];
   strict: boolean;
   env: Record<string, string>;
   /** Setup and teardown, from the weakest to the strongest. */
@@ -43,7 +43,7 @@ export function mergeConfigs(files: readonly [Source, ConfigFile][], consent: Co
     const byUser = source.scope === 'user';
     for (const pack of file.packs)
       config.packs.set(pack, { byUser, source, ...config.packs.get(pack), byProject: !byUser });
-    for (const name of file.disable) config.disable.push([name, source]);
+    for (const { value: name, line } of file.disable) config.disable.push({ name, line, source });
     if (
       file.strict !== undefined &&
       (file.strict || !userIsStrict || consent(source, 'loosen strict', 'switches off your strict mode'))

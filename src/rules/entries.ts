@@ -49,7 +49,7 @@ export function settle(entries: Entry[], config: Config, consent: Consent): void
     else byName.set(entry.rule.name, [entry]);
   }
 
-  for (const [name, by] of config.disable) {
+  for (const { name, source: by } of config.disable) {
     for (const entry of byName.get(name) ?? []) {
       if (entry.status === 'off' || !mayLoosen(by, entry, 'switches off')) continue;
       Object.assign(entry, { status: 'off', disabledBy: by.file });

@@ -38,7 +38,7 @@ export interface Setting<T> {
 
 export interface ConfigFile {
   packs: string[];
-  disable: string[];
+  disable: Setting<string>[];
   strict?: boolean;
   env: Record<string, { value: string; digest: string }>;
   setup?: Setting<string>;

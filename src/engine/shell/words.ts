@@ -32,10 +32,14 @@ function partText(part: WordPart, variables: ReadonlyMap<string, string>): strin
       return keepsValue && !prefix && !index ? (variables.get(parameter) ?? `$${parameter}`) : part.text;
     }
     case 'CommandExpansion':
-      return /^(?:\$\(|`)\s*pwd\s*[)`]$/.test(part.text) ? '$PWD' : part.text;
+      return knownOutput(part.text.replace(/^(?:\$\(|`)|[)`]$/g, '').trim()) ?? part.text;
     default:
       return 'value' in part ? part.value : part.text;
   }
+}
+
+function knownOutput(command: string): string | undefined {
+  return command === 'pwd' ? '$PWD' : /^(?:which|command -v) ([\w.-]+)$/.exec(command)?.[1];
 }
 
 function alternatives(braces: string): string[] {

@@ -13,6 +13,8 @@ const SHELL = /^(?:sh|bash|zsh|dash|ksh|ash|fish|su)$/;
 export function innerCommands([path = '', ...words]: string[], stdin: string | undefined): Inner[] {
   const program = programName(path);
   if (program === 'eval') return [script(words.join(' '))];
+  // PowerShell's `$x = command` happens to parse as bash.
+  if (path.startsWith('$') && words[0] === '=') return [{ kind: 'command', words: words.slice(1), decides: false }];
   if (program === 'trap') return [{ ...script(words[0] ?? ''), decides: false }];
   if (program === 'find') return findActions(words);
   if (program === 'git') return inSubmodules(words);

@@ -87,7 +87,7 @@ export function compileConfig(written: string): Compiled {
   const timeoutMs = duration && 'ms' in duration ? duration.ms : undefined;
   const config = {
     packs,
-    disable,
+    disable: disable.map((value, i) => ({ value, line: lineOf(['disable', i]) })),
     strict,
     env: Object.fromEntries(variables),
     setup: script('setup'),
