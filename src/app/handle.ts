@@ -3,6 +3,7 @@ import { decide } from '../engine/decide.ts';
 import type { Event } from '../engine/event.ts';
 import { type Firing, strongest, type Verdict } from '../engine/verdict.ts';
 import { toAnswer } from '../host/answer.ts';
+import { configDir } from '../host/dirs.ts';
 import { EVENTS } from '../host/events.ts';
 import { milestoneOf, sessionOf, toEvent } from '../host/payload.ts';
 import { lazy } from '../lazy.ts';
@@ -87,9 +88,9 @@ async function keepHouse({ payload, event, book, journal }: Call): Promise<Firin
 
 async function reviewIfSaved(event: Event): Promise<Firing[]> {
   const [file = ''] = (event.stage === 'after' && event.subjects.file && event.field('file_path')) || [];
+  const name = file.startsWith(configDir()) ? file.slice(configDir().length) : file.split('.claude').slice(1).at(-1);
   const mayBeOurs =
-    file !== '' &&
-    /(?:[/\\]\.?hookify[^/\\]*|[/\\](?:hookify|context)[/\\].*\.md|\.local\.md|[/\\]gates\.json)$/i.test(file);
+    file.endsWith('gates.json') || (name !== undefined && /^.(?:\.?hookify|context|[^/\\]*\.local\.md$)/i.test(name));
   const text = mayBeOurs ? await lazy.review().reviewSaved(file, event.cwd) : '';
   return text ? [{ rule: { name: 'hookify', file }, action: 'context', text: `[hookify] ${text}`, subject: file }] : [];
 }

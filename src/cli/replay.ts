@@ -2,7 +2,8 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import type { Command } from 'commander';
 import { type ReplayHit, replaySession } from '../app/replay.ts';
-import { findSessions } from '../host/sessions.ts';
+import type { Rule } from '../engine/rule.ts';
+import { findSessions, type PastSession } from '../host/sessions.ts';
 import { plural } from '../util/text.ts';
 import { jsonOption, positiveNumber } from './kit/input.ts';
 import {
@@ -18,9 +19,10 @@ import {
 import { chosenRules, openRulebook } from './kit/selection.ts';
 
 interface Tally {
+  isCheck: boolean;
   count: number;
   sessions: number;
-  lastSession: string;
+  lastSession?: string;
   shown: ReplayHit[];
 }
 
@@ -32,51 +34,52 @@ export function replayCommand(program: Command): void {
     .option('--sessions <count>', 'only the newest sessions', positiveNumber)
     .option('--limit <count>', 'how many hits to show for each rule', positiveNumber, 10)
     .addOption(jsonOption())
-    .action(async (args: string[], options: { sessions?: number; limit: number; json?: boolean }) => {
-      const book = openRulebook();
-      const chosen = await chosenRules(args, book);
-      const broken = chosen?.find(({ isBroken }) => isBroken);
-      if (broken && !options.json) printFindings(broken.findings);
-      if (broken) throw new Error(`${broken.rule.name} is broken, so it was not replayed. See: hookify lint`);
-      const rules =
-        chosen?.map(({ rule }) => rule) ??
-        book.entries.filter(({ status }) => status === 'on' || status === 'untrusted').map(({ rule }) => rule);
-      const { project, main } = book.places;
-      const sessions = findSessions([project, main]).slice(0, options.sessions);
+    .action(replay);
+}
 
-      // Hits are printed or counted as they come, so that memory does not grow with their number.
-      const tallies = new Map(
-        rules.map(({ name }): [string, Tally] => [name, { count: 0, sessions: 0, lastSession: '', shown: [] }]),
-      );
-      const collectGarbage = garbageCollector();
-      let separator = '';
-      if (options.json) process.stdout.write(`{"sessions": ${sessions.length}, "hits": [\n`);
-      for (const [i, session] of sessions.entries()) {
-        if (i % 4 === 3) collectGarbage();
-        showProgress(`Replaying session ${i + 1} of ${sessions.length}`);
-        for await (const hit of replaySession(rules, session, project)) {
-          tally(tallies.get(hit.rule) as Tally, hit, options.limit);
-          if (!options.json) continue;
-          process.stdout.write(separator);
-          printJson(hit);
-          separator = ',';
-        }
-      }
-      showProgress('');
-      if (options.json) return void process.stdout.write(']}\n');
-      if (sessions.length === 0) return print('This project has no past sessions to replay.');
-      for (const [name, each] of tallies) {
-        if (each.count > 0 || chosen)
-          report(
-            name,
-            each,
-            sessions.length,
-            rules.some((rule) => rule.name === name && rule.check),
-          );
-      }
-      const silent = [...tallies].filter(([, { count }]) => count === 0).length;
-      if (!chosen) print(`${plural(silent, 'rule')} would never have fired in ${plural(sessions.length, 'session')}.`);
-    });
+async function replay(args: string[], options: { sessions?: number; limit: number; json?: boolean }): Promise<void> {
+  const book = openRulebook();
+  const chosen = await chosenRules(args, book);
+  const broken = chosen?.find(({ isBroken }) => isBroken);
+  if (broken && !options.json) printFindings(broken.findings);
+  if (broken) throw new Error(`${broken.rule.name} is broken, so it was not replayed. See: hookify lint`);
+  const live = book.entries.filter(({ status }) => status === 'on' || status === 'untrusted');
+  const rules = (chosen ?? live).map(({ rule }) => rule);
+  const { project, main } = book.places;
+  const sessions = findSessions([project, main]).slice(0, options.sessions);
+
+  // Hits are printed or counted as they come, so that memory does not grow with their number.
+  const hits = replayAll(rules, sessions, project);
+  if (options.json) return streamJson(hits, sessions.length);
+  if (sessions.length === 0) return print('This project has no past sessions to replay.');
+  const tallies = new Map<string, Tally>();
+  for (const { name, check } of rules) tallies.set(name, { isCheck: !!check, count: 0, sessions: 0, shown: [] });
+  for await (const hit of hits) tally(tallies.get(hit.rule) as Tally, hit, options.limit);
+  for (const [name, each] of tallies) if (each.count > 0 || chosen) report(name, each, sessions.length);
+  const silent = [...tallies.values()].filter(({ count }) => count === 0).length;
+  if (!chosen) print(`${plural(silent, 'rule')} would never have fired in ${plural(sessions.length, 'session')}.`);
+}
+
+async function* replayAll(rules: Rule[], sessions: PastSession[], project: string): AsyncGenerator<ReplayHit> {
+  const collectGarbage = garbageCollector();
+  for (const [i, session] of sessions.entries()) {
+    if (i % 4 === 3) collectGarbage();
+    showProgress(`Replaying session ${i + 1} of ${sessions.length}`);
+    yield* replaySession(rules, session, project);
+  }
+  showProgress('');
+}
+
+async function streamJson(hits: AsyncIterable<ReplayHit>, sessions: number): Promise<void> {
+  let separator = '';
+  print(`{"sessions": ${sessions}, "hits": [`);
+  for await (const hit of hits) {
+    showProgress('');
+    process.stdout.write(separator);
+    printJson(hit);
+    separator = ',';
+  }
+  print(']}');
 }
 
 /** Nothing is kept from one session to the next, but left alone V8 would let a long replay's garbage double the memory. */
@@ -93,7 +96,7 @@ function tally(each: Tally, hit: ReplayHit, limit: number): void {
   if (each.shown.length < limit) each.shown.push(hit);
 }
 
-function report(name: string, { count, sessions, shown }: Tally, total: number, isCheck: boolean): void {
+function report(name: string, { isCheck, count, sessions, shown }: Tally, total: number): void {
   const where = `${count > 0 ? `${sessions} of ` : ''}${plural(total, 'session')}`;
   print(
     [name, 'bold'],

@@ -31,14 +31,13 @@ export function removeValue(text: string, path: JSONPath): string {
   const previous = siblings[siblings.indexOf(node) - 1];
   const comma = commaAfter(text, end) ?? (previous && commaAfter(text, previous.offset + previous.length));
   const before = text.slice(0, node.offset);
-  const isFirstOnLine = comma !== undefined && comma >= end && !previous && !/\n\s*$/.test(before);
-  // The line break that ends a `//` comment has to stay.
-  const start =
-    isFirstOnLine || /\/\/.*\s*$/.test(before.slice(previous ? previous.offset + previous.length : node.parent?.offset))
-      ? node.offset
-      : before.trimEnd().length;
+  // An entry goes with the space before it. But the first of `[a, b]` goes with the space after it,
+  // and the line break that ends a `//` comment has to stay.
+  const opensInline = comma !== undefined && !previous && !/\n\s*$/.test(before);
+  const gap = before.slice(previous ? previous.offset + previous.length : node.parent?.offset);
+  const start = opensInline || /\/\/.*\s*$/.test(gap) ? node.offset : before.trimEnd().length;
   const cuts: [number, number][] = [[start, end - start]];
-  if (comma !== undefined) cuts.push([comma, isFirstOnLine && text[comma + 1] === ' ' ? 2 : 1]);
+  if (comma !== undefined) cuts.push([comma, opensInline && text[comma + 1] === ' ' ? 2 : 1]);
   return cuts.sort(([a], [b]) => b - a).reduce((result, [at, length]) => splice(result, at, length, ''), text);
 }
 

@@ -29,7 +29,8 @@ export async function readStdin(): Promise<Buffer> {
 export async function pipedDraft(): Promise<Buffer | undefined> {
   if (process.stdin.isTTY) return undefined;
   const spoke = await new Promise<boolean>((resolve) => {
-    const timer = setTimeout(resolve, FIRST_BYTE_MS, false);
+    // One more turn of the event loop, in case this process was not running while the time passed.
+    const timer = setTimeout(() => setImmediate(resolve, false), FIRST_BYTE_MS);
     const settle = (): void => {
       clearTimeout(timer);
       resolve(process.stdin.readableLength > 0);
