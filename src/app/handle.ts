@@ -3,10 +3,10 @@ import { decide } from '../engine/decide.ts';
 import type { Event } from '../engine/event.ts';
 import { type Firing, strongest, type Verdict } from '../engine/verdict.ts';
 import { toAnswer } from '../host/answer.ts';
-import { configDir } from '../host/dirs.ts';
 import { EVENTS } from '../host/events.ts';
 import { milestoneOf, sessionOf, toEvent } from '../host/payload.ts';
 import { lazy } from '../lazy.ts';
+import { mayBeSource } from '../rules/discover.ts';
 import { loadRulebook } from '../rules/load.ts';
 import { openJournal } from '../store/journal.ts';
 import { appendLog, expireLog } from '../store/log.ts';
@@ -88,10 +88,7 @@ async function keepHouse({ payload, event, book, journal }: Call): Promise<Firin
 
 async function reviewIfSaved(event: Event): Promise<Firing[]> {
   const [file = ''] = (event.stage === 'after' && event.subjects.file && event.field('file_path')) || [];
-  const name = file.startsWith(configDir()) ? file.slice(configDir().length) : file.split('.claude').slice(1).at(-1);
-  const mayBeOurs =
-    file.endsWith('gates.json') || (name !== undefined && /^.(?:\.?hookify|context|[^/\\]*\.local\.md$)/i.test(name));
-  const text = mayBeOurs ? await lazy.review().reviewSaved(file, event.cwd) : '';
+  const text = file && mayBeSource(file) ? await lazy.review().reviewSaved(file, event.cwd) : '';
   return text ? [{ rule: { name: 'hookify', file }, action: 'context', text: `[hookify] ${text}`, subject: file }] : [];
 }
 

@@ -1,7 +1,7 @@
 // Which files in a place are hookify's, going by their names.
 import { existsSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
-import { pluginRoot } from '../host/dirs.ts';
+import { configDir, pluginRoot } from '../host/dirs.ts';
 import { isDirectory, listDir, realPath } from '../util/files.ts';
 import type { Place } from './places.ts';
 import type { Source, SourceKind } from './source.ts';
@@ -47,6 +47,12 @@ export function discover(place: Place, seen: Set<string>): Source[] {
   const topGates = join(dirname(place.dir), 'gates.json');
   if (place.repository && existsSync(topGates)) add('gates', { file: topGates, real: topGates } as Found, 'gates.json');
   return sources;
+}
+
+/** False for a path that `discover` could never find. It looks at the name alone. */
+export function mayBeSource(file: string): boolean {
+  const inFolder = file.replace(configDir(), `${sep}.claude`).replaceAll('\\', '/');
+  return /\/\.claude\/(?:\.?hookify|context\/|[^/]*\.local\.md$)|\/gates\.json$/i.test(inFolder);
 }
 
 export function packsDir(): string {

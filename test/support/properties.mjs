@@ -1,6 +1,5 @@
 // Properties of the parsers that we wrote. The tests run each briefly from a fixed seed; `npm run fuzz` runs them long.
 import { deepStrictEqual, equal, ok } from 'node:assert';
-import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { parse } from 'jsonc-parser';
 import { search } from '../../src/engine/regex.ts';
@@ -13,6 +12,7 @@ import { withEnabled } from '../../src/rules/toggle.ts';
 import { appendValue, removeValue } from '../../src/settings/json-edit.ts';
 import { decode } from '../../src/util/encoding.ts';
 import { shellQuote } from '../../src/util/text.ts';
+import { finishesWithin } from '../../src/util/timeout.ts';
 import { compiled, judge, ROOT } from './engine.mjs';
 
 const soup = (pieces, maxLength) =>
@@ -114,7 +114,7 @@ const pattern = soup([...' |*!\\-"', ' ', ' ', ' ...', ' push', ' -f', ' --', ' 
 const where = { cwd: ROOT, root: ROOT, facts: { home: '/home/user', env: () => undefined } };
 
 /** A hang is a failure too. */
-const promptly = (work) => runInNewContext('work()', { work }, { timeout: 10_000 });
+const promptly = (work) => ok(finishesWithin(10_000, work), 'it hangs');
 
 const toggled = (text, enabled) =>
   withEnabled(text, enabled, compileRule('context', 'edit-pre', text).read.keys.nodes.get('enabled')?.line);
@@ -183,9 +183,11 @@ const comments = (text) => text.match(/\/\* c, \*\/|\/\/ d/g)?.length;
 export const PROPERTIES = {
   'any frontmatter gives a rule or a finding on one of its lines': fc.property(frontmatter, (front) => {
     const text = `---\n${front}\n---\nMessage`;
-    const { rule, remarks = [] } = promptly(() => compileRule('rule', 'r', text));
-    ok(rule);
-    for (const { line } of remarks) ok(line >= 1 && line <= text.split(/\r\n|\r|\n/).length);
+    promptly(() => {
+      const { rule, remarks = [] } = compileRule('rule', 'r', text);
+      ok(rule);
+      for (const { line } of remarks) ok(line >= 1 && line <= text.split(/\r\n|\r|\n/).length);
+    });
   }),
 
   'any regex gives a fault or one that runs, and its clues never hide a match': fc.property(
