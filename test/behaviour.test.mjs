@@ -113,6 +113,12 @@ describe('rules in the shapes that people publish', () =>
 describe('places', () =>
   cases([
     it(
+      'a program with a space in its name',
+      rule(`${BLOCK}command: git|my\\ tool run`),
+      blocks('git run', '"./my tool" run'),
+      passes('my tool run'),
+    ),
+    it(
       'paths in a pattern are tidied too',
       rule(`${BLOCK}command: rm ./build/|$HOME/x`),
       blocks('rm build', 'rm ~/x'),

@@ -49,7 +49,7 @@ export function inspectText(text: string, { kind, name, file, scope, place }: So
 
 export function inspectSource(source: Source): Inspected | undefined {
   const read = ['rule', 'maybe-rule', 'context'].includes(source.kind) ? readSource(source.file) : undefined;
-  return read && 'bytes' in read ? inspectText(decode(Buffer.from(read.bytes, 'latin1')).text, source) : undefined;
+  return read && 'bytes' in read ? inspectText(decode(read.bytes).text, source) : undefined;
 }
 
 /** A name under `disable` may be that of a rule in another project or clone, so only a near miss is reported. */

@@ -3,8 +3,8 @@ import { basename, dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { inspectSource, lintRulebook } from '../app/inspection.ts';
 import { discover } from '../rules/discover.ts';
-import { error, type Finding, inFile, isError, tuned } from '../rules/finding.ts';
-import { loadRulebook, type Rulebook } from '../rules/load.ts';
+import { type Finding, inFile, isError, tuned } from '../rules/finding.ts';
+import { loadRulebook, type Rulebook, unreadable } from '../rules/load.ts';
 import { misplacedFiles } from '../rules/misplaced.ts';
 import { compileSource } from '../rules/read/compile.ts';
 import { readSource, type Source } from '../rules/source.ts';
@@ -88,13 +88,10 @@ function lintFile(file: string, book: Rulebook): Finding[] {
 }
 
 function lintSource(source: Source): Finding[] {
+  const inspected = inspectSource(source);
+  if (inspected) return inspected.findings;
   const read = readSource(source.file);
-  if ('fault' in read)
-    return inFile(source.file, [
-      error(1, 'unreadable-file', read.fault, 'Replace it with a plain, smaller file, or remove it.'),
-    ]);
-  return (
-    inspectSource(source)?.findings ??
-    inFile(source.file, compileSource(source.kind, source.name, read.bytes).remarks ?? [])
-  );
+  const { remarks = [] } =
+    'bytes' in read ? compileSource(source.kind, source.name, read.bytes) : unreadable(source, read.fault);
+  return inFile(source.file, remarks);
 }

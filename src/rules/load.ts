@@ -112,7 +112,7 @@ function linksOut({ kind, file, place }: Source): boolean {
   return kind === 'context' && place.repository !== undefined && !isWithin(place.repository.top, realPath(file));
 }
 
-function unreadable({ kind, name }: Source, fault: string): Compiled {
+export function unreadable({ kind, name }: Source, fault: string): Compiled {
   if (kind === 'maybe-rule' || kind === 'stray' || kind === 'gates') return {};
   const remarks = [error(1, 'unreadable-file', fault, 'Replace it with a plain, smaller file, or remove it.')];
   return kind === 'config'

@@ -1,5 +1,6 @@
 // Files that were meant for hookify, but are where it does not look. Only lint searches for them.
 import { dirname, join } from 'node:path';
+import { decode } from '../util/encoding.ts';
 import { listDir } from '../util/files.ts';
 import { nearest } from '../util/nearest.ts';
 import { CONTEXT_NAME } from './discover.ts';
@@ -24,7 +25,7 @@ function rulesIn(dir: string, meant: string): Finding[] {
     const file = join(dir, name);
     const read =
       name.endsWith('.md') && (name.startsWith('hookify.') || dir.endsWith('.hookify')) ? readSource(file) : undefined;
-    if (!read || !('bytes' in read) || !hasEvent(read.bytes)) return [];
+    if (!read || !('bytes' in read) || !hasEvent(decode(read.bytes).text)) return [];
     return {
       file,
       ...warning(

@@ -77,8 +77,8 @@ export interface GateHook {
 export const LARGEST_FILE_BYTES = 256 * 1024;
 let buffer: Buffer | undefined;
 
-/** A file's bytes, one to a character. It neither waits on a pipe nor reads more than the limit. */
-export function readSource(file: string): { bytes: string } | { fault: string } {
+/** A file's bytes, valid until the next call. It neither waits on a pipe nor reads more than the limit. */
+export function readSource(file: string): { bytes: Buffer } | { fault: string } {
   buffer ??= Buffer.allocUnsafe(LARGEST_FILE_BYTES + 1);
   let fd: number | undefined;
   try {
@@ -86,7 +86,7 @@ export function readSource(file: string): { bytes: string } | { fault: string } 
     const length = readSync(fd, buffer, 0, buffer.length, 0);
     return length > LARGEST_FILE_BYTES
       ? { fault: 'the file is larger than 256 KB.' }
-      : { bytes: buffer.toString('latin1', 0, length) };
+      : { bytes: buffer.subarray(0, length) };
   } catch (error) {
     return { fault: `the file cannot be read (${errorText(error).split(',')[0]}).` };
   } finally {

@@ -50,10 +50,11 @@ export function lintCommand(handler: JsonObject, context: Context): Remark[] {
       ),
     );
   }
-  const code = [
-    command,
-    ...scripts.map(({ file }) => readSource(file)).map((read) => ('bytes' in read ? read.bytes : '')),
-  ].join('\n');
+  const bodies = scripts.map(({ file }) => {
+    const read = readSource(file);
+    return 'bytes' in read ? read.bytes.toString() : '';
+  });
+  const code = [command, ...bodies].join('\n');
   if (GUARDS.includes(event) && /\bexit[ (]1\b/.test(code) && !/\bexit[ (]2\b|[dD]ecision/.test(code)) {
     remarks.push(
       warning(

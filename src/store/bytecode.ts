@@ -61,6 +61,7 @@ export function openLoader(occasion: string): Loader {
       for (const name of rulesChanged ? readdirSync(dir) : [])
         if (!name.startsWith('compile-')) rmSync(`${dir}/${name}`, { force: true });
       for (const [file, script] of unsaved) {
+        if (rulesChanged && !file.startsWith(`${dir}/compile-`)) continue;
         const bytecode = script.createCachedData();
         writeFileSync(`${file}.${process.pid}`, Buffer.concat([bytecode, bytecode]), { mode: 0o600 });
         renameSync(`${file}.${process.pid}`, file);

@@ -1,4 +1,7 @@
-import { attempt, readText, writeAtomic } from '../util/files.ts';
+// A file of: the length of an index, the index as JSON, and then each entry's content as it was on disk.
+// Contents are compared where they lie, as making strings of them would double what a warm hook allocates.
+import { existsSync, readFileSync } from 'node:fs';
+import { attempt, writeAtomic } from '../util/files.ts';
 import { parseJson } from '../util/json.ts';
 import { fingerprint } from '../util/text.ts';
 import { statePath } from './state.ts';
@@ -8,36 +11,69 @@ declare const BUILD_ID: string;
 
 export interface Cache<T> {
   /** What was stored under the key, if it was made from this very content; or else `make()`. */
-  get(key: string, content: string, make: () => T): T;
+  get(key: string, content: Buffer, make: () => T): T;
   /** Keeps the entries that were asked for, and drops the rest. */
   save(): void;
 }
 
-type Entry<T> = [key: string, content: string, value: T];
+/** `start` and `end` are where its content lies. */
+type Entry<T> = [key: string, start: number, end: number, value: T];
+
+const HEADER_BYTES = 10;
 
 export function openCache<T>(name: string): Cache<T> {
-  const file = statePath('cache', `${BUILD_ID}-${fingerprint(name)}.json`);
-  const parsed = parseJson(readText(file) ?? '[]');
-  const stored = Array.isArray(parsed) ? (parsed as Entry<T>[]) : [];
+  const file = statePath('cache', `${BUILD_ID}-${fingerprint(name)}`);
+  const { entries, contents } = attempt(() => read<T>(file)) ?? { entries: [], contents: Buffer.alloc(0) };
   const used: Entry<T>[] = [];
-  let byContent: Map<string | undefined, Entry<T>> | undefined;
+  const added = new Map<Entry<T>, Buffer>();
+  let unused: Map<string, Entry<T>> | undefined;
+  const fits = (entry: Entry<T> | undefined, key: string, content: Buffer): entry is Entry<T> =>
+    entry?.[0] === key && content.equals(contents.subarray(entry[1], entry[2]));
+
   return {
     get(key, content, make) {
-      const fits = (entry: Entry<T> | undefined): entry is Entry<T> => entry?.[0] === key && entry[1] === content;
       // While no file has changed, entries are asked for in the order that they were stored in.
-      let entry = stored[used.length];
-      if (!fits(entry)) {
-        byContent ??= new Map(stored.map((each) => [`${each?.[0]}\n${each?.[1]}`, each]));
-        entry = byContent.get(`${key}\n${content}`) ?? [key, content, make()];
-        // Two files may be alike, but must not share a value.
-        entry = structuredClone(entry);
+      let entry = unused ? undefined : entries[used.length];
+      if (!fits(entry, key, content)) {
+        unused ??= new Map(entries.slice(used.length).map((each) => [each?.[0], each]));
+        entry = unused.get(key);
+        if (fits(entry, key, content)) unused.delete(key);
+        else {
+          const copy = Buffer.from(content);
+          entry = [key, 0, 0, make()];
+          added.set(entry, copy);
+        }
       }
       used.push(entry);
-      return entry[2];
+      return entry[3];
     },
     save() {
-      if (byContent || used.length < stored.length)
-        attempt(() => writeAtomic(file, JSON.stringify(used), { secret: true }));
+      if (!unused && used.length === entries.length) return;
+      const parts = used.map((entry) => added.get(entry) ?? contents.subarray(entry[1], entry[2]));
+      attempt(() => writeAtomic(file, serialise(used, parts), { secret: true }));
     },
   };
+}
+
+function read<T>(file: string): { entries: Entry<T>[]; contents: Buffer } | undefined {
+  if (!existsSync(file)) return undefined;
+  const bytes = readFileSync(file);
+  const end = HEADER_BYTES + Number(bytes.toString('latin1', 0, HEADER_BYTES));
+  const entries = parseJson(bytes.toString('latin1', HEADER_BYTES, end));
+  return Array.isArray(entries) ? { entries, contents: bytes.subarray(end) } : undefined;
+}
+
+function serialise<T>(entries: Entry<T>[], parts: Buffer[]): Buffer {
+  let end = 0;
+  const placed = entries.map(([key, , , value], i): Entry<T> => {
+    const start = end;
+    end += parts[i]?.length ?? 0;
+    return [key, start, end, value];
+  });
+  // In ASCII, which is read without decoding, and takes half the memory.
+  const index = JSON.stringify(placed).replace(
+    /[\x80-\uffff]/g,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+  return Buffer.concat([Buffer.from(String(index.length).padStart(HEADER_BYTES) + index), ...parts]);
 }

@@ -61,9 +61,10 @@ export function openJournal(session: string): Journal {
     isNoted: (key) => notAmong(linesAfter(since('session'), 'noted'), [key]).length === 0,
     claim(key, runtime) {
       const self = fingerprint(runtime);
-      const claimants = (enter(`claim ${fingerprint(key)}`, self, 'session') ?? []).map((rest) => rest.split(' ')[0]);
-      const claimsBy = (who: string | undefined): number => claimants.filter((other) => other === who).length;
-      return claimants.every((other) => claimsBy(other) <= claimsBy(self));
+      const earlier = enter(`claim ${fingerprint(key)}`, self, 'session') ?? [];
+      const claims = new Map<string, number>();
+      for (const [who = ''] of earlier.map((rest) => rest.split(' ', 1))) claims.set(who, (claims.get(who) ?? 0) + 1);
+      return Math.max(0, ...claims.values()) === (claims.get(self) ?? 0);
     },
     addInvocation: ({ name, typed }) =>
       void appendLine(file, `invoked ${typed ? '/' : '-'}${name.replace(/\s/g, ' ')}`),

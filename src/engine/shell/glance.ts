@@ -21,6 +21,8 @@ export function mayRun(pattern: string, line: string): boolean {
   const { bare, hidesWords, namesFolder, programs } = last;
   if (hidesWords) return true;
   const [first = '', second = ''] = pattern.split(' ', 2);
+  // With quotes or escapes, a space need not end the pattern's first word.
+  if (first.includes('\\') || first.includes('"') || first.includes("'")) return true;
   const isShown = (word: string): boolean => literalPieces(word).every((piece) => bare.includes(piece));
   if (!programs.has(first)) programs.set(first, programsOf(first).some(isShown));
   if (!programs.get(first)) return false;

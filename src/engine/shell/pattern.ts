@@ -19,8 +19,15 @@ const parsed = new Map<string, CommandPattern>();
 export function parsePattern(text: string): CommandPattern {
   const known = parsed.get(text);
   if (known) return known;
-  const pattern: CommandPattern = { program: programsOf(text), flags: [], absentFlags: [], operands: [], setAside: [] };
-  for (const word of wordsOf(text).slice(1)) {
+  const [program = '', ...words] = wordsOf(text);
+  const pattern: CommandPattern = {
+    program: programsOf(program),
+    flags: [],
+    absentFlags: [],
+    operands: [],
+    setAside: [],
+  };
+  for (const word of words) {
     const negated = word.startsWith('!') && word.length > 1;
     const choice = splitUnescaped(negated ? word.slice(1) : word, '|');
     const isFlag = /^!?-./.test(word);
@@ -32,9 +39,11 @@ export function parsePattern(text: string): CommandPattern {
   return pattern;
 }
 
-export function programsOf(pattern: string): Choice {
-  const [word = ''] = pattern.toLowerCase().split(' ', 1);
-  return word.split('|').map((path) => path.slice(path.lastIndexOf('/') + 1, path.endsWith('.exe') ? -4 : undefined));
+export function programsOf(word: string): Choice {
+  return word
+    .toLowerCase()
+    .split('|')
+    .map((path) => path.slice(path.lastIndexOf('/') + 1, path.endsWith('.exe') ? -4 : undefined));
 }
 
 /** `$HOME`, `./build` and `build/` are tidied in a line, so they are in a pattern too. */

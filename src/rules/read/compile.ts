@@ -17,10 +17,9 @@ const LONGEST_COMPILE_MS = 2000;
 /** Keys that change nothing about what a rule may do, so that editing them keeps its trust. */
 const HARMLESS_KEYS = ['name', 'description', 'enabled', 'examples'];
 
-/** `bytes` has one character for each byte. */
-export function compileSource(kind: SourceKind, name: string, bytes: string): Compiled {
+export function compileSource(kind: SourceKind, name: string, bytes: Buffer): Compiled {
   try {
-    const { text, doubtAt } = decode(Buffer.from(bytes, 'latin1'));
+    const { text, doubtAt } = decode(bytes);
     const compiled = promptly(() => compileText(kind, name, text));
     const isInDoubt = doubtAt !== undefined && (compiled.rule || compiled.config || compiled.gates);
     return isInDoubt
