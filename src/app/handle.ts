@@ -1,6 +1,6 @@
 // payload -> Event -> the Rules that match -> Verdict -> answer
 import { decide } from '../engine/decide.ts';
-import type { Event } from '../engine/event.ts';
+import { type Event, editedFile } from '../engine/event.ts';
 import { type Firing, strongest, type Verdict } from '../engine/verdict.ts';
 import { toAnswer } from '../host/answer.ts';
 import { EVENTS } from '../host/events.ts';
@@ -87,7 +87,7 @@ async function keepHouse({ payload, event, book, journal }: Call): Promise<Firin
 }
 
 async function reviewIfSaved(event: Event): Promise<Firing[]> {
-  const [file = ''] = (event.stage === 'after' && event.subjects.file && event.field('file_path')) || [];
+  const file = (event.stage === 'after' && editedFile(event)) || '';
   const text = file && mayBeSource(file) ? await lazy.review().reviewSaved(file, event.cwd) : '';
   return text ? [{ rule: { name: 'hookify', file }, action: 'context', text: `[hookify] ${text}`, subject: file }] : [];
 }

@@ -1,19 +1,13 @@
 import { existsSync } from 'node:fs';
 import { Argument, type Command } from 'commander';
 import { type Document, isScalar, parse, stringify } from 'yaml';
-import {
-  addToList,
-  configFile,
-  editConfig,
-  type FileScope,
-  readConfigDocument,
-  removeFromList,
-} from '../rules/config-edit.ts';
+import { addToList, configFile, editConfig, readConfigDocument, removeFromList } from '../rules/config-edit.ts';
+import type { FileScope } from '../rules/places.ts';
 import { writeAtomic } from '../util/files.ts';
 import { asObject, isObject } from '../util/json.ts';
 import { jsonOption, scopeOption, UsageError } from './kit/input.ts';
 import { print, printJson, shownPath } from './kit/output.ts';
-import { openRulebook } from './kit/selection.ts';
+import { openPlaces, openRulebook } from './kit/selection.ts';
 
 type Options = { scope?: FileScope; json?: boolean };
 
@@ -104,7 +98,7 @@ export function configCommand(program: Command): void {
 }
 
 function fileFor(scope: FileScope): string {
-  return configFile(scope, openRulebook().places);
+  return configFile(scope, openPlaces());
 }
 
 function edit(scope: FileScope | undefined, change: (document: Document) => void): void {

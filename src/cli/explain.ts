@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { untimed } from '../app/budget.ts';
 import { dryWorld } from '../app/dry.ts';
@@ -14,12 +13,11 @@ import { type Fields, samplePayload } from '../host/sample.ts';
 import { findSessions } from '../host/sessions.ts';
 import { conversationText } from '../host/transcript.ts';
 import type { Status } from '../rules/entries.ts';
-import { loadRulebook } from '../rules/load.ts';
-import { decode } from '../util/encoding.ts';
-import { asObject, asString, type JsonObject, parseJson } from '../util/json.ts';
+import { asObject, asString, type JsonObject } from '../util/json.ts';
 import { excerpt, shellQuote } from '../util/text.ts';
-import { jsonOption, readStdin, UsageError } from './kit/input.ts';
+import { jsonOption, readJsonInput, UsageError } from './kit/input.ts';
 import { actionCell, type Cell, indented, print, printJson, printTable } from './kit/output.ts';
+import { openRulebook } from './kit/selection.ts';
 
 type Options = Partial<Record<'file' | 'text' | 'prompt' | 'payload', string>> & { json?: boolean; all?: boolean };
 
@@ -47,7 +45,7 @@ export function explainCommand(program: Command): void {
       const payload = await payloadFor(words, options);
       const event = toEvent(payload, process.cwd());
       if (!event) throw new Error('the payload is not JSON with a known "hook_event_name".');
-      const book = loadRulebook(process.cwd(), { projectDir: process.env.CLAUDE_PROJECT_DIR });
+      const book = openRulebook();
       const guards = guardRules(event, book.places.project);
       const verdict = await decide([...guards, ...book.rules], event, dryWorld(factsFor(payload, book.places.project)));
 
@@ -91,8 +89,7 @@ async function payloadFor(words: string[], { file, text, prompt, payload }: Opti
   if (words[0]?.startsWith('-')) throw new UsageError(`unknown option ${words[0]}.`);
   const sample = (event: string, fields: Fields): JsonObject =>
     samplePayload(occasionsOf(event, ['before'])[0] as Occasion, fields, process.cwd());
-  if (payload !== undefined)
-    return asObject(parseJson(decode(payload === '-' ? await readStdin() : readFileSync(payload)).text));
+  if (payload !== undefined) return asObject(await readJsonInput(payload));
   if (prompt !== undefined) return sample('prompt', { prompt });
   if (text !== undefined) return sample('file', { new_text: text, ...(file && { file_path: file }) });
   if (file !== undefined) return sample('read', { file_path: file });

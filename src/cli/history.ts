@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Command } from 'commander';
-import { mainText } from '../engine/event.ts';
+import { editedFile, mainText } from '../engine/event.ts';
 import { displayPath } from '../host/dirs.ts';
 import { toEvent } from '../host/payload.ts';
 import { findSessions, type PastSession } from '../host/sessions.ts';
@@ -10,7 +10,7 @@ import { safeExcerpt } from '../util/scrub.ts';
 import { plural } from '../util/text.ts';
 import { jsonOption, positiveNumber } from './kit/input.ts';
 import { print, printJson, shownTime } from './kit/output.ts';
-import { openRulebook } from './kit/selection.ts';
+import { openPlaces } from './kit/selection.ts';
 
 /** Something that the user said, and what Claude had done since the time before. */
 interface Exchange {
@@ -32,7 +32,7 @@ export function historyCommand(program: Command): void {
     .option('--limit <count>', 'how many of the last prompts of each', positiveNumber, 40)
     .addOption(jsonOption())
     .action((wanted: string | undefined, options: { sessions?: number; limit: number; json?: boolean }) => {
-      const { project, main } = openRulebook().places;
+      const { project, main } = openPlaces();
       const sessions = choose(findSessions([project, main]), wanted, options.sessions);
       const digests = sessions.map(({ id, file, modified }) => ({
         session: id,
@@ -80,6 +80,6 @@ function digest(file: string, project: string, limit: number): Exchange[] {
 
 function describeCall({ tool, input, cwd }: Call, project: string): string {
   const event = toEvent({ hook_event_name: 'PreToolUse', tool_name: tool, tool_input: input }, cwd);
-  const [path] = (event?.subjects.file && event.field('file_path')) || [];
+  const path = event && editedFile(event);
   return `${tool}: ${safeExcerpt(`${path ? `${displayPath(path, project)}: ` : ''}${event ? mainText(event) : ''}`, 160)}`;
 }

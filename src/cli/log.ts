@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { type LogEntry, readLog } from '../store/log.ts';
 import { jsonOption, positiveNumber } from './kit/input.ts';
 import { actionCell, type Cell, print, printJson, printTable, shownTime } from './kit/output.ts';
-import { openRulebook } from './kit/selection.ts';
+import { openPlaces } from './kit/selection.ts';
 
 const SHOWN_BY_DEFAULT = 50;
 
@@ -19,7 +19,7 @@ export function logCommand(program: Command): void {
     .option('--all', 'every project, and not just this one')
     .addOption(jsonOption())
     .action(({ rule, limit, all, json }: { rule?: string; limit?: number; all?: boolean; json?: boolean }) => {
-      const log = all ? readLog() : projectLog(openRulebook().places.main);
+      const log = all ? readLog() : projectLog(openPlaces().main);
       const entries = log
         .filter((entry) => !rule || entry.rule === rule)
         .slice(-(limit ?? (json ? Infinity : SHOWN_BY_DEFAULT)));

@@ -1,10 +1,11 @@
 import { Argument, type Command } from 'commander';
-import { allSettings, assertEditable, settingsIn, type WritableScope } from '../settings/files.ts';
+import type { FileScope } from '../rules/places.ts';
+import { allSettings, assertEditable, settingsIn } from '../settings/files.ts';
 import { appendValue, removeValue } from '../settings/json-edit.ts';
 import { covers, PERMISSION_LISTS, type Permission, permissionsOf, splitPermission } from '../settings/permissions.ts';
 import { jsonOption, scopeOption, UsageError } from './kit/input.ts';
 import { type Cell, print, printError, printJson, printTable, shownPath } from './kit/output.ts';
-import { openRulebook } from './kit/selection.ts';
+import { openPlaces } from './kit/selection.ts';
 import { applyChange, type DryRun, dryRunOption } from './kit/settings-change.ts';
 
 const COLOURS = { allow: 'green', ask: 'yellow', deny: 'red' } as const;
@@ -32,7 +33,7 @@ export function permissionsCommand(program: Command): void {
 }
 
 function list({ scope, json }: { scope?: string; json?: boolean }): void {
-  const settings = allSettings(openRulebook().places);
+  const settings = allSettings(openPlaces());
   for (const { file, fault } of settings)
     if (fault) printError(`${shownPath(file)}:${fault.line}: ${fault.message} Its entries are not shown.`);
   const all = settings.flatMap(permissionsOf);
@@ -56,13 +57,13 @@ function list({ scope, json }: { scope?: string; json?: boolean }): void {
   }
 }
 
-function add(list: Permission['list'], rules: string[], options: DryRun & { scope: WritableScope }): void {
+function add(list: Permission['list'], rules: string[], options: DryRun & { scope: FileScope }): void {
   const malformed = rules.find((rule) => !splitPermission(rule));
   if (malformed !== undefined)
     throw new UsageError(
       `"${malformed}" is not a permission rule. Write Tool or Tool(specifier), such as "Bash(ssh *)".`,
     );
-  const settings = settingsIn(options.scope, openRulebook().places);
+  const settings = settingsIn(options.scope, openPlaces());
   assertEditable(settings);
   const present = permissionsOf(settings)
     .filter((entry) => entry.list === list)
@@ -77,8 +78,8 @@ function add(list: Permission['list'], rules: string[], options: DryRun & { scop
   );
 }
 
-function remove(list: Permission['list'], rules: string[], options: DryRun & { scope?: WritableScope }): void {
-  const { places } = openRulebook();
+function remove(list: Permission['list'], rules: string[], options: DryRun & { scope?: FileScope }): void {
+  const places = openPlaces();
   const isWanted = (entry: Permission): boolean => entry.list === list && rules.includes(entry.rule);
   const candidates = options.scope ? [settingsIn(options.scope, places)] : allSettings(places);
   const holders = candidates.filter((file) => permissionsOf(file).some(isWanted));

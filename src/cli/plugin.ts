@@ -2,13 +2,14 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
+import { needsTrust } from '../engine/rule.ts';
 import { EVENTS } from '../host/events.ts';
 import { type Entry, packOf } from '../rules/entries.ts';
+import { unknownEvent } from '../settings/lint-hooks.ts';
 import { lintPluginName } from '../settings/manifests.ts';
 import { scaffold } from '../settings/scaffold.ts';
 import { isDirectory, listDir } from '../util/files.ts';
 import { own } from '../util/json.ts';
-import { suggest } from '../util/nearest.ts';
 import { plural, shellQuote } from '../util/text.ts';
 import { UsageError } from './kit/input.ts';
 import { print, shownPath } from './kit/output.ts';
@@ -44,8 +45,7 @@ function create(target: string, options: Options): void {
   if (existsSync(dir) && (!isDirectory(dir) || listDir(dir).some((entry) => entry.name !== '.git')))
     throw new Error(`${target} exists and is not empty.`);
   const hook = options.hook === true ? 'PreToolUse' : options.hook;
-  if (hook !== undefined && !own(EVENTS, hook))
-    throw new UsageError(`Claude Code has no event "${hook}".${suggest(hook, Object.keys(EVENTS))}`);
+  if (hook !== undefined && !own(EVENTS, hook)) throw new UsageError(unknownEvent(hook));
 
   const files = scaffold({
     name,
@@ -90,12 +90,7 @@ function rulesToCarry(): Entry[] {
     print(
       `  ${rule.name}`,
       [` (${rule.scope})`, 'dim'],
-      [
-        rule.check || rule.action === 'allow' || rule.action === 'rewrite'
-          ? ' will need no trust where the plugin is installed'
-          : '',
-        'yellow',
-      ],
+      [needsTrust(rule) ? ' will need no trust where the plugin is installed' : '', 'yellow'],
     );
   if (ours.some(({ rule }) => rule.gate) || config.scripts.length > 0 || Object.keys(config.env).length > 0) {
     print('Gates, variables, setup and teardown belong to a repository, and are not carried.');

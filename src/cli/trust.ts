@@ -4,7 +4,7 @@ import { grantTrust, revokeTrust } from '../store/trust.ts';
 import { plural } from '../util/text.ts';
 import { confirm, jsonOption } from './kit/input.ts';
 import { indented, print, printJson, shownPath } from './kit/output.ts';
-import { openRulebook } from './kit/selection.ts';
+import { openPlaces, openRulebook } from './kit/selection.ts';
 
 export function trustCommands(program: Command): void {
   program
@@ -39,7 +39,7 @@ export function trustCommands(program: Command): void {
     .command('untrust')
     .description('take back all trust in this project')
     .action(() => {
-      const { main, nearby } = openRulebook().places;
+      const { main, nearby } = openPlaces();
       revokeTrust([main, ...nearby.flatMap(({ repository }) => repository?.main ?? [])]);
       print(`Nothing in ${main} is trusted now.`);
     });

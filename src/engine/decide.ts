@@ -1,6 +1,6 @@
 import { REDACTED, safeExcerpt } from '../util/scrub.ts';
 import { runChecks } from './checks.ts';
-import { type Event, mainText } from './event.ts';
+import { type Event, editedFile, mainText } from './event.ts';
 import { allowance, identity } from './limits.ts';
 import { type Listener, listeners } from './listen.ts';
 import { matchRule, type Outcome, ruleOut } from './match.ts';
@@ -116,8 +116,7 @@ function wordsFor(
   secrets: Regex[],
 ): { message: string; subject: string } {
   const conceal = (text: string): string => replaceAll(secrets, text, REDACTED);
-  const [file] = (event.subjects.file && event.field('file_path')) || [];
-  const subject = conceal(target?.text ?? file ?? mainText(event));
+  const subject = conceal(target?.text ?? editedFile(event) ?? mainText(event));
   const lines = [
     fillMessage(trial, match, conceal),
     target?.command && `Matched: ${safeExcerpt(subject, 200)}`,

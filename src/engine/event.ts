@@ -33,3 +33,8 @@ export function mainText(event: Event): string {
   const [field = ''] = Object.values(event.subjects);
   return event.field(field)?.[0] ?? '';
 }
+
+/** The file that an editing tool changes. */
+export function editedFile(event: Event): string | undefined {
+  return event.subjects.file ? event.field('file_path')?.[0] : undefined;
+}

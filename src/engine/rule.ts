@@ -90,6 +90,11 @@ export function patternsOf(test: Test): string[] {
   return test.operator === 'glob_match' ? test.globs.map(({ text }) => text) : test.texts;
 }
 
+/** Whether a project could turn the rule against its user. */
+export function needsTrust({ check, action }: RuleBody): boolean {
+  return check !== undefined || action === 'allow' || action === 'rewrite';
+}
+
 export function refuses(action: string | undefined): boolean {
   return action === 'block' || action === 'halt';
 }

@@ -4,10 +4,8 @@ import { type Document, isScalar, isSeq, parseDocument } from 'yaml';
 import { decode } from '../util/encoding.ts';
 import { writeAtomic } from '../util/files.ts';
 import { isError, type Remark } from './finding.ts';
-import type { Places } from './places.ts';
+import type { FileScope, Places } from './places.ts';
 import { compileConfig, normaliseYaml } from './read/config.ts';
-
-export type FileScope = 'local' | 'project' | 'user';
 
 export function scopeDir(scope: FileScope, { user, project }: Places): string {
   return scope === 'user' ? user.dir : join(project, '.claude');

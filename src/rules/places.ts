@@ -5,6 +5,10 @@ import { configDir, homeDir } from '../host/dirs.ts';
 import { realPath } from '../util/files.ts';
 import { type Checkout, findCheckout } from '../util/git.ts';
 
+/** The scopes whose files a user can write. */
+export const FILE_SCOPES = ['local', 'project', 'user'] as const;
+export type FileScope = (typeof FILE_SCOPES)[number];
+
 export interface Place {
   /** The folder that holds the files. */
   dir: string;

@@ -1,20 +1,19 @@
 // Claude Code's settings files: where they are, and how they are read and saved.
+
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { configDir } from '../host/dirs.ts';
 import { installedPlugins } from '../host/plugins.ts';
 import type { Places } from '../rules/places.ts';
+import { FILE_SCOPES, type FileScope } from '../rules/places.ts';
 import { decode } from '../util/encoding.ts';
 import { listDir, readJson, realPath, writeAtomic } from '../util/files.ts';
 import { asObject, isObject, type JsonObject } from '../util/json.ts';
 import { type JsonDocument, parseJsonDocument } from '../util/json-document.ts';
 import { errorText } from '../util/text.ts';
 
-export const WRITABLE_SCOPES = ['local', 'project', 'user'] as const;
-export type WritableScope = (typeof WRITABLE_SCOPES)[number];
-
 export interface SettingsFile extends JsonDocument {
-  scope: WritableScope | 'managed' | 'plugin';
+  scope: FileScope | 'managed' | 'plugin';
   file: string;
   /** '' if the file does not exist. */
   text: string;
@@ -39,7 +38,7 @@ export function settingsRoot({ nearby, project }: Places): string {
   return nearby.find(({ dir, localOnly }) => !localOnly && hasSettings(dir))?.root ?? project;
 }
 
-export function settingsIn(scope: WritableScope, places: Places): SettingsFile {
+export function settingsIn(scope: FileScope, places: Places): SettingsFile {
   const dir = scope === 'user' ? configDir() : join(settingsRoot(places), '.claude');
   return readSettings(scope, join(dir, scope === 'local' ? 'settings.local.json' : 'settings.json'));
 }
@@ -50,7 +49,7 @@ export function allSettings(places: Places): SettingsFile[] {
   const dropIns = listDir(join(dir, 'managed-settings.d')).map(({ name }) => join(dir, 'managed-settings.d', name));
   const managed = [join(dir, 'managed-settings.json'), ...dropIns.filter((file) => file.endsWith('.json'))];
   const files = [
-    ...WRITABLE_SCOPES.toReversed().map((scope) => settingsIn(scope, places)),
+    ...FILE_SCOPES.toReversed().map((scope) => settingsIn(scope, places)),
     ...managed.map((file) => readSettings('managed', file)),
   ];
   // In the home folder, the project's settings are the user's.

@@ -1,6 +1,7 @@
 import type { Places } from '../rules/places.ts';
+import { FILE_SCOPES } from '../rules/places.ts';
 import { realPath } from '../util/files.ts';
-import { allSettings, installedPluginHooks, type SettingsFile, settingsIn, WRITABLE_SCOPES } from './files.ts';
+import { allSettings, installedPluginHooks, type SettingsFile, settingsIn } from './files.ts';
 import { type HookDefinition, hookId, hooksOf, type PlacedHook } from './hooks.ts';
 import { readShelf, type ShelvedHook } from './shelf.ts';
 
@@ -24,7 +25,7 @@ export function takeInventory(places: Places): Inventory {
   const settings = allSettings(places);
   const files = [...settings, ...installedPluginHooks(places, settings)];
   const shelf = readShelf();
-  const writable = WRITABLE_SCOPES.toReversed().map((scope) => settingsIn(scope, places));
+  const writable = FILE_SCOPES.toReversed().map((scope) => settingsIn(scope, places));
   const active = files.flatMap((file) => hooksOf(file.data).map((placed) => ({ ...placed, settings: file, placed })));
   const disabled = shelf.flatMap((shelved) => {
     const file = writable.find((each) => realPath(each.file) === realPath(shelved.file));

@@ -9,13 +9,15 @@ import { asArray, type JsonObject } from '../util/json.ts';
 import { shellQuote } from '../util/text.ts';
 import type { SettingsFile } from './files.ts';
 
-interface Context {
+/** Where a hook is. */
+export interface Site {
   event: string;
   settings: SettingsFile;
   project: string;
   variables: readonly string[];
-  line: number;
 }
+
+type Context = Site & { line: number };
 
 const INTERPRETER = /^(?:node|bun|tsx|python[\d.]*|ruby|perl|bash|sh|zsh|pwsh|source|\.)$/;
 const INVENTED =

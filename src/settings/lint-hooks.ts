@@ -7,11 +7,11 @@ import { TOOLS } from '../host/tools.ts';
 import { encodingRemark, error, type Finding, inFile, type Remark, warning } from '../rules/finding.ts';
 import type { Places } from '../rules/places.ts';
 import { attempt, readText } from '../util/files.ts';
-import { asArray, asObject, isObject, own } from '../util/json.ts';
+import { asArray, asObject, isObject, type JsonObject, own } from '../util/json.ts';
 import { suggest } from '../util/nearest.ts';
 import { allSettings, LAX_JSON, type SettingsFile, settingsRoot } from './files.ts';
 import { exactNames } from './hooks.ts';
-import { lintCommand } from './lint-command.ts';
+import { lintCommand, type Site } from './lint-command.ts';
 
 const SHAPE = 'Write it as {"matcher": "…", "hooks": [{"type": "command", "command": "…"}]}.';
 const REQUIRED: Record<string, string> = {
@@ -68,10 +68,6 @@ export function lintHooksFile(settings: SettingsFile, project: string, variables
     ]);
   const remarks: Remark[] = doubtAt === undefined ? [] : [encodingRemark(text, doubtAt)];
   if (laxLine) remarks.push(error(laxLine, 'bad-settings', LAX_JSON, 'Remove it.'));
-  // In a plugin, `claude plugin validate` only warns of an entry that is dropped, unless it may be guarding tools.
-  const dropped = (event: string): typeof error =>
-    plugin && event !== 'PreToolUse' && event !== 'PermissionRequest' ? warning : error;
-
   for (const event of Object.keys(data).filter((key) => own(EVENTS, key))) {
     remarks.push(
       error(
@@ -82,46 +78,70 @@ export function lintHooksFile(settings: SettingsFile, project: string, variables
       ),
     );
   }
-  if (isObject(data.hooks) ? false : data.hooks !== undefined || (plugin && !data.modules && remarks.length === 0)) {
+  const needsHooks = plugin && !data.modules && remarks.length === 0;
+  if (data.hooks === undefined ? needsHooks : !isObject(data.hooks)) {
     remarks.push(
       error(lineOf(['hooks']), 'bad-hook-shape', '"hooks" must be an object with a key for each event.', SHAPE),
     );
   }
   for (const [event, groups] of Object.entries(asObject(data.hooks))) {
-    const line = (...path: JSONPath): number => lineOf(['hooks', event, ...path]);
-    const misshapen = (at: number, message: string): void =>
-      void remarks.push(dropped(event)(at, 'bad-hook-shape', message, SHAPE));
-    if (!own(EVENTS, event)) {
-      remarks.push(
-        dropped(event)(
-          line(),
-          'unknown-event',
-          `Claude Code has no event "${event}".${suggest(event, Object.keys(EVENTS))}`,
-          'Its hooks never run. Use an event that exists.',
-        ),
-      );
-    } else if (!Array.isArray(groups)) misshapen(line(), `"${event}" must be a list of groups.`);
-
-    for (const [g, group] of asArray(groups).entries()) {
-      const { matcher, hooks } = asObject(group);
-      if (matcher !== undefined) remarks.push(...lintMatcher(event, matcher, line(g, 'matcher')));
-      if (!Array.isArray(hooks)) misshapen(line(g), 'this group has no "hooks" list, so nothing in it runs.');
-      for (const [h, entry] of asArray(hooks).entries()) {
-        const handler = asObject(entry);
-        const needed = own(REQUIRED, String(handler.type));
-        const at = (key: string): number => line(g, 'hooks', h, key);
-        if (!needed) misshapen(at('type'), `a hook needs a "type": one of ${Object.keys(REQUIRED).join(', ')}.`);
-        else if (typeof handler[needed] !== 'string')
-          misshapen(at(needed), `a ${handler.type} hook needs a "${needed}".`);
-        else if (needed === 'command')
-          remarks.push(...lintCommand(handler, { event, settings, project, variables, line: at('command') }));
-        if (handler.timeout !== undefined && !(typeof handler.timeout === 'number' && handler.timeout > 0))
-          misshapen(at('timeout'), '"timeout" must be a number of seconds.');
-        else remarks.push(...lintTimeout(Number(handler.timeout), at('timeout')));
-      }
-    }
+    remarks.push(...lintEvent(groups, { event, settings, project, variables }));
   }
   return inFile(file, remarks);
+}
+
+export function unknownEvent(event: string): string {
+  return `Claude Code has no event "${event}".${suggest(event, Object.keys(EVENTS))}`;
+}
+
+function lintEvent(groups: unknown, site: Site): Remark[] {
+  const { event, settings } = site;
+  const line = (...path: JSONPath): number => settings.lineOf(['hooks', event, ...path]);
+  const remarks: Remark[] = [];
+  if (!own(EVENTS, event)) {
+    remarks.push(
+      dropped(site)(line(), 'unknown-event', unknownEvent(event), 'Its hooks never run. Use an event that exists.'),
+    );
+  } else if (!Array.isArray(groups)) remarks.push(misshapen(site, line(), `"${event}" must be a list of groups.`));
+
+  for (const [g, group] of asArray(groups).entries()) {
+    const { matcher, hooks } = asObject(group);
+    if (matcher !== undefined) remarks.push(...lintMatcher(event, matcher, line(g, 'matcher')));
+    if (!Array.isArray(hooks))
+      remarks.push(misshapen(site, line(g), 'this group has no "hooks" list, so nothing in it runs.'));
+    remarks.push(
+      ...asArray(hooks).flatMap((handler, h) =>
+        lintHandler(asObject(handler), site, (key) => line(g, 'hooks', h, key)),
+      ),
+    );
+  }
+  return remarks;
+}
+
+/** `at` gives the line of one of its keys. */
+function lintHandler(handler: JsonObject, site: Site, at: (key: string) => number): Remark[] {
+  const { type, timeout } = handler;
+  const needed = own(REQUIRED, String(type));
+  const remarks: Remark[] = [];
+  if (!needed)
+    remarks.push(misshapen(site, at('type'), `a hook needs a "type": one of ${Object.keys(REQUIRED).join(', ')}.`));
+  else if (typeof handler[needed] !== 'string')
+    remarks.push(misshapen(site, at(needed), `a ${type} hook needs a "${needed}".`));
+  else if (needed === 'command') remarks.push(...lintCommand(handler, { ...site, line: at('command') }));
+
+  if (typeof timeout === 'number' && timeout > 0) remarks.push(...lintTimeout(timeout, at('timeout')));
+  else if (timeout !== undefined)
+    remarks.push(misshapen(site, at('timeout'), '"timeout" must be a number of seconds.'));
+  return remarks;
+}
+
+/** In a plugin, `claude plugin validate` only warns of an entry that is dropped, unless it may be guarding tools. */
+function dropped({ event, settings }: Site): typeof error {
+  return settings.plugin && event !== 'PreToolUse' && event !== 'PermissionRequest' ? warning : error;
+}
+
+function misshapen(site: Site, line: number, message: string): Remark {
+  return dropped(site)(line, 'bad-hook-shape', message, SHAPE);
 }
 
 function lintTimeout(seconds: number, line: number): Remark[] {

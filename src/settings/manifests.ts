@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
-import { error, type Finding, inFile, type LintCode, type Remark, warning } from '../rules/finding.ts';
+import { error, type Finding, inFile, type Remark, warning } from '../rules/finding.ts';
 import { asObject, asString } from '../util/json.ts';
 import { suggest } from '../util/nearest.ts';
 import { readSettings, type SettingsFile } from './files.ts';
@@ -51,7 +51,7 @@ export function readManifest(dir: string, name: 'plugin' | 'marketplace'): Setti
 
 export function lintPluginManifest(manifest: SettingsFile, dir: string): Finding[] {
   const { file, data, fault, lineOf } = manifest;
-  const remarks = shapeRemarks(manifest, pluginSchema, 'bad-manifest');
+  const remarks = shapeRemarks(manifest, pluginSchema);
   if (fault) return inFile(file, remarks);
   if (typeof data.name === 'string') remarks.push(...lintPluginName(data.name, lineOf(['name'])));
   for (const key of ['version', 'description', 'author'].filter((each) => data[each] === undefined)) {
@@ -100,7 +100,7 @@ export function lintPluginName(name: string, line: number): Remark[] {
 /** Also gives the folders of the plugins that it lists. */
 export function lintMarketplace(manifest: SettingsFile, dir: string): { findings: Finding[]; pluginDirs: string[] } {
   const { file, data, lineOf } = manifest;
-  const remarks = shapeRemarks(manifest, marketplaceSchema, 'bad-manifest');
+  const remarks = shapeRemarks(manifest, marketplaceSchema);
   const { name, plugins } = marketplaceSchema.safeParse(data).data ?? {};
   if (name === undefined || !plugins) return { findings: inFile(file, remarks), pluginDirs: [] };
   const metadata = asObject(data.metadata);
@@ -156,12 +156,17 @@ export function lintMarketplace(manifest: SettingsFile, dir: string): { findings
   return { findings: inFile(file, remarks), pluginDirs };
 }
 
-function shapeRemarks({ data, fault, lineOf }: SettingsFile, schema: z.ZodMiniType, code: LintCode): Remark[] {
-  if (fault) return [error(fault.line, code, fault.message, 'Mend it; until then it cannot be loaded.')];
+function shapeRemarks({ data, fault, lineOf }: SettingsFile, schema: z.ZodMiniType): Remark[] {
+  if (fault) return [error(fault.line, 'bad-manifest', fault.message, 'Mend it; until then it cannot be loaded.')];
   return (schema.safeParse(data).error?.issues ?? []).map((issue) => {
     const path = issue.path.map((key) => (typeof key === 'number' ? key : String(key)));
     const expected = issue.code === 'invalid_type' ? `Make it of the type ${issue.expected}.` : 'Correct it.';
-    return error(lineOf(path), code, `"${path.join('.')}" is missing or has the wrong kind of value.`, expected);
+    return error(
+      lineOf(path),
+      'bad-manifest',
+      `"${path.join('.')}" is missing or has the wrong kind of value.`,
+      expected,
+    );
   });
 }
 

@@ -5,7 +5,7 @@ import * as z from 'zod/mini';
 import { configDir } from '../host/dirs.ts';
 import { readJson, writeAtomic } from '../util/files.ts';
 import { formatJson } from '../util/json.ts';
-import { fingerprint } from '../util/text.ts';
+import { commonEnds, fingerprint } from '../util/text.ts';
 import { addHook, type HookDefinition, hooksIn, isSameHook } from './hooks.ts';
 
 const object = z.record(z.string(), z.unknown());
@@ -47,10 +47,7 @@ export function shelve(
   before: string,
   after: string,
 ): ShelvedHook {
-  let at = 0;
-  while (at < after.length && before[at] === after[at]) at++;
-  let tail = 0;
-  while (tail < after.length - at && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  const { head: at, tail } = commonEnds(before, after);
   const undo = {
     left: fingerprint(after),
     at,

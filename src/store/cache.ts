@@ -3,7 +3,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { attempt, writeAtomic } from '../util/files.ts';
 import { parseJson } from '../util/json.ts';
-import { fingerprint } from '../util/text.ts';
+import { fingerprint, unicodeEscape } from '../util/text.ts';
 import { statePath } from './state.ts';
 
 /** A hash of the source, set by the bundler. It is this format's version: any other build's cache is ignored. */
@@ -71,9 +71,6 @@ function serialise<T>(entries: Entry<T>[], parts: Buffer[]): Buffer {
     return [key, start, end, value];
   });
   // In ASCII, which is read without decoding, and takes half the memory.
-  const index = JSON.stringify(placed).replace(
-    /[\x80-\uffff]/g,
-    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  const index = JSON.stringify(placed).replace(/[\x80-\uffff]/g, unicodeEscape);
   return Buffer.concat([Buffer.from(String(index.length).padStart(HEADER_BYTES) + index), ...parts]);
 }

@@ -45,6 +45,20 @@ export function shellQuote(text: string): string {
 /** Shows control characters and direction overrides as escapes, so that a text cannot redraw a terminal. */
 export function visible(text: string): string {
   return text.replace(/[^\n -~\u00a0-\u2027\u202f-\u2065\u206a-\uffff]/g, (char) =>
-    char === '\t' ? '\\t' : `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    char === '\t' ? '\\t' : unicodeEscape(char),
   );
+}
+
+export function unicodeEscape(char: string): string {
+  return `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}
+
+/** How many characters, or lines, two versions have in common at their start and at their end. */
+export function commonEnds(a: ArrayLike<string>, b: ArrayLike<string>): { head: number; tail: number } {
+  const shorter = Math.min(a.length, b.length);
+  let head = 0;
+  while (head < shorter && a[head] === b[head]) head++;
+  let tail = 0;
+  while (tail < shorter - head && a[a.length - 1 - tail] === b[b.length - 1 - tail]) tail++;
+  return { head, tail };
 }

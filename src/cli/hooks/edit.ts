@@ -1,13 +1,8 @@
 import type { Command } from 'commander';
 import { EVENTS } from '../../host/events.ts';
-import { inFile, isError } from '../../rules/finding.ts';
-import {
-  assertEditable,
-  type SettingsFile,
-  settingsIn,
-  settingsRoot,
-  type WritableScope,
-} from '../../settings/files.ts';
+import { isError } from '../../rules/finding.ts';
+import type { FileScope } from '../../rules/places.ts';
+import { assertEditable, type SettingsFile, settingsIn, settingsRoot } from '../../settings/files.ts';
 import {
   addHook,
   type HookDefinition,
@@ -20,13 +15,12 @@ import {
 } from '../../settings/hooks.ts';
 import { setValue } from '../../settings/json-edit.ts';
 import { lintCommand } from '../../settings/lint-command.ts';
-import { lintMatcher } from '../../settings/lint-hooks.ts';
+import { lintMatcher, unknownEvent } from '../../settings/lint-hooks.ts';
 import { shelve, unshelve, writeShelf } from '../../settings/shelf.ts';
 import { own } from '../../util/json.ts';
-import { suggest } from '../../util/nearest.ts';
 import { positiveNumber, scopeOption, UsageError } from '../kit/input.ts';
 import { print, shownPath } from '../kit/output.ts';
-import { openRulebook } from '../kit/selection.ts';
+import { openPlaces } from '../kit/selection.ts';
 import { applyChange, type DryRun, dryRunOption } from '../kit/settings-change.ts';
 import { findHook } from './list.ts';
 
@@ -55,9 +49,9 @@ export function editCommands(hooks: Command): void {
   onOneHook('enable', 'put a disabled hook back').addOption(dryRunOption()).action(enable);
 }
 
-function add(options: Changes & { scope: WritableScope }): void {
+function add(options: Changes & { scope: FileScope }): void {
   if (!options.event || !options.command) throw new UsageError('a hook needs --event and --command.');
-  const settings = settingsIn(options.scope, openRulebook().places);
+  const settings = settingsIn(options.scope, openPlaces());
   assertEditable(settings);
   const hook = changed({ event: options.event, group: {}, handler: { type: 'command' } }, options, settings);
   const twin = hooksOf(settings.data).find((other) => isSameHook(other, hook));
@@ -100,14 +94,13 @@ function changed(
   { event = hook.event, matcher, command, timeout }: Changes,
   settings: SettingsFile,
 ): HookDefinition {
-  if (!own(EVENTS, event))
-    throw new Error(`Claude Code has no event "${event}".${suggest(event, Object.keys(EVENTS))}`);
+  if (!own(EVENTS, event)) throw new Error(unknownEvent(event));
   const handler = { ...hook.handler, ...(command !== undefined && { command }), ...(timeout && { timeout }) };
   const ofMatcher = matcher === undefined ? [] : lintMatcher(event, matcher, 1);
   const fatal = ofMatcher.find(isError);
   if (fatal) throw new Error(`${fatal.message} ${fatal.fix}`);
-  const context = { event, settings, project: settingsRoot(openRulebook().places), variables: [], line: 1 };
-  const doubts = inFile(settings.file, [...ofMatcher, ...(command === undefined ? [] : lintCommand(handler, context))]);
+  const context = { event, settings, project: settingsRoot(openPlaces()), variables: [], line: 1 };
+  const doubts = [...ofMatcher, ...(command === undefined ? [] : lintCommand(handler, context))];
   for (const { message, fix } of doubts) print(['warning', 'yellow'], `: ${message} ${fix}`);
   return { event, group: { ...hook.group, ...(matcher !== undefined && { matcher }) }, handler };
 }

@@ -4,7 +4,7 @@ import { type Inventory, type ListedHook, takeInventory } from '../../settings/i
 import { suggest } from '../../util/nearest.ts';
 import { jsonOption, scopeOption } from '../kit/input.ts';
 import { type Cell, print, printError, printJson, printTable, shownPath } from '../kit/output.ts';
-import { openRulebook } from '../kit/selection.ts';
+import { openPlaces } from '../kit/selection.ts';
 
 interface Filters {
   scope?: string;
@@ -57,7 +57,7 @@ export function withFilters(command: Command): Command {
 }
 
 export function filtered({ scope, event, matcher = '', search = '' }: Filters): ListedHook[] {
-  const { hooks, faulty } = takeInventory(openRulebook().places);
+  const { hooks, faulty } = takeInventory(openPlaces());
   for (const { file, fault } of faulty)
     printError(`${shownPath(file)}:${fault?.line}: ${fault?.message} Its hooks are not shown.`);
   return hooks.filter(
@@ -70,7 +70,7 @@ export function filtered({ scope, event, matcher = '', search = '' }: Filters): 
 }
 
 export function findHook(id: string): [ListedHook, Inventory] {
-  const inventory = takeInventory(openRulebook().places);
+  const inventory = takeInventory(openPlaces());
   const hook = inventory.hooks.find((each) => each.id === id);
   if (hook) return [hook, inventory];
   const [unreadable] = inventory.faulty;

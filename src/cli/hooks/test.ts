@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { EVENTS, isToolEvent } from '../../host/events.ts';
 import { samplePayload } from '../../host/sample.ts';
@@ -9,12 +8,11 @@ import { exactNames, matcherOf } from '../../settings/hooks.ts';
 import type { ListedHook } from '../../settings/inventory.ts';
 import { lintMatcher } from '../../settings/lint-hooks.ts';
 import { describeOutcome } from '../../settings/outcome.ts';
-import { decode } from '../../util/encoding.ts';
 import { attempt } from '../../util/files.ts';
-import { isObject, type JsonObject, own, parseJson } from '../../util/json.ts';
-import { jsonOption, readStdin } from '../kit/input.ts';
+import { isObject, type JsonObject, own } from '../../util/json.ts';
+import { jsonOption, readJsonInput } from '../kit/input.ts';
 import { indented, print, printJson } from '../kit/output.ts';
-import { openRulebook } from '../kit/selection.ts';
+import { openPlaces } from '../kit/selection.ts';
 import { findHook } from './list.ts';
 
 /** Claude Code's own default. */
@@ -32,9 +30,8 @@ export function testCommand(hooks: Command): void {
       const { event, handler } = hook;
       if (handler.type !== 'command')
         throw new Error(`${id} is a ${handler.type} hook, and only command hooks can be run here.`);
-      const project = settingsRoot(openRulebook().places);
-      const given =
-        input === undefined ? {} : parseJson(decode(input === '-' ? await readStdin() : readFileSync(input)).text);
+      const project = settingsRoot(openPlaces());
+      const given = input === undefined ? {} : await readJsonInput(input);
       if (!isObject(given)) throw new Error(`${input} is not a JSON object.`);
       const payload = { ...payloadFor(hook, project), ...given };
       const run = await runHook(hook, payload, project);

@@ -2,7 +2,8 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { type Command, Option } from 'commander';
-import { assertEditable, readSettings, settingsIn, settingsRoot, type WritableScope } from '../../settings/files.ts';
+import type { FileScope } from '../../rules/places.ts';
+import { assertEditable, readSettings, settingsIn, settingsRoot } from '../../settings/files.ts';
 import { addHook, commandOf, hooksIn, hooksOf, isSameHook, matcherOf, nestHooks } from '../../settings/hooks.ts';
 import { setValue } from '../../settings/json-edit.ts';
 import { lintHooksFile } from '../../settings/lint-hooks.ts';
@@ -11,7 +12,7 @@ import { formatJson, isObject } from '../../util/json.ts';
 import { plural } from '../../util/text.ts';
 import { confirm, scopeOption } from '../kit/input.ts';
 import { indented, print, printFindings, printJson } from '../kit/output.ts';
-import { openRulebook } from '../kit/selection.ts';
+import { openPlaces } from '../kit/selection.ts';
 import { applyChange, type DryRun, dryRunOption } from '../kit/settings-change.ts';
 import { filtered, withFilters } from './list.ts';
 
@@ -56,13 +57,13 @@ function isExport(file: string): boolean {
 
 async function importHooks(
   file: string,
-  options: DryRun & { scope: WritableScope; onConflict: string; yes?: boolean },
+  options: DryRun & { scope: FileScope; onConflict: string; yes?: boolean },
 ): Promise<void> {
   if (!existsSync(file)) throw new Error(`${file} does not exist.`);
   const source = readSettings(options.scope, resolve(file));
   assertEditable(source);
   if (Number(source.data.version) > EXPORT_VERSION) throw new Error(`${file} is from a newer hookify.`);
-  const { places } = openRulebook();
+  const places = openPlaces();
   const settings = settingsIn(options.scope, places);
   assertEditable(settings);
   const findings = lintHooksFile(source, settingsRoot(places));

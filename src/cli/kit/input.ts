@@ -1,12 +1,15 @@
+import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline/promises';
 import { InvalidArgumentError, Option } from 'commander';
+import { FILE_SCOPES } from '../../rules/places.ts';
 import { decode } from '../../util/encoding.ts';
+import { parseJson } from '../../util/json.ts';
 
 export class UsageError extends Error {}
 
 const FIRST_BYTE_MS = 250;
 
-export function scopeOption(description: string, fallback?: string, scopes = ['local', 'project', 'user']): Option {
+export function scopeOption(description: string, fallback?: string, scopes: readonly string[] = FILE_SCOPES): Option {
   return new Option('--scope <scope>', description).choices(scopes).default(fallback);
 }
 
@@ -23,6 +26,11 @@ export async function readStdin(): Promise<Buffer> {
   const chunks: Buffer[] = [];
   for await (const chunk of process.stdin) chunks.push(chunk as Buffer);
   return Buffer.concat(chunks);
+}
+
+/** The JSON in a file, or with "-" on stdin. Undefined if it does not parse. */
+export async function readJsonInput(file: string): Promise<unknown> {
+  return parseJson(decode(file === '-' ? await readStdin() : readFileSync(file)).text);
 }
 
 /** A draft that was piped in without a `-`. A pipe that stays silent, as in many a CI job, is not waited for. */

@@ -1,10 +1,12 @@
 // From the names, files and drafts on a command line to rules.
+
 import { readFileSync, statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { type Inspected, inspectSource, inspectText } from '../../app/inspection.ts';
 import { ruleName } from '../../rules/discover.ts';
 import type { Entry } from '../../rules/entries.ts';
 import { loadRulebook, type Rulebook } from '../../rules/load.ts';
+import { findPlaces, type Places } from '../../rules/places.ts';
 import { LARGEST_FILE_BYTES } from '../../rules/source.ts';
 import { decode } from '../../util/encoding.ts';
 import { attempt, realPath } from '../../util/files.ts';
@@ -12,6 +14,10 @@ import { suggest } from '../../util/nearest.ts';
 import { pipedDraft, readStdin } from './input.ts';
 
 export const SCOPES = ['local', 'project', 'user', 'pack'];
+
+export function openPlaces(): Places {
+  return findPlaces(process.cwd(), process.env.CLAUDE_PROJECT_DIR);
+}
 
 export function openRulebook(): Rulebook {
   return loadRulebook(process.cwd(), { projectDir: process.env.CLAUDE_PROJECT_DIR });

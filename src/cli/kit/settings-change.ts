@@ -1,5 +1,6 @@
 import { Option } from 'commander';
 import { LAX_JSON, type SettingsFile, saveSettings } from '../../settings/files.ts';
+import { commonEnds } from '../../util/text.ts';
 import { print, shownPath } from './output.ts';
 
 const CONTEXT_LINES = 2;
@@ -26,10 +27,7 @@ export function applyChange(settings: SettingsFile, text: string, done: string, 
 /** One hunk, from the first line that differs to the last. */
 function printDiff(name: string, before: string, after: string): void {
   const [old = [], fresh = []] = [before, after].map((text) => (text ? text.replace(/\r?\n$/, '').split(/\r?\n/) : []));
-  let head = 0;
-  while (head < old.length && old[head] === fresh[head]) head++;
-  let tail = 0;
-  while (tail < Math.min(old.length, fresh.length) - head && old.at(-1 - tail) === fresh.at(-1 - tail)) tail++;
+  const { head, tail } = commonEnds(old, fresh);
   const above = old.slice(Math.max(head - CONTEXT_LINES, 0), head);
   const below = old.slice(old.length - tail, old.length - tail + CONTEXT_LINES);
   const [removed = [], added = []] = [old, fresh].map((lines) => lines.slice(head, lines.length - tail));

@@ -1,5 +1,5 @@
 // From a file's bytes to what it says. Never throws: a mistake is a remark on its line.
-import type { RuleBody } from '../../engine/rule.ts';
+import { needsTrust, type RuleBody } from '../../engine/rule.ts';
 import { decode } from '../../util/encoding.ts';
 import { errorText, excerpt } from '../../util/text.ts';
 import { finishesWithin } from '../../util/timeout.ts';
@@ -91,7 +91,6 @@ export function compileRule(kind: SourceKind, name: string, text: string): Compi
   if (kind === 'context' && !body && !rule.check) rule.events = [];
   else if (!remarks.some(isError)) remarks.push(...inspect(read));
 
-  const needsTrust = rule.check || rule.action === 'allow' || rule.action === 'rewrite';
   const powers = [...keys.nodes]
     .filter(([key]) => !HARMLESS_KEYS.includes(key))
     .map(([key, node]) => [key, toPlain(node)]);
@@ -99,7 +98,7 @@ export function compileRule(kind: SourceKind, name: string, text: string): Compi
   return {
     read,
     rule,
-    digest: needsTrust ? digestOf(Object.fromEntries(powers)) : undefined,
+    digest: needsTrust(rule) ? digestOf(Object.fromEntries(powers)) : undefined,
     envDigest: variables ? digestOf([...new Set(variables)].sort()) : undefined,
     remarks: remarks.length > 0 ? remarks : undefined,
   };

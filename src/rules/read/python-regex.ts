@@ -1,6 +1,6 @@
 // Rules hold Python regexes. The translation is valid with and without the `u` flag, as the engine adds that at need.
 import type { Regex } from '../../engine/rule.ts';
-import { errorText } from '../../util/text.ts';
+import { errorText, unicodeEscape } from '../../util/text.ts';
 import { findClues } from './clues.ts';
 import { regexTokens } from './regex-tokens.ts';
 
@@ -100,7 +100,7 @@ function translateEscape(token: string): string {
   const rest = token.slice(1);
   if (/^(?:[dDsSwWfnrtv]$|[pPxu].)/.test(rest) || /^[\\^$.*+?()[\]{}|/]$/.test(rest)) return token;
   if (/^U./.test(rest)) return `\\u{${rest.slice(1)}}`;
-  if (/^[0-7]+$/.test(rest)) return `\\u${Number.parseInt(rest, 8).toString(16).padStart(4, '0')}`;
+  if (/^[0-7]+$/.test(rest)) return unicodeEscape(String.fromCharCode(Number.parseInt(rest, 8)));
   if (rest === 'a') return '\\x07';
   if (/^[A-Za-z\d]?$/.test(rest)) throw new Error(rest ? `unknown escape ${token}` : 'a backslash at the end');
   return rest;
