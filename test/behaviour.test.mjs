@@ -471,6 +471,17 @@ describe('faults', () => {
       'a file that is built to stall the reader is refused by name',
       { ...rule(FOO), ...rule(`event: bash\npattern: ${'[a'.repeat(120_000)}`, 'X', 'stall') },
       blocks({ bash: 'foo', user: 'hookify.stall.local.md' }),
+      { cli: ['lint'], exit: 1, prints: 'reading it takes too long' },
+    ),
+    it(
+      'a draft that is built to stall the reader is refused',
+      {},
+      {
+        cli: ['new', 'stall'],
+        stdin: text(`event: bash\npattern: ${'[a'.repeat(120_000)}`),
+        exit: 1,
+        prints: 'too intricate',
+      },
     ),
     it(
       'context that does not fit is named by path',

@@ -2,7 +2,7 @@
 import { allConditions, type Regex, type Rule } from '../engine/rule.ts';
 import { type Finding, inFile, isError, type Remark, warning } from '../rules/finding.ts';
 import type { Rulebook } from '../rules/load.ts';
-import { compileRule } from '../rules/read/compile.ts';
+import { compileRule, guarded } from '../rules/read/compile.ts';
 import { type Example, readExamples } from '../rules/read/examples.ts';
 import { readSource, type Source } from '../rules/source.ts';
 import { admitScripts } from '../run/scripts.ts';
@@ -18,9 +18,9 @@ export interface Inspected {
   isBroken: boolean;
 }
 
-/** `source` says where the text is, or would be, saved. */
+/** `source` says where the text is, or would be, saved. Undefined if it is no rule, or defeats the reader. */
 export function inspectText(text: string, { kind, name, file, scope, place }: Source): Inspected | undefined {
-  const { read, remarks = [] } = compileRule(kind, name, text);
+  const { read, remarks = [] } = guarded(() => compileRule(kind, name, text));
   if (!read) return undefined;
   const { rule, keys, lines } = read;
   const slow = (regexes: Regex[], line: number): Remark[] =>

@@ -71,5 +71,7 @@ export function inspectFile(file: string, book: Rulebook): Inspected {
 
 export function inspectDraft(bytes: Buffer, name: string, { places }: Rulebook, file = resolve('stdin')): Inspected {
   if (bytes.length > LARGEST_FILE_BYTES) throw new Error(`${basename(file)} is larger than 256 KB.`);
-  return inspectText(decode(bytes).text, { kind: 'rule', file, name, scope: 'local', place: places.user }) as Inspected;
+  const draft = inspectText(decode(bytes).text, { kind: 'rule', file, name, scope: 'local', place: places.user });
+  if (!draft) throw new Error(`${basename(file)} is too intricate to read. Simplify it.`);
+  return draft;
 }

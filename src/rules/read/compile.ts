@@ -17,14 +17,24 @@ const LONGEST_COMPILE_MS = 2000;
 /** Keys that change nothing about what a rule may do, so that editing them keeps its trust. */
 const HARMLESS_KEYS = ['name', 'description', 'enabled', 'examples'];
 
+/** What a rule or context file says, and what that was read from. */
+type CompiledRule = Compiled & { read?: ReadRule };
+
 export function compileSource(kind: SourceKind, name: string, bytes: Buffer): Compiled {
-  try {
+  return guarded(() => {
     const { text, doubtAt } = decode(bytes);
-    const compiled = promptly(() => compileText(kind, name, text));
+    const compiled = compileText(kind, name, text);
     const isInDoubt = doubtAt !== undefined && (compiled.rule || compiled.config || compiled.gates);
     return isInDoubt
       ? { ...compiled, remarks: [encodingRemark(text, doubtAt), ...(compiled.remarks ?? [])] }
       : compiled;
+  });
+}
+
+/** A compile that throws or stalls ends in a remark. */
+export function guarded(compile: () => CompiledRule): CompiledRule {
+  try {
+    return promptly(compile);
   } catch (fault) {
     return {
       remarks: [
@@ -55,8 +65,7 @@ function compileText(kind: SourceKind, name: string, text: string): Compiled {
   return compiled;
 }
 
-/** Compiles a rule or context file, and also gives what it was read from. */
-export function compileRule(kind: SourceKind, name: string, text: string): Compiled & { read?: ReadRule } {
+export function compileRule(kind: SourceKind, name: string, text: string): CompiledRule {
   const { front, fault, strays = [], body } = readDocument(text);
   if (kind === 'maybe-rule' && !hasEvent(text)) return {};
   const defaults = kind === 'context' ? contextDefaults(name) : { name };
