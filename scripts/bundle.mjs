@@ -12,14 +12,14 @@ const list = (dir, options) =>
   fs.existsSync(path.join(root, dir)) ? fs.readdirSync(path.join(root, dir), options).sort() : [];
 const json = (value) => `${JSON.stringify(value, null, 2)}\n`;
 
-/** The modules that src/hook.ts and src/lazy.ts load on demand, by the file that each is bundled into. */
+/** What the hook loads on demand, with a `require`, by the file that each is bundled into. */
 const LAZY = {
-  main: ['./app/handle.ts'],
-  compile: ['./rules/read/compile.ts', './app/review.ts'],
-  shell: ['./engine/shell/parse.ts'],
-  gates: ['./rules/gates.ts'],
-  history: ['./app/history.ts'],
-  run: ['./run/checks.ts', './run/lifecycle.ts'],
+  main: ['./hook/handle.ts'],
+  compile: ['./lint/compile-and-lint.ts', './lint/lint-on-save.ts'],
+  shell: ['./engine/shell/parse-shell.ts'],
+  gates: ['./rules/link-gates.ts'],
+  history: ['./world/history.ts'],
+  run: ['./run/open-checker.ts', './run/lifecycle.ts'],
 };
 
 const packs = list('packs');
@@ -38,11 +38,12 @@ const buildId = createHash('sha256')
 const bundled = new Set();
 
 async function bundle(modules, { inline = [] } = {}) {
-  const leaveOut = ({ path: module, importer }) => {
-    const [name] = Object.entries(LAZY).find(([, members]) => members.includes(module)) ?? [];
-    return importer.endsWith('lazy.ts') && !inline.includes(name)
-      ? { path: `./${name}.cjs`, external: true }
-      : undefined;
+  const leaveOut = ({ path: module, resolveDir, kind }) => {
+    if (kind !== 'require-call') return undefined;
+    const isRequired = (member) => path.join(root, 'src', member) === path.join(resolveDir, module);
+    const name = Object.keys(LAZY).find((each) => LAZY[each].some(isRequired));
+    if (!name) throw new Error(`${module} is loaded on demand, so it needs a place in LAZY.`);
+    return inline.includes(name) ? undefined : { path: `./${name}.cjs`, external: true };
   };
   const { outputFiles, metafile } = await build({
     stdin: {
@@ -92,7 +93,7 @@ async function generate() {
   files['dist/LICENSES.txt'] = licences();
 
   const tables = { exports: {} };
-  const code = await bundle(['./host/hooks-files.ts', './rules/read/config-schema.ts']);
+  const code = await bundle(['./hosts/claude/hooks-files.ts', './rules/read/config-schema.ts']);
   new Function('module', 'require', code)(tables, createRequire(import.meta.url));
   for (const [file, content] of Object.entries(tables.exports.hooksFiles())) files[file] = json(content);
   files['schema/hookify.schema.json'] = json(tables.exports.configJsonSchema(packs));

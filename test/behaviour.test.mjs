@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { EVENTS } from '../src/host/events.ts';
+import { EVENTS } from '../src/hosts/claude/events.ts';
 import { cases, sandbox } from './support/harness.mjs';
 import { perform } from './support/play.mjs';
 import {

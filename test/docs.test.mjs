@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { ACTIONS } from '../src/engine/rule.ts';
-import { EVENTS } from '../src/host/events.ts';
+import { EVENTS } from '../src/hosts/claude/events.ts';
 import { LINT_CODES } from '../src/rules/finding.ts';
 import { PLUGIN_ROOT } from './support/claude.mjs';
 import { compiled, judge } from './support/engine.mjs';

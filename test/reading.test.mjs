@@ -1,11 +1,11 @@
 // Rule files as people write them, and Python's regexes.
 import { describe, expect, test } from 'vitest';
-import { canRunAway } from '../src/app/slow-regex.ts';
 import { search } from '../src/engine/regex.ts';
-import { compileRule } from '../src/rules/read/compile.ts';
+import { canRunAway } from '../src/lint/slow-regex.ts';
+import { compileRule } from '../src/rules/read/compile-rule.ts';
 import { readDocument } from '../src/rules/read/frontmatter.ts';
-import { translateRegex } from '../src/rules/read/python-regex.ts';
 import { toPlain } from '../src/rules/read/scalars.ts';
+import { translateRegex } from '../src/rules/read/translate-regex.ts';
 import { raw, text } from './support/say.mjs';
 
 const A = { field: 'a', pattern: 'b' };

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { EVENTS } from '../src/host/events.ts';
+import { EVENTS } from '../src/hosts/claude/events.ts';
 import { PLUGIN_ROOT } from './support/claude.mjs';
 import { hookify, sandbox } from './support/harness.mjs';
 

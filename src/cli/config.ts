@@ -9,7 +9,7 @@ import { jsonOption, scopeOption, UsageError } from './kit/input.ts';
 import { print, printJson, shownPath } from './kit/output.ts';
 import { openPlaces, openRulebook } from './kit/selection.ts';
 
-type Options = { scope?: FileScope; json?: boolean };
+type ConfigOptions = { scope?: FileScope; json?: boolean };
 
 const LISTS = ['packs', 'disable'];
 const STARTER = `version: 1
@@ -29,7 +29,7 @@ export function configCommand(program: Command): void {
       .description(description)
       .addOption(scopeOption("the file to edit (default: the project's, unless only a local one exists)"));
 
-  editing('init', 'write a starter config').action(({ scope = 'project' }: Options) => {
+  editing('init', 'write a starter config').action(({ scope = 'project' }: ConfigOptions) => {
     const file = fileFor(scope);
     if (existsSync(file)) throw new Error(`${shownPath(file)} exists already.`);
     writeAtomic(file, STARTER);
@@ -42,7 +42,7 @@ export function configCommand(program: Command): void {
     .argument('[key]', 'such as packs or env.LOG_LEVEL')
     .addOption(scopeOption('only this file'))
     .addOption(jsonOption())
-    .action((key: string | undefined, { scope, json }: Options) => {
+    .action((key: string | undefined, { scope, json }: ConfigOptions) => {
       const files = (scope ? [scope] : (['user', 'project', 'local'] as const)).map(fileFor);
       const merged = files
         .filter((file) => existsSync(file))
@@ -57,7 +57,7 @@ export function configCommand(program: Command): void {
   editing('set', 'set a value')
     .argument('<key>', 'such as strict, timeout, env.NAME or hooks.setup')
     .argument('<value>')
-    .action((key: string, text: string, { scope }: Options) =>
+    .action((key: string, text: string, { scope }: ConfigOptions) =>
       edit(scope, (document) => {
         const path = key.split('.');
         const value: unknown = LISTS.includes(key)
@@ -79,14 +79,14 @@ export function configCommand(program: Command): void {
   editing('add', 'add to a list')
     .addArgument(new Argument('<key>').choices(LISTS))
     .argument('<values...>')
-    .action((key: string, values: string[], { scope }: Options) =>
+    .action((key: string, values: string[], { scope }: ConfigOptions) =>
       edit(scope, (document) => addToList(document, key, values)),
     );
 
   editing('unset', 'remove a setting, or values from a list')
     .argument('<key>')
     .argument('[values...]')
-    .action((key: string, values: string[], { scope }: Options) =>
+    .action((key: string, values: string[], { scope }: ConfigOptions) =>
       edit(scope, (document) => {
         if (values.length > 0 && !LISTS.includes(key)) throw new UsageError(`${key} is not a list.`);
         if (!document.hasIn(key.split('.')))

@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import type { Command } from 'commander';
+import { lintProject } from '../lint/lint-project.ts';
 import { isError } from '../rules/finding.ts';
-import type { Rulebook } from '../rules/load.ts';
+import type { Rulebook } from '../rules/load-rulebook.ts';
 import { allSettings, enabledPlugins } from '../settings/files.ts';
 import { lastHeartbeat, statePath } from '../store/state.ts';
 import { isTrustFileReadable, trustFile } from '../store/trust.ts';
@@ -12,10 +13,9 @@ import { plural } from '../util/text.ts';
 import { jsonOption } from './kit/input.ts';
 import { print, printJson, shownPath, shownTime } from './kit/output.ts';
 import { openRulebook } from './kit/selection.ts';
-import { lintProject } from './lint.ts';
 import { projectLog } from './log.ts';
 
-interface Check {
+interface Diagnosis {
   status: 'ok' | 'note' | 'problem';
   message: string;
   fix?: string;
@@ -24,9 +24,9 @@ interface Check {
 const ORIGINALS = ['hookify@claude-plugins-official', 'hookify@claude-code-plugins'];
 const COLOURS = { ok: 'green', note: 'yellow', problem: 'red' } as const;
 
-const ok = (message: string): Check => ({ status: 'ok', message });
-const note = (message: string, fix: string): Check => ({ status: 'note', message, fix });
-const problem = (message: string, fix: string): Check => ({ status: 'problem', message, fix });
+const ok = (message: string): Diagnosis => ({ status: 'ok', message });
+const note = (message: string, fix: string): Diagnosis => ({ status: 'note', message, fix });
+const problem = (message: string, fix: string): Diagnosis => ({ status: 'problem', message, fix });
 
 export function doctorCommand(program: Command): void {
   program
@@ -43,7 +43,7 @@ export function doctorCommand(program: Command): void {
     });
 }
 
-function versions(hookify: string | undefined): Check {
+function versions(hookify: string | undefined): Diagnosis {
   const { stdout } = spawnSync('claude --version', { shell: true, encoding: 'utf8', timeout: 10_000 });
   const host = /^\d+\.\d+\.\d+/.exec(stdout ?? '')?.[0] ?? 'not on the PATH';
   const message = `hookify ${hookify}, Node ${process.versions.node}, Claude Code ${host}`;
@@ -52,14 +52,14 @@ function versions(hookify: string | undefined): Check {
     : problem(message, 'hookify needs Node 20 or later.');
 }
 
-function heartbeat(): Check {
+function heartbeat(): Diagnosis {
   const time = lastHeartbeat();
   return time
     ? ok(`The hook last ran at ${shownTime(time)}.`)
     : note('The hook has never run.', 'Check /plugin in Claude Code, and that "node" is on its PATH.');
 }
 
-function switches({ places }: Rulebook): Check[] {
+function switches({ places }: Rulebook): Diagnosis[] {
   const settings = allSettings(places);
   const plugins = enabledPlugins(settings);
   const lastSet = settings.findLast(({ data }) => data.disableAllHooks !== undefined);
@@ -83,7 +83,7 @@ function switches({ places }: Rulebook): Check[] {
   ];
 }
 
-function storage(): Check[] {
+function storage(): Diagnosis[] {
   const probe = statePath(`probe-${process.pid}`);
   const isWritable = appendLine(probe, '');
   attempt(() => rmSync(probe));
@@ -107,7 +107,7 @@ function storage(): Check[] {
   ];
 }
 
-function project(book: Rulebook): Check[] {
+function project(book: Rulebook): Diagnosis[] {
   const findings = lintProject(book);
   const errors = findings.filter(isError);
   const files = [...new Set((errors.length > 0 ? errors : findings).map(({ file }) => shownPath(file)))]

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { addToList, configFile, editConfig, removeFromList } from '../rules/config-edit.ts';
-import { type Entry, packOf } from '../rules/entries.ts';
-import type { Rulebook } from '../rules/load.ts';
-import { compileRule } from '../rules/read/compile.ts';
-import { withEnabled } from '../rules/toggle.ts';
+import { packOf, type RuleEntry } from '../rules/entries.ts';
+import type { Rulebook } from '../rules/load-rulebook.ts';
+import { compileRule } from '../rules/read/compile-rule.ts';
+import { withEnabled } from '../rules/with-enabled.ts';
 import { decode } from '../util/encoding.ts';
 import { writeAtomic } from '../util/files.ts';
 import { scopeOption, UsageError } from './kit/input.ts';
@@ -44,7 +44,11 @@ export function toggleCommands(program: Command): void {
 }
 
 /** Returns the file that it changed. A pack's rule and a gate have no switch of their own, so the config holds it. */
-function toggle({ rule, source, status }: Entry, enabled: boolean, { config, places }: Rulebook): string | undefined {
+function toggle(
+  { rule, source, status }: RuleEntry,
+  enabled: boolean,
+  { config, places }: Rulebook,
+): string | undefined {
   const listing = enabled
     ? config.disable.filter(({ name }) => name === rule.name).map(({ source }) => source.file)
     : [];
@@ -60,9 +64,9 @@ function toggle({ rule, source, status }: Entry, enabled: boolean, { config, pla
   }
   if (rule.enabled === enabled || (status === 'broken' && rule.events.length === 0)) return listing[0];
   const { text, encode } = decode(readFileSync(rule.file));
-  const line = compileRule(source.kind, source.name, text).read?.keys.nodes.get('enabled')?.line;
+  const line = compileRule(source, text).read?.keys.nodes.get('enabled')?.line;
   const edited = withEnabled(text, enabled, line);
-  if (compileRule(source.kind, source.name, edited).rule?.enabled !== enabled) return undefined;
+  if (compileRule(source, edited).rule?.enabled !== enabled) return undefined;
   writeAtomic(rule.file, encode(edited));
   return rule.file;
 }

@@ -1,25 +1,29 @@
 import type { Command } from 'commander';
-import { untimed } from '../app/budget.ts';
-import { dryWorld } from '../app/dry.ts';
-import { machineFacts } from '../app/facts.ts';
-import { guardRules } from '../app/guard.ts';
-import { pastCalls, readHistory } from '../app/history.ts';
 import { decide } from '../engine/decide.ts';
 import type { Rule } from '../engine/rule.ts';
+import { decisionOf } from '../engine/verdict.ts';
 import type { Facts } from '../engine/world.ts';
-import { type Occasion, occasionsOf } from '../host/kinds.ts';
-import { sessionOf, toEvent } from '../host/payload.ts';
-import { type Fields, samplePayload } from '../host/sample.ts';
-import { findSessions } from '../host/sessions.ts';
-import { conversationText } from '../host/transcript.ts';
+import { guardRules } from '../hook/guard-rules.ts';
+import { type EventVariant, variantsOf } from '../hosts/claude/event-variants.ts';
+import { findSessions } from '../hosts/claude/find-sessions.ts';
+import { sessionOf, toEvent } from '../hosts/claude/payload.ts';
+import { type Fields, samplePayload } from '../hosts/claude/sample-payload.ts';
+import { conversationText } from '../hosts/claude/transcript.ts';
 import type { Status } from '../rules/entries.ts';
 import { asObject, asString, type JsonObject } from '../util/json.ts';
 import { excerpt, shellQuote } from '../util/text.ts';
+import { untimed } from '../world/budget.ts';
+import { dryWorld } from '../world/dry-world.ts';
+import { pastCalls, readHistory } from '../world/history.ts';
+import { machineFacts } from '../world/machine-facts.ts';
 import { jsonOption, readJsonInput, UsageError } from './kit/input.ts';
 import { actionCell, type Cell, indented, print, printJson, printTable } from './kit/output.ts';
 import { openRulebook } from './kit/selection.ts';
 
-type Options = Partial<Record<'file' | 'text' | 'prompt' | 'payload', string>> & { json?: boolean; all?: boolean };
+type ExplainOptions = Partial<Record<'file' | 'text' | 'prompt' | 'payload', string>> & {
+  json?: boolean;
+  all?: boolean;
+};
 
 const NOT_LISTENING = 'it does not listen to this event';
 const NOT_IN_FORCE: Partial<Record<Status, string>> = {
@@ -41,7 +45,7 @@ export function explainCommand(program: Command): void {
     .option('--payload <file>', 'a hook payload as JSON; "-" is stdin')
     .option('--all', 'also show the rules that listen to other events')
     .addOption(jsonOption())
-    .action(async (words: string[], options: Options) => {
+    .action(async (words: string[], options: ExplainOptions) => {
       const payload = await payloadFor(words, options);
       const event = toEvent(payload, process.cwd());
       if (!event) throw new Error('the payload is not JSON with a known "hook_event_name".');
@@ -61,7 +65,8 @@ export function explainCommand(program: Command): void {
         ...guards.map((rule) => explain(rule, 'on')),
         ...book.entries.map(({ rule, status }) => explain(rule, status)),
       ];
-      if (options.json) return printJson({ decision: verdict.decision, rules });
+      const decision = decisionOf(verdict);
+      if (options.json) return printJson({ decision, rules });
 
       const shown = rules
         .filter(({ why }) => options.all || why !== NOT_LISTENING)
@@ -76,19 +81,19 @@ export function explainCommand(program: Command): void {
       print(
         shown.length > 0 ? '\n' : '',
         'Decision: ',
-        verdict.decision === 'none' ? "none, so Claude Code's own permissions apply" : actionCell(verdict.decision),
+        decision === 'none' ? "none, so Claude Code's own permissions apply" : actionCell(decision),
       );
       for (const { text } of verdict.firings) print(indented(text));
     });
 }
 
-async function payloadFor(words: string[], { file, text, prompt, payload }: Options): Promise<JsonObject> {
+async function payloadFor(words: string[], { file, text, prompt, payload }: ExplainOptions): Promise<JsonObject> {
   if ([words[0], file ?? text, prompt, payload].filter((given) => given !== undefined).length !== 1) {
     throw new UsageError('give one of: a command, --file with --text, --prompt, or --payload.');
   }
   if (words[0]?.startsWith('-')) throw new UsageError(`unknown option ${words[0]}.`);
   const sample = (event: string, fields: Fields): JsonObject =>
-    samplePayload(occasionsOf(event, ['before'])[0] as Occasion, fields, process.cwd());
+    samplePayload(variantsOf(event, ['before'])[0] as EventVariant, fields, process.cwd());
   if (payload !== undefined) return asObject(await readJsonInput(payload));
   if (prompt !== undefined) return sample('prompt', { prompt });
   if (text !== undefined) return sample('file', { new_text: text, ...(file && { file_path: file }) });
@@ -105,7 +110,7 @@ function factsFor(payload: JsonObject, project: string): Facts {
   const history = untimed(() => readHistory(transcript(), project));
   return {
     ...machineFacts(),
-    past: (span, kind) => pastCalls(history(), span, kind),
+    past: (span, kind) => pastCalls(history(), { span, kind }),
     transcript: () => conversationText(transcript() ?? ''),
   };
 }

@@ -2,10 +2,10 @@ import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { editedFile, mainText } from '../engine/event.ts';
-import { displayPath } from '../host/dirs.ts';
-import { toEvent } from '../host/payload.ts';
-import { findSessions, type PastSession } from '../host/sessions.ts';
-import { type Call, readSteps } from '../host/transcript.ts';
+import { displayPath } from '../hosts/claude/dirs.ts';
+import { findSessions, type PastSession } from '../hosts/claude/find-sessions.ts';
+import { toEvent } from '../hosts/claude/payload.ts';
+import { readSteps, type ToolCall } from '../hosts/claude/transcript.ts';
 import { safeExcerpt } from '../util/scrub.ts';
 import { plural } from '../util/text.ts';
 import { jsonOption, positiveNumber } from './kit/input.ts';
@@ -78,7 +78,7 @@ function digest(file: string, project: string, limit: number): Exchange[] {
   return open.calls.length > 0 ? [...exchanges, open] : exchanges;
 }
 
-function describeCall({ tool, input, cwd }: Call, project: string): string {
+function describeCall({ tool, input, cwd }: ToolCall, project: string): string {
   const event = toEvent({ hook_event_name: 'PreToolUse', tool_name: tool, tool_input: input }, cwd);
   const path = event && editedFile(event);
   return `${tool}: ${safeExcerpt(`${path ? `${displayPath(path, project)}: ` : ''}${event ? mainText(event) : ''}`, 160)}`;

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Entry, Status } from '../rules/entries.ts';
+import type { RuleEntry, Status } from '../rules/entries.ts';
 import { jsonOption, scopeOption } from './kit/input.ts';
 import { actionCell, type Colour, print, printJson, printTable, shownPath } from './kit/output.ts';
 import { openRulebook, SCOPES } from './kit/selection.ts';
@@ -20,7 +20,7 @@ export function listCommand(program: Command): void {
     .addOption(jsonOption())
     .action(({ scope, json }: { scope?: string; json?: boolean }) => {
       const book = openRulebook();
-      const rank = ({ rule }: Entry): number => SCOPES.indexOf(rule.scope);
+      const rank = ({ rule }: RuleEntry): number => SCOPES.indexOf(rule.scope);
       const rows = book.entries
         .filter(({ rule }) => !scope || rule.scope === scope)
         .sort((a, b) => rank(a) - rank(b))
@@ -45,13 +45,16 @@ export function listCommand(program: Command): void {
     });
 }
 
-type Row = Record<'name' | 'event' | 'action' | 'scope' | 'file' | 'kind', string> & {
+type ListRow = Record<'name' | 'event' | 'action' | 'scope' | 'file' | 'kind', string> & {
   enabled: boolean;
   status: Status;
   description?: string;
 };
 
-function toRow({ rule: { name, events, action, scope, file, cue, gate, description }, status }: Entry): Row {
-  const kind = gate ? 'gate' : cue ? 'context' : 'rule';
+function toRow({
+  rule: { name, events, action, scope, file, contextSlot, gate, description },
+  status,
+}: RuleEntry): ListRow {
+  const kind = gate ? 'gate' : contextSlot ? 'context' : 'rule';
   return { name, enabled: status !== 'off', event: events.join(', '), action, scope, file, status, kind, description };
 }

@@ -2,11 +2,12 @@ import { spawnSync } from 'node:child_process';
 import { lstatSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Command } from 'commander';
+import { lintDraft } from '../lint/lint-deep.ts';
 import { scopeDir } from '../rules/config-edit.ts';
 import type { FileScope } from '../rules/places.ts';
 import { readStdin, scopeOption, UsageError } from './kit/input.ts';
 import { print, printFindings, shownPath } from './kit/output.ts';
-import { inspectDraft, openRulebook } from './kit/selection.ts';
+import { openRulebook } from './kit/selection.ts';
 import { printFailures, testRule } from './test.ts';
 
 export function newCommand(program: Command): void {
@@ -23,7 +24,7 @@ export function newCommand(program: Command): void {
       const bytes = await readStdin();
       const book = openRulebook();
       const file = join(scopeDir(scope, book.places), `hookify.${name}${scope === 'local' ? '.local' : ''}.md`);
-      const draft = inspectDraft(bytes, name, book);
+      const draft = lintDraft(bytes, book, { name });
       const taken = lstatSync(file, { throwIfNoEntry: false })
         ? file
         : book.entries.find(({ rule }) => rule.name === draft.rule.name && rule.scope === scope)?.rule.file;

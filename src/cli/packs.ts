@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { inspectSource } from '../app/inspection.ts';
+import { lintRuleSource } from '../lint/lint-deep.ts';
 import { discoverPack, packNames, packsDir } from '../rules/discover.ts';
 import { readText } from '../util/files.ts';
 import { suggest } from '../util/nearest.ts';
@@ -23,7 +23,7 @@ export function packsCommand(program: Command): void {
         enabled: config.packs.has(name),
         description: readText(join(packsDir(), name, 'README.md'))?.trim() ?? '',
         rules: discoverPack(name, places.project)
-          .flatMap((source) => inspectSource(source)?.rule ?? [])
+          .flatMap((source) => lintRuleSource(source)?.rule ?? [])
           .map(({ name, action, message, file }) => ({ name, action, message, file })),
       }));
       if (json) return printJson(packs);

@@ -3,11 +3,11 @@ import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { needsTrust } from '../engine/rule.ts';
-import { EVENTS } from '../host/events.ts';
-import { type Entry, packOf } from '../rules/entries.ts';
-import { unknownEvent } from '../settings/lint-hooks.ts';
-import { lintPluginName } from '../settings/manifests.ts';
-import { scaffold } from '../settings/scaffold.ts';
+import { EVENTS } from '../hosts/claude/events.ts';
+import { unknownEvent } from '../lint/lint-hooks.ts';
+import { lintPluginName } from '../lint/lint-manifests.ts';
+import { scaffold } from '../plugins/scaffold.ts';
+import { packOf, type RuleEntry } from '../rules/entries.ts';
 import { isDirectory, listDir } from '../util/files.ts';
 import { own } from '../util/json.ts';
 import { plural, shellQuote } from '../util/text.ts';
@@ -15,7 +15,7 @@ import { UsageError } from './kit/input.ts';
 import { print, shownPath } from './kit/output.ts';
 import { openRulebook } from './kit/selection.ts';
 
-type Options = Partial<
+type PluginOptions = Partial<
   Record<'name' | 'description' | 'author', string> & Record<'skill' | 'command' | 'agent' | 'hook', string | true>
 > & { withRules?: boolean };
 
@@ -37,7 +37,7 @@ export function pluginCommand(program: Command): void {
     .action(create);
 }
 
-function create(target: string, options: Options): void {
+function create(target: string, options: PluginOptions): void {
   const dir = resolve(target);
   const { name = basename(dir), withRules } = options;
   const [flaw] = lintPluginName(name, 1);
@@ -58,7 +58,7 @@ function create(target: string, options: Options): void {
     command: componentName(options.command, 'example-command'),
     agent: componentName(options.agent, 'example-agent'),
     hook,
-    carried: withRules ? rulesToCarry() : undefined,
+    bundledRules: withRules ? rulesToBundle() : undefined,
   });
   for (const [path, content] of Object.entries(files)) {
     mkdirSync(dirname(join(dir, path)), { recursive: true });
@@ -76,17 +76,17 @@ function componentName(given: string | true | undefined, fallback: string): stri
 }
 
 /** The project's own rules and context, and the packs that it switches on. Says what goes along and what does not. */
-function rulesToCarry(): Entry[] {
+function rulesToBundle(): RuleEntry[] {
   const { entries, config } = openRulebook();
   const ours = entries.filter(({ rule, source }) =>
     rule.scope === 'pack' ? config.packs.get(packOf(source))?.byProject : rule.scope !== 'user',
   );
   const broken = ours.find(({ status, rule }) => status === 'broken' && !rule.gate);
   if (broken) throw new Error(`${shownPath(broken.rule.file)} is broken. Mend or disable it first; see: hookify lint`);
-  const carried = ours.filter(({ status, rule }) => (status === 'on' || status === 'untrusted') && !rule.gate);
-  if (carried.length === 0) throw new Error('this project has no rules or context files to carry.');
-  print(`Carrying ${plural(carried.length, 'file')}:`);
-  for (const { rule } of carried)
+  const bundledRules = ours.filter(({ status, rule }) => (status === 'on' || status === 'untrusted') && !rule.gate);
+  if (bundledRules.length === 0) throw new Error('this project has no rules or context files to carry.');
+  print(`Carrying ${plural(bundledRules.length, 'file')}:`);
+  for (const { rule } of bundledRules)
     print(
       `  ${rule.name}`,
       [` (${rule.scope})`, 'dim'],
@@ -95,5 +95,5 @@ function rulesToCarry(): Entry[] {
   if (ours.some(({ rule }) => rule.gate) || config.scripts.length > 0 || Object.keys(config.env).length > 0) {
     print('Gates, variables, setup and teardown belong to a repository, and are not carried.');
   }
-  return carried;
+  return bundledRules;
 }

@@ -1,9 +1,9 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import type { Command } from 'commander';
-import { type ReplayHit, replaySession } from '../app/replay.ts';
 import type { Rule } from '../engine/rule.ts';
-import { findSessions, type PastSession } from '../host/sessions.ts';
+import { findSessions, type PastSession } from '../hosts/claude/find-sessions.ts';
+import { type ReplayHit, replaySession } from '../prove/replay-session.ts';
 import { plural } from '../util/text.ts';
 import { jsonOption, positiveNumber } from './kit/input.ts';
 import {

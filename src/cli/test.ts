@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
-import { describeExample, type ExampleResult, runExamples } from '../app/examples.ts';
-import type { Inspected } from '../app/inspection.ts';
+import type { LintedRule } from '../lint/lint-deep.ts';
+import { lintEntry } from '../lint/lint-deep.ts';
+import { describeExample, type ExampleResult, runExamples } from '../prove/run-examples.ts';
 import { isError } from '../rules/finding.ts';
 import { plural } from '../util/text.ts';
 import { jsonOption } from './kit/input.ts';
 import { print, printFindings, printJson, shownPath } from './kit/output.ts';
-import { chosenRules, inspectEntry, openRulebook } from './kit/selection.ts';
+import { chosenRules, openRulebook } from './kit/selection.ts';
 
 export function testCommand(program: Command): void {
   program
@@ -17,8 +18,8 @@ export function testCommand(program: Command): void {
       const book = openRulebook();
       const chosen = await chosenRules(args, book);
       const live = book.entries.filter(({ status }) => status !== 'off' && status !== 'replaced');
-      const rules = chosen ?? live.map((entry) => inspectEntry(entry, book));
-      const tested: [Inspected, ExampleResult[]][] = [];
+      const rules = chosen ?? live.map((entry) => lintEntry(entry, book));
+      const tested: [LintedRule, ExampleResult[]][] = [];
       for (const rule of rules) tested.push([rule, await testRule(rule)]);
       const isOk = ([{ isBroken }, results]: (typeof tested)[number]): boolean =>
         !isBroken && results.every(({ ok }) => ok);
@@ -35,18 +36,18 @@ export function testCommand(program: Command): void {
         );
 
       for (const each of tested) {
-        const [inspected, results] = each;
+        const [linted, results] = each;
         if (results.length === 0 && isOk(each) && !chosen) continue;
-        print(isOk(each) ? ['ok   ', 'green'] : ['FAIL ', 'red'], inspected.rule.name, [
+        print(isOk(each) ? ['ok   ', 'green'] : ['FAIL ', 'red'], linted.rule.name, [
           `  ${plural(results.length, 'example')}`,
           'dim',
         ]);
-        printFindings(chosen ? inspected.findings : inspected.findings.filter(isError));
-        printFailures(inspected, results);
+        printFindings(chosen ? linted.findings : linted.findings.filter(isError));
+        printFailures(linted, results);
       }
       const results = tested.flatMap(([, each]) => each);
       const failed = results.filter(({ ok }) => !ok).length;
-      const bare = tested.filter(([{ rule }, each]) => each.length === 0 && !rule.cue && !rule.gate).length;
+      const bare = tested.filter(([{ rule }, each]) => each.length === 0 && !rule.contextSlot && !rule.gate).length;
       print(
         `${plural(results.length, 'example')}: ${results.length - failed} passed, ${failed} failed.`,
         bare > 0 ? ` ${plural(bare, 'rule')} without examples.` : '',
@@ -54,11 +55,11 @@ export function testCommand(program: Command): void {
     });
 }
 
-export async function testRule({ rule, examples, isBroken }: Inspected): Promise<ExampleResult[]> {
+export async function testRule({ rule, examples, isBroken }: LintedRule): Promise<ExampleResult[]> {
   return isBroken ? [] : runExamples(rule, examples);
 }
 
-export function printFailures({ rule }: Inspected, results: readonly ExampleResult[]): void {
+export function printFailures({ rule }: LintedRule, results: readonly ExampleResult[]): void {
   const failures = results.filter(({ ok }) => !ok);
   for (const result of failures) print([`${shownPath(rule.file)}:${result.line}: `, 'bold'], describeExample(result));
   if (failures.length > 0)

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { admitScripts } from '../run/scripts.ts';
+import { admitScripts } from '../run/admit-scripts.ts';
 import { grantTrust, revokeTrust } from '../store/trust.ts';
 import { plural } from '../util/text.ts';
 import { confirm, jsonOption } from './kit/input.ts';

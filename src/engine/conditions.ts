@@ -1,10 +1,10 @@
 import { fieldValues, isCommandHistory, isPathField, pastCommands } from './fields.ts';
+import type { MatchContext } from './match-context.ts';
 import { globsMatch, locate, selects, spellings } from './paths.ts';
 import { search } from './regex.ts';
 import { type Comparison, type Condition, patternsOf } from './rule.ts';
-import { mayRun } from './shell/glance.ts';
-import { commandMatches } from './shell/match.ts';
-import type { Trial } from './trial.ts';
+import { commandMatches } from './shell/command-matches.ts';
+import { mayRun } from './shell/prefilter.ts';
 
 const COMPARISONS: Record<Comparison, (value: string, text: string) => boolean> = {
   contains: (value, text) => value.includes(text),
@@ -14,14 +14,14 @@ const COMPARISONS: Record<Comparison, (value: string, text: string) => boolean> 
 };
 
 /** If the condition holds, the text that it found; that is '' for a `not_` operator. */
-export function testCondition(condition: Condition, trial: Trial): string | undefined {
+export function testCondition(condition: Condition, context: MatchContext): string | undefined {
   let found: string | undefined;
   if (condition.operator === 'runs' && isCommandHistory(condition.field)) {
-    found = findPastCommand(condition.texts, condition, trial);
+    found = findPastCommand(condition.texts, condition, context);
   } else {
-    const values = fieldValues(condition.field, trial);
+    const values = fieldValues(condition.field, context);
     if (values === undefined) return undefined;
-    found = findInValues(values, condition, trial);
+    found = findInValues(values, condition, context);
   }
   if (condition.negated) return found === undefined ? '' : undefined;
   // `{{match}}` must not become a way to read a variable without trust.
@@ -33,30 +33,32 @@ export function describeCondition(condition: Condition): string {
   return `${condition.field} ${condition.negated ? 'not_' : ''}${condition.operator} ${patterns}`;
 }
 
-function findInValues(values: Iterable<string>, condition: Condition, trial: Trial): string | undefined {
-  const needsAll = trial.rule.action === 'allow' && condition.field === 'file_path' && !condition.negated;
+function findInValues(values: Iterable<string>, condition: Condition, context: MatchContext): string | undefined {
+  const needsAll = context.rule.action === 'allow' && condition.field === 'file_path' && !condition.negated;
   let found: string | undefined;
   for (const value of values) {
-    found = isPathField(condition.field) ? findInPath(value, condition, trial) : findInText(value, condition, trial);
+    found = isPathField(condition.field)
+      ? findInPath(value, condition, context)
+      : findInText(value, condition, context);
     if ((found === undefined) === needsAll) break;
   }
   return found;
 }
 
-function findInPath(path: string, condition: Condition, trial: Trial): string | undefined {
-  const resolvedOnly = trial.rule.action === 'allow' && !condition.negated;
-  const locations = locate(path, trial, resolvedOnly);
+function findInPath(path: string, condition: Condition, context: MatchContext): string | undefined {
+  const resolvedOnly = context.rule.action === 'allow' && !condition.negated;
+  const locations = locate(path, context, resolvedOnly);
   if (condition.operator === 'glob_match') {
     return locations.some((location) => globsMatch(condition.globs, location)) ? path : undefined;
   }
   for (const text of new Set([...(resolvedOnly ? [] : [path]), ...spellings(locations)])) {
-    const found = findInText(text, condition, trial);
+    const found = findInText(text, condition, context);
     if (found !== undefined) return found;
   }
   return undefined;
 }
 
-function findInText(value: string, condition: Condition, trial: Trial): string | undefined {
+function findInText(value: string, condition: Condition, context: MatchContext): string | undefined {
   const { ignoreCase } = condition;
   switch (condition.operator) {
     case 'regex_match':
@@ -65,8 +67,8 @@ function findInText(value: string, condition: Condition, trial: Trial): string |
       return selects(condition.globs, () => value) ? value : undefined;
     case 'runs': {
       const patterns = condition.texts.filter((pattern) => mayRun(pattern, value));
-      const commands = patterns.length > 0 ? trial.facts.parseShell(value).commands : [];
-      const reading = { ...trial, ignoreCase };
+      const commands = patterns.length > 0 ? context.facts.parseShell(value).commands : [];
+      const reading = { ...context, ignoreCase };
       return commands.find((command) => patterns.some((pattern) => commandMatches(pattern, command, reading)))?.text;
     }
     default: {
@@ -77,8 +79,12 @@ function findInText(value: string, condition: Condition, trial: Trial): string |
   }
 }
 
-function findPastCommand(patterns: string[], { field, ignoreCase }: Condition, trial: Trial): string | undefined {
-  for (const [command, where] of pastCommands(field, trial, (line) => patterns.some((each) => mayRun(each, line)))) {
+function findPastCommand(
+  patterns: string[],
+  { field, ignoreCase }: Condition,
+  context: MatchContext,
+): string | undefined {
+  for (const [command, where] of pastCommands(field, context, (line) => patterns.some((each) => mayRun(each, line)))) {
     const reading = { ...where, ignoreCase };
     if (patterns.some((pattern) => commandMatches(pattern, command, reading))) return command.text;
   }

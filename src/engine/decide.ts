@@ -1,30 +1,30 @@
 import { REDACTED, safeExcerpt } from '../util/scrub.ts';
-import { runChecks } from './checks.ts';
+import { allowance, identity } from './allowance.ts';
 import { type Event, editedFile, mainText } from './event.ts';
-import { allowance, identity } from './limits.ts';
-import { type Listener, listeners } from './listen.ts';
-import { matchRule, type Outcome, ruleOut } from './match.ts';
+import { fillMessage } from './fill-message.ts';
+import { type MatchResult, matchRule, prefilter } from './match-rule.ts';
 import { replaceAll } from './regex.ts';
 import { type Regex, type Rule, refuses } from './rule.ts';
-import { fillMessage } from './template.ts';
-import { strongest, type Verdict } from './verdict.ts';
+import { runChecks } from './run-checks.ts';
+import { type SelectedRule, selectRules } from './select-rules.ts';
+import { emptyVerdict, type Verdict } from './verdict.ts';
 import type { World } from './world.ts';
 
-type Hit = Listener & Extract<Outcome, { kind: 'hit' }> & { detail?: string };
+type Hit = SelectedRule & Extract<MatchResult, { kind: 'hit' }> & { detail?: string };
 
 const OUT_OF_TIME = { kind: 'unsure', why: 'matching took too long' } as const;
 
 /** The one path from an event to a verdict. Messages keep the order of `rules`. */
 export async function decide(rules: readonly Rule[], original: Event, world: World): Promise<Verdict> {
-  const verdict: Verdict = { decision: 'none', firings: [], notices: [], misses: new Map() };
-  const listening = listeners(rules, original, world.facts);
+  const verdict = emptyVerdict();
+  const listening = selectRules(rules, original, world.facts);
   if (listening.length === 0) return verdict;
-  const changes = ({ action }: Listener): boolean => action === 'rewrite' || action === 'redact';
+  const changes = ({ action }: SelectedRule): boolean => action === 'rewrite' || action === 'redact';
 
   let changed = original;
   const changers: Hit[] = [];
-  for (const listener of listening.filter(changes)) {
-    for (const hit of await findHits([listener], changed, world, verdict)) {
+  for (const selected of listening.filter(changes)) {
+    for (const hit of await findHits([selected], changed, world, verdict)) {
       const before = changed;
       const [after] = world.within([hit], () => applyChange(hit, before));
       if (!after) giveUp(hit, OUT_OF_TIME.why, before, verdict);
@@ -40,36 +40,35 @@ export async function decide(rules: readonly Rule[], original: Event, world: Wor
   // The other rules judge the input that will run, and the output as it really was.
   const event = verdict.input === undefined ? original : changed;
   const hits = await findHits(
-    listening.filter((listener) => !changes(listener)),
+    listening.filter((selected) => !changes(selected)),
     event,
     world,
     verdict,
   );
   const secrets = changers.flatMap(({ rule, action }) => (action === 'redact' ? (rule.pattern ?? []) : []));
   for (const hit of [...changers, ...hits]) fire(hit, event, secrets, world, verdict);
-  verdict.decision = strongest(verdict.firings);
   return verdict;
 }
 
-async function findHits(listening: Listener[], event: Event, world: World, verdict: Verdict): Promise<Hit[]> {
-  const candidates = listening.filter((listener) => {
-    const why = ruleOut(listener, event);
-    if (why) verdict.misses.set(listener.rule, why);
+async function findHits(listening: SelectedRule[], event: Event, world: World, verdict: Verdict): Promise<Hit[]> {
+  const candidates = listening.filter((selected) => {
+    const why = prefilter(selected, event);
+    if (why) verdict.misses.set(selected.rule, why);
     return !why;
   });
-  const outcomes = world.within(candidates, (listener) => matchRule(listener, event, world.facts));
+  const results = world.within(candidates, (selected) => matchRule(selected, event, world.facts));
   const hits: Hit[] = [];
-  for (const [i, listener] of candidates.entries()) {
-    const outcome = outcomes[i] ?? OUT_OF_TIME;
-    if (outcome.kind === 'miss') verdict.misses.set(listener.rule, outcome.why);
-    else if (outcome.kind === 'unsure') giveUp(listener, outcome.why, event, verdict);
-    else if (world.claim(identity(listener.rule))) hits.push({ ...listener, ...outcome });
+  for (const [i, selected] of candidates.entries()) {
+    const result = results[i] ?? OUT_OF_TIME;
+    if (result.kind === 'miss') verdict.misses.set(selected.rule, result.why);
+    else if (result.kind === 'unsure') giveUp(selected, result.why, event, verdict);
+    else if (world.claim(identity(selected.rule))) hits.push({ ...selected, ...result });
   }
   return hits.some(({ rule }) => rule.check) ? runChecks(hits, event, world) : hits;
 }
 
 /** A guard that cannot tell leaves the choice to the user. */
-function giveUp({ rule, action }: Listener, why: string, event: Event, verdict: Verdict): void {
+function giveUp({ rule, action }: SelectedRule, why: string, event: Event, verdict: Verdict): void {
   const text = `[${rule.name}] hookify cannot tell whether this rule applies: ${why}.`;
   if ((refuses(action) || action === 'ask') && event.can.includes('ask')) {
     verdict.firings.push({ rule, action: 'ask', text: `${text}\n${rule.message}`, subject: mainText(event) });
@@ -111,14 +110,14 @@ function fire(hit: Hit, event: Event, secrets: Regex[], world: World, verdict: V
 
 /** What was redacted from the output must not come back in a message, or in the log. */
 function wordsFor(
-  { trial, target, match, detail = '' }: Hit,
+  { context, target, match, detail = '' }: Hit,
   event: Event,
   secrets: Regex[],
 ): { message: string; subject: string } {
   const conceal = (text: string): string => replaceAll(secrets, text, REDACTED);
   const subject = conceal(target?.text ?? editedFile(event) ?? mainText(event));
   const lines = [
-    fillMessage(trial, match, conceal),
+    fillMessage(context, match, conceal),
     target?.command && `Matched: ${safeExcerpt(subject, 200)}`,
     conceal(detail),
   ];

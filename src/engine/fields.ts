@@ -1,7 +1,7 @@
-import type { Where } from './paths.ts';
-import type { SimpleCommand } from './shell/line.ts';
-import { operandPath, workingDir } from './shell/tidy.ts';
-import type { Trial } from './trial.ts';
+import type { MatchContext } from './match-context.ts';
+import type { PathContext } from './paths.ts';
+import { operandPath, workingDir } from './shell/normalize-path.ts';
+import type { SimpleCommand } from './shell/shell-line.ts';
 import type { Span } from './world.ts';
 
 export const HISTORY_FIELDS = [
@@ -23,19 +23,19 @@ export const FACT_FIELDS: readonly string[] = [
 ];
 
 /** A field's values, or undefined if there is no such field here. */
-export function fieldValues(name: string, trial: Trial): Iterable<string> | undefined {
-  const { event, facts, command } = trial;
+export function fieldValues(name: string, context: MatchContext): Iterable<string> | undefined {
+  const { event, facts, command } = context;
   if (name.startsWith('env.')) return [facts.env(name.slice(4)) ?? ''];
-  if (name === 'redirects' && event.shell) return redirects(trial);
-  if (name === 'earlier_commands' && event.shell) return earlierCommands(trial);
+  if (name === 'redirects' && event.shell) return redirects(context);
+  if (name === 'earlier_commands' && event.shell) return earlierCommands(context);
   if (!FACT_FIELDS.includes(name)) return event.field(name);
   if (name === 'transcript') return facts.transcript();
   if (name.startsWith('git.')) {
-    const git = facts.git((command && workingDir(command, trial)) ?? event.cwd);
+    const git = facts.git((command && workingDir(command, context)) ?? event.cwd);
     return git && [name === 'git.branch' ? git.branch : String(git.isDefault)];
   }
   if (name.endsWith('.edits')) return facts.past(spanOf(name), 'edits').map(({ text }) => text);
-  if (isCommandHistory(name)) return [...pastCommands(name, trial)].map(([{ text }]) => text);
+  if (isCommandHistory(name)) return [...pastCommands(name, context)].map(([{ text }]) => text);
   return facts.invoked().flatMap((use) => (use.typed || name === 'turn.skills' ? [use.name] : []));
 }
 
@@ -57,11 +57,11 @@ export function isCommandHistory(name: string): boolean {
 /** The commands known to have succeeded. In `npm test && git commit`, that takes in the first when the second runs. */
 export function* pastCommands(
   field: string,
-  trial: Trial,
+  context: MatchContext,
   worthParsing: (line: string) => boolean = () => true,
-): Generator<[SimpleCommand, Where]> {
-  const { facts, root } = trial;
-  for (const command of trial.command?.after ?? []) yield [command, trial];
+): Generator<[SimpleCommand, PathContext]> {
+  const { facts, root } = context;
+  for (const command of context.command?.after ?? []) yield [command, context];
   for (const { text, cwd } of facts.past(spanOf(field), 'commands').toReversed()) {
     if (!worthParsing(text)) continue;
     for (const command of facts.parseShell(text).succeeded) yield [command, { cwd, root, facts }];
@@ -69,15 +69,15 @@ export function* pastCommands(
 }
 
 /** The files that the picked command, or else any in the line, is redirected from or to. */
-function redirects(trial: Trial): string[] {
-  const [line = ''] = trial.event.field('command') ?? [];
+function redirects(context: MatchContext): string[] {
+  const [line = ''] = context.event.field('command') ?? [];
   if (!line.includes('>') && !line.includes('<')) return [];
-  const commands = trial.command ? [trial.command] : trial.facts.parseShell(line).commands;
-  return commands.flatMap((command) => command.redirects.map((file) => operandPath(file, command, trial) ?? file));
+  const commands = context.command ? [context.command] : context.facts.parseShell(line).commands;
+  return commands.flatMap((command) => command.redirects.map((file) => operandPath(file, command, context) ?? file));
 }
 
 /** The commands that stand before the picked one in its line. */
-function earlierCommands({ event, facts, command }: Trial): string[] {
+function earlierCommands({ event, facts, command }: MatchContext): string[] {
   const commands = command ? facts.parseShell(event.field('command')?.[0] ?? '').commands : [];
   return commands.slice(0, Math.max(commands.indexOf(command as SimpleCommand), 0)).map(({ text }) => text);
 }

@@ -4,7 +4,7 @@ import type { Glob } from './rule.ts';
 import type { Facts } from './world.ts';
 
 /** What a path is relative to. */
-export interface Where {
+export interface PathContext {
   cwd: string;
   root: string;
   facts: Facts;
@@ -18,9 +18,9 @@ export interface Location {
 }
 
 /** A file as it was named and with links resolved; or, with `resolvedOnly`, just the latter. */
-export function locate(file: string, { cwd, root, facts }: Where, resolvedOnly = false): Location[] {
-  const named = { path: resolve(cwd, file, facts.home), root: fold(root), home: fold(facts.home) };
-  const real = (path: string): string => fold(facts.realPath(path));
+export function locate(file: string, { cwd, root, facts }: PathContext, resolvedOnly = false): Location[] {
+  const named = { path: resolve(cwd, file, facts.home), root: normalizePath(root), home: normalizePath(facts.home) };
+  const real = (path: string): string => normalizePath(facts.realPath(path));
   const resolved = { path: real(named.path), root: real(named.root), home: real(named.home) };
   const same = resolved.path === named.path && resolved.root === named.root && resolved.home === named.home;
   return resolvedOnly || same ? [resolved] : [named, resolved];
@@ -61,12 +61,12 @@ export function baseName(path: string): string {
 }
 
 export function resolve(cwd: string, path: string, home: string): string {
-  if (path === '~' || path.startsWith('~/')) return fold(home + path.slice(1));
-  return fold(isAbsolute(path) ? path : `${cwd}/${path}`);
+  if (path === '~' || path.startsWith('~/')) return normalizePath(home + path.slice(1));
+  return normalizePath(isAbsolute(path) ? path : `${cwd}/${path}`);
 }
 
 /** Turns `\` into `/`, and folds `.`, `..` and repeated or final slashes. */
-export function fold(path: string): string {
+export function normalizePath(path: string): string {
   if (path !== '' && !/\\|\/\/|\/$|(?:^|\/)\.\.?(?:\/|$)/.test(path)) return path;
   const text = path.replaceAll('\\', '/');
   const top = /^(?:[A-Za-z]:)?\//.exec(text)?.[0] ?? '';
@@ -87,6 +87,6 @@ export function inside(dir: string, path: string): string | undefined {
 }
 
 function relative(dir: string, path: string): string {
-  const parent = fold(`${dir}/..`);
+  const parent = normalizePath(`${dir}/..`);
   return inside(dir, path) ?? (parent === dir || !isAbsolute(dir) ? path : `../${relative(parent, path)}`);
 }

@@ -21,11 +21,11 @@ export function search(regexes: readonly Regex[], text: string): string | undefi
 
 let lowered = { text: '', lower: '' };
 
-/** False if the text lacks the regex's clues, so that it need not be compiled. */
-export function mayMatch({ clues }: Regex, text: string): boolean {
-  if (!clues) return true;
+/** False if the text lacks the regex's literals, so that it need not be compiled. */
+export function mayMatch({ literals }: Regex, text: string): boolean {
+  if (!literals) return true;
   if (text !== lowered.text) lowered = { text, lower: text.toLowerCase() };
-  for (const clue of clues) if (lowered.lower.includes(clue)) return true;
+  for (const literal of literals) if (lowered.lower.includes(literal)) return true;
   return false;
 }
 

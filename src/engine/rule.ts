@@ -27,7 +27,7 @@ export interface RuleBody {
   every?: number;
   maxBlocks?: number;
   /** A context file's moment, such as `edit-pre`. */
-  cue?: string;
+  contextSlot?: string;
   gate?: Gate;
 }
 
@@ -46,7 +46,7 @@ export interface Regex {
   source: string;
   flags: string;
   /** Texts in lower case, of which every match holds at least one. */
-  clues?: string[];
+  literals?: string[];
 }
 
 export interface Glob extends Regex {
@@ -97,4 +97,12 @@ export function needsTrust({ check, action }: RuleBody): boolean {
 
 export function refuses(action: string | undefined): boolean {
   return action === 'block' || action === 'halt';
+}
+
+/** Whether a rule's conditions or message read one of these fields. */
+export function readsField(rule: RuleBody, fields: readonly string[]): boolean {
+  return (
+    allConditions(rule).some(({ field }) => fields.includes(field)) ||
+    fields.some((field) => rule.message.includes(`{{${field}}}`))
+  );
 }

@@ -3,8 +3,9 @@ import type { Action, Rule } from './rule.ts';
 export type Decision = 'halt' | 'block' | 'ask' | 'allow' | 'none';
 
 export interface Verdict {
-  decision: Decision;
   firings: Firing[];
+  /** What hookify itself has to say: about setup, strict mode, or a file that was just saved. */
+  ownMessages: Message[];
   /** What the user alone should know. */
   notices: string[];
   /** The tool's new input or output, if a rule changed it. */
@@ -14,16 +15,29 @@ export interface Verdict {
   misses: Map<Rule, string>;
 }
 
-export interface Firing {
-  rule: Pick<Rule, 'name' | 'file' | 'cue'>;
+export interface Message {
   action: Action;
-  /** The message, headed by the rule's name; '' if `once` or `every` keeps it back. */
+  /** Headed by the name of who says it; '' if `once` or `every` keeps it back. */
   text: string;
+}
+
+export interface Firing extends Message {
+  rule: Rule;
   /** What it fired on, for the log. */
   subject: string;
 }
 
-export function strongest(firings: readonly Firing[]): Decision {
-  const decisions = ['halt', 'block', 'ask', 'allow'] as const;
-  return decisions.find((decision) => firings.some(({ action }) => action === decision)) ?? 'none';
+const STRONGEST_FIRST = ['halt', 'block', 'ask', 'allow'] as const;
+
+export function emptyVerdict(): Verdict {
+  return { firings: [], ownMessages: [], notices: [], misses: new Map() };
+}
+
+export function messagesOf({ firings, ownMessages }: Verdict): (Firing | Message)[] {
+  return [...firings, ...ownMessages];
+}
+
+export function decisionOf(verdict: Verdict): Decision {
+  const messages = messagesOf(verdict);
+  return STRONGEST_FIRST.find((decision) => messages.some(({ action }) => action === decision)) ?? 'none';
 }

@@ -1,6 +1,6 @@
 import type { Event } from './event.ts';
 import type { Rule } from './rule.ts';
-import type { ShellLine } from './shell/line.ts';
+import type { ShellLine } from './shell/shell-line.ts';
 
 /** What matching may ask about the outside. It asks only after a rule's cheap conditions hold. */
 export interface Facts {

@@ -1,7 +1,7 @@
 // Which files in a place are hookify's, going by their names.
 import { existsSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
-import { configDir, pluginRoot } from '../host/dirs.ts';
+import { configDir, pluginRoot } from '../hosts/claude/dirs.ts';
 import { isDirectory, listDir, realPath } from '../util/files.ts';
 import type { Place } from './places.ts';
 import type { Source, SourceKind } from './source.ts';
@@ -25,7 +25,7 @@ export function discover(place: Place, seen: Set<string>): Source[] {
     for (const found of filesUnder(dir)) {
       const name = found.name.toLowerCase();
       if (name.endsWith('.md'))
-        add(name === 'readme.md' ? 'maybe-rule' : 'rule', found, ruleName(found.name), name.endsWith('.local.md'));
+        add(name === 'readme.md' ? 'maybe-rule' : 'rule', found, nameFromFile(found.name), name.endsWith('.local.md'));
     }
   };
 
@@ -34,10 +34,11 @@ export function discover(place: Place, seen: Set<string>): Source[] {
     const name = found.name.toLowerCase();
     const isLocal = name.endsWith('.local.md');
     if (name.startsWith('hookify.') && name.endsWith('.md') && name !== 'hookify.md' && name !== 'hookify.local.md')
-      add('rule', found, ruleName(found.name), isLocal);
-    else if (isLocal) add('maybe-rule', found, ruleName(found.name), true);
+      add('rule', found, nameFromFile(found.name), isLocal);
+    else if (isLocal) add('maybe-rule', found, nameFromFile(found.name), true);
     else if (name === 'hookify' && found.isFolder) addRules(found.file);
-    else if (name === 'context') for (const [file, cue] of contextFiles(found.file)) add('context', file, cue);
+    else if (name === 'context')
+      for (const [file, contextSlot] of contextFiles(found.file)) add('context', file, contextSlot);
     else if (name === 'hookify.yaml' || name === 'hookify.local.yaml')
       add('config', found, name, name !== 'hookify.yaml');
     else if (name === 'gates.json') add('gates', found, name);
@@ -67,11 +68,17 @@ export function discoverPack(pack: string, root: string): Source[] {
   const place = { dir: join(packsDir(), pack), root };
   return listDir(place.dir)
     .filter(({ name }) => name.endsWith('.md') && name !== 'README.md')
-    .map(({ name }) => ({ kind: 'rule', file: place.dir + sep + name, name: ruleName(name), scope: 'pack', place }));
+    .map(({ name }) => ({
+      kind: 'rule',
+      file: place.dir + sep + name,
+      name: nameFromFile(name),
+      scope: 'pack',
+      place,
+    }));
 }
 
 /** The name that a rule gets from its file. */
-export function ruleName(fileName: string): string {
+export function nameFromFile(fileName: string): string {
   const lower = fileName.toLowerCase();
   const suffix = SUFFIXES.find((each) => lower.endsWith(each)) ?? '';
   const stem = fileName.slice(0, fileName.length - suffix.length);

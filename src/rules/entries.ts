@@ -2,14 +2,14 @@
 import { describeCondition } from '../engine/conditions.ts';
 import type { Rule, Scope } from '../engine/rule.ts';
 import { compareText } from '../util/text.ts';
-import type { Config } from './config.ts';
 import type { Consent } from './consent.ts';
 import { isError } from './finding.ts';
+import type { Config } from './merge-configs.ts';
 import type { Compiled, Source } from './source.ts';
 
 export type Status = 'on' | 'off' | 'broken' | 'untrusted' | 'replaced';
 
-export interface Entry {
+export interface RuleEntry {
   rule: Rule;
   status: Status;
   source: Source;
@@ -20,7 +20,11 @@ export interface Entry {
 const RANK: Record<Scope, number> = { local: 3, project: 2, user: 1, pack: 0 };
 
 /** Takes over the compiled rule, as copying thousands of them would show. */
-export function toEntry(source: Source, { rule: body, digest, envDigest, remarks }: Compiled, consent: Consent): Entry {
+export function toEntry(
+  source: Source,
+  { rule: body, digest, envDigest, remarks }: Compiled,
+  consent: Consent,
+): RuleEntry {
   const rule = body as Rule;
   rule.scope = source.scope;
   rule.file = source.file;
@@ -36,13 +40,13 @@ export function toEntry(source: Source, { rule: body, digest, envDigest, remarks
 }
 
 /** Applies `disable`, and lets a rule replace those of its name in lower scopes. */
-export function settle(entries: Entry[], config: Config, consent: Consent): void {
-  const mayLoosen = (by: Source, { rule, source }: Entry, verb: string): boolean => {
+export function applyOverrides(entries: RuleEntry[], config: Config, consent: Consent): void {
+  const mayLoosen = (by: Source, { rule, source }: RuleEntry, verb: string): boolean => {
     const isUsers =
-      rule.scope === 'pack' ? config.packs.get(packOf(source))?.byUser : rule.scope === 'user' && !rule.cue;
+      rule.scope === 'pack' ? config.packs.get(packOf(source))?.byUser : rule.scope === 'user' && !rule.contextSlot;
     return !isUsers || consent(by, `loosen ${rule.name}`, `${verb} your rule ${rule.name}`);
   };
-  const byName = new Map<string, Entry[]>();
+  const byName = new Map<string, RuleEntry[]>();
   for (const entry of entries) {
     const namesakes = byName.get(entry.rule.name);
     if (namesakes) namesakes.push(entry);
@@ -66,8 +70,8 @@ export function settle(entries: Entry[], config: Config, consent: Consent): void
 }
 
 /** The user's rules come first, so that a project cannot use up the time or the rule limit before them. */
-export function inOrder(entries: Entry[]): Entry[] {
-  const rank = ({ rule }: Entry): number =>
+export function inOrder(entries: RuleEntry[]): RuleEntry[] {
+  const rank = ({ rule }: RuleEntry): number =>
     Number(rule.scope === 'local' || rule.scope === 'project') * 2 + Number(!!rule.gate);
   return entries.sort((a, b) => rank(a) - rank(b) || (a.rule.gate ? 0 : compareText(a.rule.name, b.rule.name)));
 }
@@ -76,9 +80,9 @@ export function packOf({ place: { dir } }: Source): string {
   return dir.slice(dir.search(/[^/\\]*$/));
 }
 
-function outranks({ rule, status, disabledBy }: Entry, lower: Entry): boolean {
+function outranks({ rule, status, disabledBy }: RuleEntry, lower: RuleEntry): boolean {
   const stands = status !== 'broken' && !disabledBy;
-  const sameKind = !rule.gate && !lower.rule.gate && !rule.cue === !lower.rule.cue;
+  const sameKind = !rule.gate && !lower.rule.gate && !rule.contextSlot === !lower.rule.contextSlot;
   return stands && sameKind && RANK[rule.scope] > RANK[lower.rule.scope];
 }
 

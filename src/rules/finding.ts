@@ -1,4 +1,4 @@
-import { displayPath } from '../host/dirs.ts';
+import { displayPath } from '../hosts/claude/dirs.ts';
 import { lineAt } from '../util/text.ts';
 
 export interface Finding {
@@ -55,17 +55,19 @@ export const LINT_CODES = [
 ] as const;
 export type LintCode = (typeof LINT_CODES)[number];
 
-export function error(line: number, code: LintCode, message: string, fix: string): Remark {
+type Problem = Pick<Finding, 'line' | 'message' | 'fix'>;
+
+export function error(code: LintCode, { line, message, fix }: Problem): Remark {
   return { line, severity: 'error', code, message, fix };
 }
 
-export function warning(line: number, code: LintCode, message: string, fix: string): Remark {
+export function warning(code: LintCode, { line, message, fix }: Problem): Remark {
   return { line, severity: 'warning', code, message, fix };
 }
 
 export function encodingRemark(text: string, at: number): Remark {
   const message = 'the file is not UTF-8, and this line does not read well as Windows-1252.';
-  return urgent(warning(lineAt(text, at), 'unknown-encoding', message, 'Save it as UTF-8.'));
+  return urgent(warning('unknown-encoding', { line: lineAt(text, at), message, fix: 'Save it as UTF-8.' }));
 }
 
 export function urgent(remark: Remark): Remark {

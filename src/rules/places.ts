@@ -1,7 +1,7 @@
 // Which `.claude` folders count from a working directory.
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { configDir, homeDir } from '../host/dirs.ts';
+import { configDir, homeDir } from '../hosts/claude/dirs.ts';
 import { realPath } from '../util/files.ts';
 import { type Checkout, findCheckout } from '../util/git.ts';
 

@@ -19,6 +19,8 @@ export interface Source {
   place: Place;
 }
 
+export type SourceIdentity = Pick<Source, 'kind' | 'name'>;
+
 /** What a file says. It depends only on the file's kind, name and bytes, so that it can be cached. */
 export interface Compiled {
   rule?: RuleBody;

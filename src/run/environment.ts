@@ -1,5 +1,5 @@
 // The config's `env`, with `sm://` secrets read through the user's aws CLI. Their values are never stored by hookify.
-import { homeDir } from '../host/dirs.ts';
+import { homeDir } from '../hosts/claude/dirs.ts';
 import { safeExcerpt } from '../util/scrub.ts';
 import { runProgram } from './process.ts';
 

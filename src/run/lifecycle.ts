@@ -1,14 +1,14 @@
 // What the config does when a session starts and ends.
 import { spawn } from 'node:child_process';
 import { join } from 'node:path';
-import { pluginRoot } from '../host/dirs.ts';
-import type { Rulebook } from '../rules/load.ts';
+import { pluginRoot } from '../hosts/claude/dirs.ts';
+import type { Rulebook } from '../rules/load-rulebook.ts';
 import { appendLog } from '../store/log.ts';
 import { appendLine } from '../util/files.ts';
 import { shellQuote } from '../util/text.ts';
+import { admitScripts, type RunnableScript } from './admit-scripts.ts';
 import { type Environment, resolveEnvironment } from './environment.ts';
 import { describeFailure, findBash, runProgram } from './process.ts';
-import { admitScripts, type RunnableScript } from './scripts.ts';
 
 export interface TeardownJob {
   script: RunnableScript;

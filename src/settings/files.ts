@@ -2,8 +2,8 @@
 
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { configDir } from '../host/dirs.ts';
-import { installedPlugins } from '../host/plugins.ts';
+import { configDir } from '../hosts/claude/dirs.ts';
+import { installedPlugins } from '../hosts/claude/installed-plugins.ts';
 import type { Places } from '../rules/places.ts';
 import { FILE_SCOPES, type FileScope } from '../rules/places.ts';
 import { decode } from '../util/encoding.ts';

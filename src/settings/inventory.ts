@@ -1,21 +1,21 @@
 import type { Places } from '../rules/places.ts';
 import { FILE_SCOPES } from '../rules/places.ts';
 import { realPath } from '../util/files.ts';
+import { type DisabledHook, readDisabledHooks } from './disabled-hooks.ts';
 import { allSettings, installedPluginHooks, type SettingsFile, settingsIn } from './files.ts';
 import { type HookDefinition, hookId, hooksOf, type PlacedHook } from './hooks.ts';
-import { readShelf, type ShelvedHook } from './shelf.ts';
 
 export interface ListedHook extends HookDefinition {
   id: string;
   settings: SettingsFile;
   /** One of these two is set. */
   placed?: PlacedHook;
-  shelved?: ShelvedHook;
+  stored?: DisabledHook;
 }
 
 export interface Inventory {
   hooks: ListedHook[];
-  shelf: ShelvedHook[];
+  disabledHooks: DisabledHook[];
   /** The files that could not be read. */
   faulty: SettingsFile[];
 }
@@ -24,12 +24,12 @@ export interface Inventory {
 export function takeInventory(places: Places): Inventory {
   const settings = allSettings(places);
   const files = [...settings, ...installedPluginHooks(places, settings)];
-  const shelf = readShelf();
+  const disabledHooks = readDisabledHooks();
   const writable = FILE_SCOPES.toReversed().map((scope) => settingsIn(scope, places));
   const active = files.flatMap((file) => hooksOf(file.data).map((placed) => ({ ...placed, settings: file, placed })));
-  const disabled = shelf.flatMap((shelved) => {
-    const file = writable.find((each) => realPath(each.file) === realPath(shelved.file));
-    return file ? [{ ...shelved, settings: file, shelved }] : [];
+  const disabled = disabledHooks.flatMap((stored) => {
+    const file = writable.find((each) => realPath(each.file) === realPath(stored.file));
+    return file ? [{ ...stored, settings: file, stored }] : [];
   });
   const ids: string[] = [];
   const hooks = [...active, ...disabled].map((hook) => {
@@ -38,5 +38,5 @@ export function takeInventory(places: Places): Inventory {
     ids.push(id);
     return { ...hook, id: twins > 0 ? `${id}-${twins + 1}` : id };
   });
-  return { hooks, shelf, faulty: files.filter(({ fault }) => fault) };
+  return { hooks, disabledHooks, faulty: files.filter(({ fault }) => fault) };
 }

@@ -17,17 +17,17 @@ export interface Cache<T> {
 }
 
 /** `start` and `end` are where its content lies. */
-type Entry<T> = [key: string, start: number, end: number, value: T];
+type CacheEntry<T> = [key: string, start: number, end: number, value: T];
 
 const HEADER_BYTES = 10;
 
 export function openCache<T>(name: string): Cache<T> {
   const file = statePath('cache', `${BUILD_ID}-${fingerprint(name)}`);
   const { entries, contents } = attempt(() => read<T>(file)) ?? { entries: [], contents: Buffer.alloc(0) };
-  const used: Entry<T>[] = [];
-  const added = new Map<Entry<T>, Buffer>();
-  let unused: Map<string, Entry<T>> | undefined;
-  const fits = (entry: Entry<T> | undefined, key: string, content: Buffer): entry is Entry<T> =>
+  const used: CacheEntry<T>[] = [];
+  const added = new Map<CacheEntry<T>, Buffer>();
+  let unused: Map<string, CacheEntry<T>> | undefined;
+  const fits = (entry: CacheEntry<T> | undefined, key: string, content: Buffer): entry is CacheEntry<T> =>
     entry?.[0] === key && content.equals(contents.subarray(entry[1], entry[2]));
 
   return {
@@ -55,7 +55,7 @@ export function openCache<T>(name: string): Cache<T> {
   };
 }
 
-function read<T>(file: string): { entries: Entry<T>[]; contents: Buffer } | undefined {
+function read<T>(file: string): { entries: CacheEntry<T>[]; contents: Buffer } | undefined {
   if (!existsSync(file)) return undefined;
   const bytes = readFileSync(file);
   const end = HEADER_BYTES + Number(bytes.toString('latin1', 0, HEADER_BYTES));
@@ -63,9 +63,9 @@ function read<T>(file: string): { entries: Entry<T>[]; contents: Buffer } | unde
   return Array.isArray(entries) ? { entries, contents: bytes.subarray(end) } : undefined;
 }
 
-function serialise<T>(entries: Entry<T>[], parts: Buffer[]): Buffer {
+function serialise<T>(entries: CacheEntry<T>[], parts: Buffer[]): Buffer {
   let end = 0;
-  const placed = entries.map(([key, , , value], i): Entry<T> => {
+  const placed = entries.map(([key, , , value], i): CacheEntry<T> => {
     const start = end;
     end += parts[i]?.length ?? 0;
     return [key, start, end, value];

@@ -1,7 +1,7 @@
 // A session's memory, as lines that are only ever appended. A hook appends its line and then counts those before it,
 // so parallel hooks agree on who came first without a lock.
 import type { Invocation, Period } from '../engine/world.ts';
-import type { Deed } from '../host/deeds.ts';
+import type { CompletedCall } from '../hosts/claude/completed-call.ts';
 import { appendLine, readText } from '../util/files.ts';
 import { isObject, parseJson } from '../util/json.ts';
 import { scrub } from '../util/scrub.ts';
@@ -21,17 +21,17 @@ export interface Journal {
   claim(key: string, runtime: string): boolean;
   addInvocation(invocation: Invocation): void;
   invocations(): Invocation[];
-  addDeed(deed: Deed): void;
-  deeds(): Deed[];
+  addCompletedCall(completed: CompletedCall): void;
+  completedCalls(): CompletedCall[];
 }
 
 const MARKS: Record<Period, string> = { turn: '\nturn ', context: '\ncompacted', session: '\nnever' };
-const LONGEST_DEED = 8000;
+const LONGEST_CALL = 8000;
 
 export function openJournal(session: string): Journal {
   const name = fingerprint(session);
   const file = statePath('sessions', `${name}.v1.log`);
-  const deedsFile = statePath('sessions', `${name}.v1.deeds.jsonl`);
+  const callsFile = statePath('sessions', `${name}.v1.deeds.jsonl`);
   let serial = 0;
 
   const since = (period: Period): string => {
@@ -70,9 +70,9 @@ export function openJournal(session: string): Journal {
       void appendLine(file, `invoked ${typed ? '/' : '-'}${name.replace(/\s/g, ' ')}`),
     invocations: () =>
       linesAfter(since('turn'), 'invoked').map((rest) => ({ name: rest.slice(1), typed: rest[0] === '/' })),
-    addDeed: (deed) =>
-      void appendLine(deedsFile, JSON.stringify({ ...deed, text: scrub(deed.text.slice(0, LONGEST_DEED)) })),
-    deeds: () => (readText(deedsFile) ?? '').split('\n').map(parseJson).filter(isDeed),
+    addCompletedCall: (completed) =>
+      void appendLine(callsFile, JSON.stringify({ ...completed, text: scrub(completed.text.slice(0, LONGEST_CALL)) })),
+    completedCalls: () => (readText(callsFile) ?? '').split('\n').map(parseJson).filter(isCompletedCall),
   };
 }
 
@@ -88,7 +88,7 @@ function linesAfter(text: string, start: string): string[] {
     .map((rest) => rest.split('\n', 1)[0] ?? '');
 }
 
-function isDeed(value: unknown): value is Deed {
+function isCompletedCall(value: unknown): value is CompletedCall {
   return (
     isObject(value) && typeof value.text === 'string' && typeof value.cwd === 'string' && typeof value.time === 'number'
   );

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { configDir } from '../host/dirs.ts';
+import { configDir } from '../hosts/claude/dirs.ts';
 import { readJson, writeAtomic } from '../util/files.ts';
 import { asArray, formatJson, isObject, own } from '../util/json.ts';
 

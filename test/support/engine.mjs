@@ -1,8 +1,8 @@
 // The engine in this process, in an imaginary project: for tests with hundreds of inputs.
 import { decide } from '../../src/engine/decide.ts';
-import { parseShell } from '../../src/engine/shell/parse.ts';
-import { toEvent } from '../../src/host/payload.ts';
-import { compileRule } from '../../src/rules/read/compile.ts';
+import { parseShell } from '../../src/engine/shell/parse-shell.ts';
+import { toEvent } from '../../src/hosts/claude/payload.ts';
+import { compileRule } from '../../src/rules/read/compile-rule.ts';
 
 export const ROOT = '/home/user/project';
 

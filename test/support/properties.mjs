@@ -3,16 +3,16 @@ import { deepStrictEqual, equal, ok } from 'node:assert';
 import fc from 'fast-check';
 import { parse } from 'jsonc-parser';
 import { search } from '../../src/engine/regex.ts';
-import { mayRun } from '../../src/engine/shell/glance.ts';
-import { commandMatches } from '../../src/engine/shell/match.ts';
-import { parseShell } from '../../src/engine/shell/parse.ts';
-import { compileRule } from '../../src/rules/read/compile.ts';
-import { translateRegex } from '../../src/rules/read/python-regex.ts';
-import { withEnabled } from '../../src/rules/toggle.ts';
+import { commandMatches } from '../../src/engine/shell/command-matches.ts';
+import { parseShell } from '../../src/engine/shell/parse-shell.ts';
+import { mayRun } from '../../src/engine/shell/prefilter.ts';
+import { compileRule } from '../../src/rules/read/compile-rule.ts';
+import { translateRegex } from '../../src/rules/read/translate-regex.ts';
+import { withEnabled } from '../../src/rules/with-enabled.ts';
 import { appendValue, removeValue } from '../../src/settings/json-edit.ts';
+import { finishesWithin } from '../../src/util/cpu-limit.ts';
 import { decode } from '../../src/util/encoding.ts';
 import { shellQuote } from '../../src/util/text.ts';
-import { finishesWithin } from '../../src/util/timeout.ts';
 import { compiled, judge, ROOT } from './engine.mjs';
 
 const soup = (pieces, maxLength) =>
@@ -190,14 +190,14 @@ export const PROPERTIES = {
     });
   }),
 
-  'any regex gives a fault or one that runs, and its clues never hide a match': fc.property(
+  'any regex gives a fault or one that runs, and its literals never hide a match': fc.property(
     regex,
     subject,
     fc.boolean(),
     (text, value, ignoreCase) =>
       promptly(() => {
         const result = translateRegex(text, ignoreCase);
-        if (!('fault' in result)) equal(search([result], value), search([{ ...result, clues: undefined }], value));
+        if (!('fault' in result)) equal(search([result], value), search([{ ...result, literals: undefined }], value));
       }),
   ),
 

@@ -1,7 +1,10 @@
 import type { Command } from 'commander';
-import { EVENTS } from '../../host/events.ts';
+import { EVENTS } from '../../hosts/claude/events.ts';
+import { lintHookCommand } from '../../lint/lint-hook-command.ts';
+import { lintMatcher, unknownEvent } from '../../lint/lint-hooks.ts';
 import { isError } from '../../rules/finding.ts';
 import type { FileScope } from '../../rules/places.ts';
+import { restoreHook, toDisabledHook, writeDisabledHooks } from '../../settings/disabled-hooks.ts';
 import { assertEditable, type SettingsFile, settingsIn, settingsRoot } from '../../settings/files.ts';
 import {
   addHook,
@@ -14,9 +17,6 @@ import {
   removeHook,
 } from '../../settings/hooks.ts';
 import { setValue } from '../../settings/json-edit.ts';
-import { lintCommand } from '../../settings/lint-command.ts';
-import { lintMatcher, unknownEvent } from '../../settings/lint-hooks.ts';
-import { shelve, unshelve, writeShelf } from '../../settings/shelf.ts';
 import { own } from '../../util/json.ts';
 import { positiveNumber, scopeOption, UsageError } from '../kit/input.ts';
 import { print, shownPath } from '../kit/output.ts';
@@ -100,30 +100,31 @@ function changed(
   const fatal = ofMatcher.find(isError);
   if (fatal) throw new Error(`${fatal.message} ${fatal.fix}`);
   const context = { event, settings, project: settingsRoot(openPlaces()), variables: [], line: 1 };
-  const doubts = [...ofMatcher, ...(command === undefined ? [] : lintCommand(handler, context))];
+  const doubts = [...ofMatcher, ...(command === undefined ? [] : lintHookCommand(handler, context))];
   for (const { message, fix } of doubts) print(['warning', 'yellow'], `: ${message} ${fix}`);
   return { event, group: { ...hook.group, ...(matcher !== undefined && { matcher }) }, handler };
 }
 
 function remove(id: string, options: DryRun): void {
-  const [{ settings, placed, shelved }, { shelf }] = findHook(id);
+  const [{ settings, placed, stored }, { disabledHooks }] = findHook(id);
   assertEditable(settings);
-  if (shelved && !options.dryRun) writeShelf(shelf.filter((other) => other !== shelved));
+  if (stored && !options.dryRun) writeDisabledHooks(disabledHooks.filter((other) => other !== stored));
   applyChange(settings, placed ? removeHook(settings.text, placed) : settings.text, `Removed ${id}`, options);
 }
 
 // In both, the copy is written before the original goes, so that a failure in between loses nothing.
 function disable(id: string, options: DryRun): void {
-  const [{ settings, placed }, { shelf }] = findHook(id);
+  const [{ settings, placed }, { disabledHooks }] = findHook(id);
   assertEditable(settings);
   const text = placed ? removeHook(settings.text, placed) : settings.text;
-  if (placed && !options.dryRun) writeShelf([...shelf, shelve(settings.file, placed, settings.text, text)]);
+  if (placed && !options.dryRun)
+    writeDisabledHooks([...disabledHooks, toDisabledHook(settings.file, placed, settings.text, text)]);
   applyChange(settings, text, `Disabled ${id}`, options);
 }
 
 function enable(id: string, options: DryRun): void {
-  const [{ settings, shelved }, { shelf }] = findHook(id);
+  const [{ settings, stored }, { disabledHooks }] = findHook(id);
   assertEditable(settings);
-  applyChange(settings, shelved ? unshelve(settings.text, shelved) : settings.text, `Enabled ${id}`, options);
-  if (shelved && !options.dryRun) writeShelf(shelf.filter((other) => other !== shelved));
+  applyChange(settings, stored ? restoreHook(settings.text, stored) : settings.text, `Enabled ${id}`, options);
+  if (stored && !options.dryRun) writeDisabledHooks(disabledHooks.filter((other) => other !== stored));
 }

@@ -26,7 +26,7 @@ export function listCommand(hooks: Command): void {
           event,
           matcher: matcherOf(hook),
           command: commandOf(hook),
-          enabled: !hook.shelved,
+          enabled: !hook.stored,
           type: handler.type,
           file: settings.file,
           plugin: settings.plugin?.id,

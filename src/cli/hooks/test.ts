@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
-import { EVENTS, isToolEvent } from '../../host/events.ts';
-import { samplePayload } from '../../host/sample.ts';
-import { TOOLS } from '../../host/tools.ts';
+import { EVENTS, isToolEvent } from '../../hosts/claude/events.ts';
+import { samplePayload } from '../../hosts/claude/sample-payload.ts';
+import { TOOLS } from '../../hosts/claude/tools.ts';
+import { lintMatcher } from '../../lint/lint-hooks.ts';
 import { type Run, runProgram, runShell } from '../../run/process.ts';
+import { describeEffects } from '../../settings/describe-effects.ts';
 import { settingsRoot } from '../../settings/files.ts';
 import { exactNames, matcherOf } from '../../settings/hooks.ts';
 import type { ListedHook } from '../../settings/inventory.ts';
-import { lintMatcher } from '../../settings/lint-hooks.ts';
-import { describeOutcome } from '../../settings/outcome.ts';
 import { attempt } from '../../util/files.ts';
 import { isObject, type JsonObject, own } from '../../util/json.ts';
 import { jsonOption, readJsonInput } from '../kit/input.ts';
@@ -35,7 +35,7 @@ export function testCommand(hooks: Command): void {
       if (!isObject(given)) throw new Error(`${input} is not a JSON object.`);
       const payload = { ...payloadFor(hook, project), ...given };
       const run = await runHook(hook, payload, project);
-      const { ok, effects } = describeOutcome(event, run);
+      const { ok, effects } = describeEffects(event, run);
       const subject = payload[own(EVENTS, event)?.matcher ?? ''];
       const caveats = [
         ...lintMatcher(event, hook.group.matcher ?? '', 1).map(({ message }) => `But ${message}`),

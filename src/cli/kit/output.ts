@@ -1,6 +1,6 @@
 // All that the command prints goes through here, so that users' text cannot redraw the terminal.
 import stringWidth from 'string-width';
-import { displayPath } from '../../host/dirs.ts';
+import { displayPath } from '../../hosts/claude/dirs.ts';
 import type { Finding } from '../../rules/finding.ts';
 import { formatJson } from '../../util/json.ts';
 import { visible } from '../../util/text.ts';

@@ -12,6 +12,10 @@ const OPERATOR_ALIASES: Record<string, string> = {
   not_matches: 'not_regex_match',
   regex_not_match: 'not_regex_match',
 };
+const KEYS = { known: ['field', 'operator', 'pattern', 'case_sensitive'], aliases: { value: 'pattern' } };
+/** A bar with nothing on one side is a pipe, and separates no alternatives. */
+const LOOSE_BAR = /(?:^|[\s|])\||\|(?:\s|$)/;
+const ALTERNATIVE_WORDS = /^\w[^|]*\w\|\w{3}/;
 const REGEX_SYNTAX = /\\[sdwb.(]|\.[*+]|\(\?[:i!=]|^\^|\w\$$|\[[^\]]*\w-\w[^\]]*\]/;
 
 /** The line that each condition came from, for lint. */
@@ -20,14 +24,13 @@ export type ConditionLines = Map<Condition, number>;
 export function readConditions(
   rule: Keys,
   key: string,
-  caseSensitive: boolean | undefined,
-  lines: ConditionLines,
+  { sensitive, lines }: { sensitive: boolean | undefined; lines: ConditionLines },
 ): Condition[] | undefined {
   const node = rule.nodes.get(key);
   const items = node?.kind === 'list' ? node.items : node && [node];
   if (!items || items.length === 0) return undefined;
   return items.flatMap((item) => {
-    const condition = readCondition(item, rule, caseSensitive);
+    const condition = readCondition(item, rule, sensitive);
     if (condition) lines.set(condition, item.line);
     return condition ?? [];
   });
@@ -35,16 +38,17 @@ export function readConditions(
 
 function readCondition(node: Node, { remarks }: Keys, ruleIsSensitive: boolean | undefined): Condition | undefined {
   const shape = 'Write it as "- field: command", with "operator" and "pattern" on the lines below.';
-  const keys = new Keys(
-    node.kind === 'map' ? node : { kind: 'map', line: node.line, pairs: [] },
-    ['field', 'operator', 'pattern', 'case_sensitive'],
-    { value: 'pattern' },
-    remarks,
-  );
+  const keys = new Keys(node.kind === 'map' ? node : { kind: 'map', line: node.line, pairs: [] }, KEYS, remarks);
   const field = keys.text('field');
   const isBlank = node.kind === 'map' && node.pairs.some(({ key }) => /^(?:pattern|value)$/i.test(key));
   if (!field || !(keys.nodes.has('pattern') || isBlank)) {
-    remarks.push(error(node.line, 'bad-value', `a condition has no "${field ? 'pattern' : 'field'}".`, shape));
+    remarks.push(
+      error('bad-value', {
+        line: node.line,
+        message: `a condition has no "${field ? 'pattern' : 'field'}".`,
+        fix: shape,
+      }),
+    );
     return undefined;
   }
   const written = keys.text('operator') ?? 'regex_match';
@@ -53,18 +57,17 @@ function readCondition(node: Node, { remarks }: Keys, ruleIsSensitive: boolean |
   const operator = OPERATORS.find((known) => name === known || name === `not_${known}`);
   if (!operator) {
     remarks.push(
-      error(
-        keys.line('operator'),
-        'unknown-operator',
-        `unknown operator "${written}".${suggest(spelled, ALL_OPERATORS)}`,
-        'Correct it, or remove it for regex_match.',
-      ),
+      error('unknown-operator', {
+        line: keys.line('operator'),
+        message: `unknown operator "${written}".${suggest(spelled, ALL_OPERATORS)}`,
+        fix: 'Correct it, or remove it for regex_match.',
+      }),
     );
     return undefined;
   }
   const sensitive = keys.flag('case_sensitive') ?? ruleIsSensitive;
   const negated = name !== operator;
-  const test = readTest(operator, negated, keys, sensitive);
+  const test = readTest(keys, operator, { negated, sensitive });
   return {
     ...test,
     field: fieldName(field),
@@ -79,30 +82,32 @@ function fieldName(written: string): string {
   return /[a-z][A-Z]|^-/.test(written) ? written : written.toLowerCase();
 }
 
-function readTest(operator: Test['operator'], negated: boolean, keys: Keys, sensitive: boolean | undefined): Test {
+function readTest(
+  keys: Keys,
+  operator: Test['operator'],
+  { negated, sensitive }: { negated: boolean; sensitive: boolean | undefined },
+): Test {
   if (operator === 'regex_match')
     return { operator, regexes: keys.regexes('pattern', !sensitive) ?? [{ text: '', source: '', flags: '' }] };
   if (operator === 'glob_match') return { operator, globs: keys.globs('pattern', sensitive === false) ?? [] };
   const written = keys.scalars('pattern')?.map(({ text }) => text) ?? [''];
-  if (operator === 'runs') return { operator, texts: written.map(tidyCommand) };
-  const splits = (text: string): boolean =>
-    operator === 'contains' && negated && !/(?:^|[\s|])\||\|(?:\s|$)/.test(text);
+  if (operator === 'runs') return { operator, texts: written.map(normalizeSpaces) };
+  const splits = (text: string): boolean => operator === 'contains' && negated && !LOOSE_BAR.test(text);
   const texts = written.flatMap((text) => (splits(text) ? text.split('|') : [text]));
-  const suspect = texts.find((text) => REGEX_SYNTAX.test(text) || /^\w[^|]*\w\|\w{3}/.test(text));
+  const suspect = texts.find((text) => REGEX_SYNTAX.test(text) || ALTERNATIVE_WORDS.test(text));
   if (suspect) {
     const fix = `If it is meant as one, use the operator ${negated ? 'not_' : ''}regex_match.`;
     keys.remarks.push(
-      warning(
-        keys.line('pattern'),
-        'regex-under-literal',
-        `"${suspect}" looks like a regex, but ${operator} takes it letter for letter.`,
+      warning('regex-under-literal', {
+        line: keys.line('pattern'),
+        message: `"${suspect}" looks like a regex, but ${operator} takes it letter for letter.`,
         fix,
-      ),
+      }),
     );
   }
   return { operator, texts };
 }
 
-export function tidyCommand(pattern: string): string {
+export function normalizeSpaces(pattern: string): string {
   return pattern.trim().replace(/\s+/g, ' ');
 }

@@ -35,34 +35,42 @@ export function compileConfig(written: string): Compiled {
     return {
       config: strict ? { strict, packs: [], disable: [], env: {}, lint: {} } : undefined,
       remarks: [
-        error(
+        error('bad-config', {
           line,
-          'bad-config',
-          `this is not valid YAML: ${fault.message}.`,
-          'Mend it; until then the whole file is ignored.',
-        ),
+          message: `this is not valid YAML: ${fault.message}.`,
+          fix: 'Mend it; until then the whole file is ignored.',
+        }),
       ],
     };
   }
   const data: unknown = document.toJS() ?? {};
   if (!isObject(data))
-    return { remarks: [error(1, 'bad-config', 'the config must be a map of keys.', 'Start it with "version: 1".')] };
+    return {
+      remarks: [
+        error('bad-config', {
+          line: 1,
+          message: 'the config must be a map of keys.',
+          fix: 'Start it with "version: 1".',
+        }),
+      ],
+    };
   const lineOf = (path: Path): number => lineAt(text, offsetOf(document, path));
   if (data.version !== undefined && String(data.version) !== '1') {
     return {
       remarks: [
-        error(
-          lineOf(['version']),
-          'bad-config',
-          `version ${JSON.stringify(data.version)} is not one that this hookify reads.`,
-          'Write "version: 1", or update hookify.',
-        ),
+        error('bad-config', {
+          line: lineOf(['version']),
+          message: `version ${JSON.stringify(data.version)} is not one that this hookify reads.`,
+          fix: 'Write "version: 1", or update hookify.',
+        }),
       ],
     };
   }
 
   const remarks: Remark[] =
-    data.version === undefined ? [error(1, 'bad-config', '"version" is missing.', 'Add "version: 1".')] : [];
+    data.version === undefined
+      ? [error('bad-config', { line: 1, message: '"version" is missing.', fix: 'Add "version: 1".' })]
+      : [];
   const schema = configSchema(packNames());
   const settings: JsonObject = { ...withoutEmpty(data), version: 1 };
   if (typeof settings.strict === 'string' && /^(?:yes|on|no|off)$/i.test(settings.strict))
@@ -75,7 +83,9 @@ export function compileConfig(written: string): Compiled {
   const { packs = [], disable = [], strict, env = {}, hooks = {}, timeout, lint = {} } = schema.parse(settings);
   const duration = timeout === undefined ? undefined : readTimeout(String(timeout));
   if (duration && 'fault' in duration)
-    remarks.push(error(lineOf(['timeout']), 'bad-config', duration.fault, 'Until then it is 5m.'));
+    remarks.push(
+      error('bad-config', { line: lineOf(['timeout']), message: duration.fault, fix: 'Until then it is 5m.' }),
+    );
   const script = (kind: 'setup' | 'teardown'): ConfigFile['setup'] =>
     hooks[kind] ? { value: hooks[kind], line: lineOf(['hooks', kind]) } : undefined;
   const variables = Object.entries(env).map(([name, parsed]) => {
@@ -114,35 +124,40 @@ function explain(issue: $ZodIssue, path: Path, value: unknown, line: number, key
   const name = path.map(String).join('.');
   if (REMOTE_KEYS.includes(top)) {
     return urgent(
-      warning(
+      warning('not-applied', {
         line,
-        'not-applied',
-        `"${top}" is for remote runners, and is not applied here.`,
-        'Remove it, unless another tool reads this file.',
-      ),
+        message: `"${top}" is for remote runners, and is not applied here.`,
+        fix: 'Remove it, unless another tool reads this file.',
+      }),
     );
   }
   if (issue.code === 'unrecognized_keys' || (top === 'lint' && issue.code === 'invalid_key')) {
     const choices = { hooks: ['setup', 'teardown'], lint: LINT_CODES }[inner ? top : ''] ?? keys;
-    return error(
+    return error('unknown-key', {
       line,
-      'unknown-key',
-      `unknown key "${name}".${suggest(inner ?? top, choices)}`,
-      'Correct it or remove it.',
-    );
+      message: `unknown key "${name}".${suggest(inner ?? top, choices)}`,
+      fix: 'Correct it or remove it.',
+    });
   }
   if (issue.code === 'invalid_value') {
     const what = top === 'packs' ? 'pack' : `value for ${name}:`;
-    return error(
+    return error('bad-config', {
       line,
-      'bad-config',
-      `unknown ${what} "${String(value)}".${suggest(String(value), issue.values.map(String))}`,
-      'Correct it or remove it.',
-    );
+      message: `unknown ${what} "${String(value)}".${suggest(String(value), issue.values.map(String))}`,
+      fix: 'Correct it or remove it.',
+    });
   }
   if (issue.code === 'invalid_key')
-    return error(line, 'bad-config', `"${inner}" is not a name for a variable.`, 'Use letters, digits and "_".');
-  return error(line, 'bad-config', `"${name}" has the wrong kind of value.`, `Write it like "${EXAMPLES[top]}".`);
+    return error('bad-config', {
+      line,
+      message: `"${inner}" is not a name for a variable.`,
+      fix: 'Use letters, digits and "_".',
+    });
+  return error('bad-config', {
+    line,
+    message: `"${name}" has the wrong kind of value.`,
+    fix: `Write it like "${EXAMPLES[top]}".`,
+  });
 }
 
 function remove(data: JsonObject, path: Path): unknown {

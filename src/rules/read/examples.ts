@@ -14,11 +14,12 @@ export interface Example {
 export function readExamples(keys: Keys, remarks: Remark[]): Example[] {
   const node = keys.nodes.get('examples');
   const shape = 'Put texts or maps of fields in the lists "fires" and "passes".';
-  if (node && node.kind !== 'map') remarks.push(warning(node.line, 'bad-value', 'the examples cannot be read.', shape));
+  if (node && node.kind !== 'map')
+    remarks.push(warning('bad-value', { line: node.line, message: 'the examples cannot be read.', fix: shape }));
   return (node?.kind === 'map' ? node.pairs : []).flatMap(({ key, line, value }) => {
     const expected = key.toLowerCase();
     if (expected !== 'fires' && expected !== 'passes') {
-      remarks.push(warning(line, 'unknown-key', `unknown key "${key}" under examples.`, shape));
+      remarks.push(warning('unknown-key', { line, message: `unknown key "${key}" under examples.`, fix: shape }));
       return [];
     }
     const items: Node[] = value.kind === 'list' ? value.items : value.kind === 'text' && !value.text ? [] : [value];

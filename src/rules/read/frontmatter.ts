@@ -10,7 +10,7 @@ import {
   withoutComment,
 } from './scalars.ts';
 
-export interface Document {
+export interface MarkdownFile {
   /** Absent if the file has no frontmatter, or it has a `fault`. */
   front?: Mapping;
   fault?: { line: number; message: string };
@@ -34,7 +34,7 @@ const CONDITION_KEY = '(?:field|operator|pattern|value|case_sensitive)';
 /** Tells `- file_path: a.ts` from an example such as `- TODO: later`. */
 const EXAMPLE_FIELD = /^(?:command|prompt|content|output|event|cwd|url|transcript|[a-z]+(?:[._]\w+)+):(?:\s|$)/;
 
-export function readDocument(text: string): Document {
+export function readDocument(text: string): MarkdownFile {
   const lines = text.split(/\r\n|\r|\n/);
   const open = lines.findIndex((line) => line.trim() !== '');
   if (lines[open]?.trim() !== '---') return { body: lines.join('\n').trim() };

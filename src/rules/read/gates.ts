@@ -1,14 +1,14 @@
 import * as z from 'zod/mini';
-import { EVENTS } from '../../host/events.ts';
+import { EVENTS } from '../../hosts/claude/events.ts';
 import { readTimeout } from '../../util/duration.ts';
 import { asObject, isObject, own } from '../../util/json.ts';
 import { type JsonDocument, parseJsonDocument } from '../../util/json-document.ts';
 import { suggest } from '../../util/nearest.ts';
 import { error, type Remark, warning } from '../finding.ts';
-import { GATE_EVENTS } from '../gates.ts';
+import { GATE_EVENTS } from '../gate-events.ts';
 import type { Compiled, GateDefinition, GateHook, GatesFile } from '../source.ts';
+import { compileGlob } from './compile-glob.ts';
 import { digestOf } from './digest.ts';
-import { compileGlob } from './glob.ts';
 
 const text = z.optional(z.string());
 const texts = z.optional(z.array(z.string()));
@@ -38,7 +38,11 @@ export function compileGates(written: string, ofPlugin: boolean): Compiled {
     return looksOurs
       ? {
           remarks: [
-            error(document.fault.line, 'bad-gates', document.fault.message, 'Mend it; until then no gate in it runs.'),
+            error('bad-gates', {
+              line: document.fault.line,
+              message: document.fault.message,
+              fix: 'Mend it; until then no gate in it runs.',
+            }),
           ],
         }
       : {};
@@ -70,7 +74,9 @@ function readGate(name: string, value: unknown, reader: Reader): GateDefinition 
   const [fault] = [...globs, duration].flatMap((each) => ('fault' in each ? [each.fault] : []));
   if (fault || Boolean(command) === Boolean(plugin && gate)) {
     const cause = fault ?? 'it needs either a "command", or a "plugin" and a "gate".';
-    reader.remarks.push(error(line, 'bad-gates', `gate "${name}": ${cause}`, 'Mend it; until then it does not run.'));
+    reader.remarks.push(
+      error('bad-gates', { line, message: `gate "${name}": ${cause}`, fix: 'Mend it; until then it does not run.' }),
+    );
     return undefined;
   }
   return {
@@ -104,7 +110,7 @@ function readHook(event: string, value: unknown, reader: Reader): GateHook | und
     const message = spec
       ? `hookify has no hook on ${event}: ${spec.unregistered}.`
       : `unknown event "${event}".${hint}`;
-    reader.remarks.push(error(line, 'unknown-event', message, 'Its gates do not run. Choose another event.'));
+    reader.remarks.push(error('unknown-event', { line, message, fix: 'Its gates do not run. Choose another event.' }));
     return undefined;
   }
   const read = validate(hookSchema, ['hooks', event], value, reader);
@@ -123,12 +129,11 @@ function validate<T extends z.ZodMiniObject>(
     (each) => !known.includes(each) && !/^[_$]|^comment/.test(each),
   )) {
     remarks.push(
-      warning(
-        document.lineOf([...path, key]),
-        'unknown-key',
-        `unknown key "${key}".${suggest(key, known)}`,
-        'It is ignored. Correct it or remove it.',
-      ),
+      warning('unknown-key', {
+        line: document.lineOf([...path, key]),
+        message: `unknown key "${key}".${suggest(key, known)}`,
+        fix: 'It is ignored. Correct it or remove it.',
+      }),
     );
   }
   const result = schema.safeParse(value);
@@ -136,7 +141,11 @@ function validate<T extends z.ZodMiniObject>(
     const place = [...path, ...issue.path.map(String)];
     const expected = issue.code === 'invalid_type' ? `Make it of the type ${issue.expected}.` : 'Correct it.';
     remarks.push(
-      error(document.lineOf(place), 'bad-gates', `"${place.join('.')}" has the wrong kind of value.`, expected),
+      error('bad-gates', {
+        line: document.lineOf(place),
+        message: `"${place.join('.')}" has the wrong kind of value.`,
+        fix: expected,
+      }),
     );
   }
   return result.data;

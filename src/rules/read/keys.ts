@@ -4,9 +4,9 @@ import { own } from '../../util/json.ts';
 import { suggest } from '../../util/nearest.ts';
 import { excerpt } from '../../util/text.ts';
 import { error, type Remark, warning } from '../finding.ts';
-import { compileGlob } from './glob.ts';
-import { translateRegex } from './python-regex.ts';
+import { compileGlob } from './compile-glob.ts';
 import type { Mapping, Node, Scalar } from './scalars.ts';
+import { translateRegex } from './translate-regex.ts';
 
 const TRUTHS: Record<string, boolean> = {
   true: true,
@@ -24,8 +24,7 @@ export class Keys {
 
   constructor(
     private readonly map: Mapping,
-    known: readonly string[],
-    aliases: Record<string, string>,
+    { known, aliases }: { known: readonly string[]; aliases: Record<string, string> },
     readonly remarks: Remark[],
   ) {
     for (const { key: written, line, value } of map.pairs) {
@@ -33,21 +32,19 @@ export class Keys {
       const key = own(aliases, spelled) ?? spelled;
       if (!known.includes(key))
         remarks.push(
-          warning(
+          warning('unknown-key', {
             line,
-            'unknown-key',
-            `unknown key "${written}".${suggest(key, known)}`,
-            'It is ignored. Correct it or remove it.',
-          ),
+            message: `unknown key "${written}".${suggest(key, known)}`,
+            fix: 'It is ignored. Correct it or remove it.',
+          }),
         );
       else if (this.nodes.has(key))
         remarks.push(
-          warning(
+          warning('bad-value', {
             line,
-            'bad-value',
-            `"${written}" is given twice, and only this one counts.`,
-            'Remove one, or make it a list.',
-          ),
+            message: `"${written}" is given twice, and only this one counts.`,
+            fix: 'Remove one, or make it a list.',
+          }),
         );
       if (known.includes(key) && (value.kind !== 'text' || value.text !== '' || key === 'replace'))
         this.nodes.set(key, value);
@@ -103,7 +100,9 @@ export class Keys {
       const fix = text.startsWith('*')
         ? 'That looks like a glob: use "paths", or the operator glob_match.'
         : 'Put a backslash before a character that is meant literally.';
-      this.remarks.push(error(line, 'invalid-regex', `invalid regex "${excerpt(text, 80)}": ${regex.fault}.`, fix));
+      this.remarks.push(
+        error('invalid-regex', { line, message: `invalid regex "${excerpt(text, 80)}": ${regex.fault}.`, fix }),
+      );
       return [];
     });
   }
@@ -116,7 +115,11 @@ export class Keys {
       const glob = compileGlob(text, ignoreCase);
       if (!('fault' in glob)) return [glob];
       this.remarks.push(
-        error(line, 'bad-value', `invalid glob "${excerpt(text, 80)}": ${glob.fault}.`, 'Write it like src/**/*.ts.'),
+        error('bad-value', {
+          line,
+          message: `invalid glob "${excerpt(text, 80)}": ${glob.fault}.`,
+          fix: 'Write it like src/**/*.ts.',
+        }),
       );
       return [];
     });
@@ -125,7 +128,13 @@ export class Keys {
   reject(key: string, expected: string): undefined {
     const node = this.nodes.get(key);
     const found = node?.kind === 'text' ? `"${excerpt(node.text, 60)}"` : `this ${node?.kind ?? 'nothing'}`;
-    this.remarks.push(error(this.line(key), 'bad-value', `"${key}" cannot be ${found}.`, `Make it ${expected}.`));
+    this.remarks.push(
+      error('bad-value', {
+        line: this.line(key),
+        message: `"${key}" cannot be ${found}.`,
+        fix: `Make it ${expected}.`,
+      }),
+    );
     return undefined;
   }
 }

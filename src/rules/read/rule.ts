@@ -1,31 +1,27 @@
 import { ACTIONS, type Action, allConditions, patternsOf, type RuleBody, type Stage } from '../../engine/rule.ts';
-import { EVENTS, ruleName } from '../../host/events.ts';
-import { EVENT_KINDS } from '../../host/kinds.ts';
+import { EVENT_KINDS } from '../../hosts/claude/event-variants.ts';
+import { EVENTS, ruleEventName } from '../../hosts/claude/events.ts';
 import { DEFAULT_CHECK_MS, readTimeout } from '../../util/duration.ts';
 import { suggest } from '../../util/nearest.ts';
 import { error, type Remark, warning } from '../finding.ts';
-import { type ConditionLines, readConditions, tidyCommand } from './conditions.ts';
+import { type ConditionLines, normalizeSpaces, readConditions } from './conditions.ts';
+import type { MarkdownFile } from './frontmatter.ts';
 import { Keys } from './keys.ts';
 import type { Mapping } from './scalars.ts';
 
-const RULE_KEYS = [
-  ...['name', 'description', 'enabled', 'event', 'when', 'tool_matcher', 'pattern', 'command', 'paths', 'conditions'],
-  ...[
-    'any',
-    'unless',
-    'case_sensitive',
-    'action',
-    'replace',
-    'run',
-    'timeout',
-    'once',
-    'every',
-    'max_blocks',
-    'examples',
-  ],
-];
+/** The keys that say which events a rule fires on. */
+const MATCHING_KEYS = ['event', 'when', 'tool_matcher', 'pattern', 'command', 'paths', 'conditions', 'any', 'unless'];
+const EFFECT_KEYS = ['action', 'replace', 'run', 'timeout', 'once', 'every', 'max_blocks'];
+const OTHER_KEYS = ['name', 'description', 'enabled', 'case_sensitive', 'examples'];
 const FORK_KEYS = ['silent', 'warn_once'];
-const KEY_ALIASES = { value: 'pattern', warn_interval: 'every' };
+const KEYS = {
+  known: [...OTHER_KEYS, ...MATCHING_KEYS, ...EFFECT_KEYS, ...FORK_KEYS],
+  aliases: { value: 'pattern', warn_interval: 'every' },
+};
+const PYTHON_NAMED_GROUP = /\\g<([a-z_]\w*)>/gi;
+const PYTHON_NUMBERED_GROUP = /\\(?:g<(\d+)>|([1-9]))/g;
+const OUTPUT_FIELD = /^(?:output$|tool_response\b)/;
+const MATCHES_ANYTHING = /^(?:\(\?\w+\))?\^?(?:\.[*+]?|\[\\s\\S\][*+])\$?$/;
 const STAGES: Stage[] = ['before', 'after', 'failure'];
 
 export interface ReadRule {
@@ -34,37 +30,31 @@ export interface ReadRule {
   lines: ConditionLines;
 }
 
-/** `defaults` stand in for the keys that the frontmatter lacks. */
-export function readRule(
-  front: Mapping,
-  message: string,
-  defaults: Pick<RuleBody, 'name'> & Partial<RuleBody>,
-  remarks: Remark[],
-): ReadRule {
-  const keys = new Keys(unnest(front), [...RULE_KEYS, ...FORK_KEYS], KEY_ALIASES, remarks);
+/** What stands in for the keys that the frontmatter lacks. */
+export type RuleDefaults = Pick<RuleBody, 'name'> & Partial<RuleBody>;
+
+export function readRule({ front, body: message }: MarkdownFile, defaults: RuleDefaults, remarks: Remark[]): ReadRule {
+  const keys = new Keys(unnest(front ?? { kind: 'map', line: 1, pairs: [] }), KEYS, remarks);
   const sensitive = keys.flag('case_sensitive');
   const lines: ConditionLines = new Map();
   const rule: RuleBody = {
     ...defaults,
-    name: (defaults.cue ? undefined : keys.text('name')) ?? defaults.name,
+    name: (defaults.contextSlot ? undefined : keys.text('name')) ?? defaults.name,
     description: keys.nodes.get('description')?.kind === 'text' ? keys.text('description') : undefined,
     enabled: keys.flag('enabled') ?? true,
     events: defaults.events ?? readEvents(keys),
     when: [],
     tools: keys.names('tool_matcher')?.map((name) => name.replaceAll('.*', '*')),
     pattern: keys.regexes('pattern', !sensitive),
-    command: keys.scalars('command')?.map(({ text }) => tidyCommand(text)),
+    command: keys.scalars('command')?.map(({ text }) => normalizeSpaces(text)),
     paths: keys.globs('paths', sensitive === false),
     ignoreCase: sensitive === false || undefined,
-    conditions: readConditions(keys, 'conditions', sensitive, lines),
-    any: readConditions(keys, 'any', sensitive, lines),
-    unless: readConditions(keys, 'unless', sensitive, lines),
+    conditions: readConditions(keys, 'conditions', { sensitive, lines }),
+    any: readConditions(keys, 'any', { sensitive, lines }),
+    unless: readConditions(keys, 'unless', { sensitive, lines }),
     action: readAction(keys, defaults.action ?? 'warn'),
     message,
-    replace: keys
-      .text('replace')
-      ?.replace(/\\g<([a-z_]\w*)>/gi, '$<$1>')
-      .replace(/\\(?:g<(\d+)>|([1-9]))/g, '$$$1$2'),
+    replace: keys.text('replace')?.replace(PYTHON_NAMED_GROUP, '$<$1>').replace(PYTHON_NUMBERED_GROUP, '$$$1$2'),
     check: readCheck(keys),
     once: readOnce(keys),
     every: keys.text('every') === '0' ? undefined : keys.count('every'),
@@ -86,27 +76,25 @@ function readEvents(keys: Keys): string[] {
   const bare = (name: string): string => name.toLowerCase().replace(/[^a-z]/g, '');
   return (keys.names('event') ?? ['all']).map((written) => {
     const [hostName, spec] = Object.entries(EVENTS).find(([name]) => bare(name) === bare(written)) ?? [];
-    const name = EVENT_KINDS.find((kind) => bare(kind) === bare(written)) ?? (hostName && ruleName(hostName));
+    const name = EVENT_KINDS.find((kind) => bare(kind) === bare(written)) ?? (hostName && ruleEventName(hostName));
     if (spec?.unregistered) {
       keys.remarks.push(
-        error(
-          keys.line('event'),
-          'unknown-event',
-          `hookify has no hook on ${hostName}: ${spec.unregistered}.`,
-          'Choose another event.',
-        ),
+        error('unknown-event', {
+          line: keys.line('event'),
+          message: `hookify has no hook on ${hostName}: ${spec.unregistered}.`,
+          fix: 'Choose another event.',
+        }),
       );
     } else if (!name) {
       const hint = /^(?:write|edit|multiedit)$/i.test(written)
         ? ' Did you mean "file"?'
         : suggest(written, [...EVENT_KINDS, ...Object.keys(EVENTS)]);
       keys.remarks.push(
-        error(
-          keys.line('event'),
-          'unknown-event',
-          `unknown event "${written}".${hint}`,
-          `Use one of ${EVENT_KINDS.join(', ')}, or a Claude Code event name.`,
-        ),
+        error('unknown-event', {
+          line: keys.line('event'),
+          message: `unknown event "${written}".${hint}`,
+          fix: `Use one of ${EVENT_KINDS.join(', ')}, or a Claude Code event name.`,
+        }),
       );
     }
     return name ?? written;
@@ -118,12 +106,11 @@ function readAction(keys: Keys, fallback: Action): Action {
   const action = ACTIONS.find((known) => known === written.toLowerCase().replace(/^confirm$/, 'ask'));
   if (!action) {
     keys.remarks.push(
-      warning(
-        keys.line('action'),
-        'unknown-action',
-        `unknown action "${written}".${suggest(written, ACTIONS)}`,
-        'Until it is corrected, the rule only warns.',
-      ),
+      warning('unknown-action', {
+        line: keys.line('action'),
+        message: `unknown action "${written}".${suggest(written, ACTIONS)}`,
+        fix: 'Until it is corrected, the rule only warns.',
+      }),
     );
   }
   return (action ?? 'warn') === 'warn' && keys.flag('silent') ? 'context' : (action ?? 'warn');
@@ -150,21 +137,23 @@ function readCheck(keys: Keys): RuleBody['check'] {
   if (command === undefined) return undefined;
   if ('ms' in timeout) return { command, timeoutMs: timeout.ms };
   keys.remarks.push(
-    error(keys.line('timeout'), 'bad-value', timeout.fault, 'Correct it, or remove it for the default of 60s.'),
+    error('bad-value', {
+      line: keys.line('timeout'),
+      message: timeout.fault,
+      fix: 'Correct it, or remove it for the default of 60s.',
+    }),
   );
   return { command, timeoutMs: DEFAULT_CHECK_MS };
 }
 
 function readsOutput(rule: RuleBody): boolean {
-  return (
-    rule.action === 'redact' || allConditions(rule).some(({ field }) => /^(?:output$|tool_response\b)/.test(field))
-  );
+  return rule.action === 'redact' || allConditions(rule).some(({ field }) => OUTPUT_FIELD.test(field));
 }
 
 /** A checklist: nothing that Claude does can satisfy it. */
 function alwaysFires(rule: RuleBody): boolean {
   const { pattern = [], conditions = [], any, unless, check, command, paths } = rule;
-  const isAnything = (text: string): boolean => /^(?:\(\?\w+\))?\^?(?:\.[*+]?|\[\\s\\S\][*+])\$?$/.test(text);
+  const isAnything = (text: string): boolean => MATCHES_ANYTHING.test(text);
   const isVacuous = conditions.every(
     (condition) => condition.operator === 'regex_match' && !condition.negated && patternsOf(condition).some(isAnything),
   );

@@ -1,0 +1,12 @@
+import type { Event } from './event.ts';
+import type { PathContext } from './paths.ts';
+import type { Rule } from './rule.ts';
+import type { SimpleCommand } from './shell/shell-line.ts';
+
+/** One rule being tried on one event. */
+export interface MatchContext extends PathContext {
+  rule: Rule;
+  event: Event;
+  /** The command in the shell line that the rule's `command` or `paths` picked. */
+  command?: SimpleCommand;
+}

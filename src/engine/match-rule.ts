@@ -1,0 +1,103 @@
+import { describeCondition, testCondition } from './conditions.ts';
+import { type Event, OUTPUT_PARTS } from './event.ts';
+import { FACT_FIELDS, fieldValues, isLateField, isPathField } from './fields.ts';
+import { findTargets, type MatchTarget } from './find-targets.ts';
+import type { MatchContext } from './match-context.ts';
+import { mayMatch } from './regex.ts';
+import type { Condition } from './rule.ts';
+import { type SelectedRule, toolNames } from './select-rules.ts';
+import { mayRun } from './shell/prefilter.ts';
+import { wildcardMatch } from './wildcard.ts';
+import type { Facts } from './world.ts';
+
+export type MatchResult =
+  | { kind: 'hit'; match: string; context: MatchContext; target?: MatchTarget }
+  | { kind: 'miss'; why: string }
+  | { kind: 'unsure'; why: string };
+
+const PATTERN_MISSES = 'its pattern does not match';
+/** Past this, even looking for plain texts needs the time budget. */
+const LONGEST_PREFILTERED = 100_000;
+
+/** Why the rule cannot match, if a glance at the text shows that. It takes no regex and no parse, so it needs no budget. */
+export function prefilter({ rule, main }: SelectedRule, event: Event): string | undefined {
+  const { pattern, command, action } = rule;
+  const text = pattern && action !== 'redact' && !isPathField(main) ? soleText(event.field(main)) : undefined;
+  if (text !== undefined && !pattern?.some((regex) => mayMatch(regex, text))) return PATTERN_MISSES;
+  const line = command && soleText(event.field('command'));
+  return line !== undefined && !command?.some((each) => mayRun(each, line)) ? 'nothing matches its command' : undefined;
+}
+
+function soleText(values: string[] | undefined): string | undefined {
+  const text = values?.length === 1 ? values[0] : undefined;
+  return text !== undefined && text.length <= LONGEST_PREFILTERED ? text : undefined;
+}
+
+/** Tries a rule's matching keys on an event, the cheap ones first. */
+export function matchRule({ rule, main }: SelectedRule, event: Event, facts: Facts): MatchResult {
+  const context: MatchContext = { rule, event, facts, cwd: event.cwd, root: rule.root };
+  if (rule.tools && !toolMatches(rule.tools, context)) return miss(`the tool is not ${rule.tools.join('|')}`);
+
+  const field = rule.action === 'redact' ? OUTPUT_PARTS : main;
+  const match = rule.pattern && testCondition({ field, operator: 'regex_match', regexes: rule.pattern }, context);
+  if (rule.pattern && match === undefined) return miss(PATTERN_MISSES);
+  const early = matchConditions(context, false);
+  if (early.kind !== 'hit') return early;
+
+  const hasTargets = rule.command || rule.paths || (rule.action === 'allow' && event.shell);
+  let result: MatchResult | undefined;
+  for (const target of hasTargets ? findTargets(context) : [undefined]) {
+    result = matchConditions({ ...context, command: target?.command }, true);
+    if (result.kind !== 'hit') continue;
+    if (target?.guessed) return { kind: 'unsure', why: 'the line does not parse, and holds its words' };
+    return { ...result, target, match: match || target?.text || early.match || result.match };
+  }
+  return result ?? miss(describeTargets(context));
+}
+
+/** Tries either the conditions on late fields or the others. */
+function matchConditions(context: MatchContext, late: boolean): MatchResult {
+  const { conditions = [], any = [], unless = [] } = context.rule;
+  const isDue = ({ field }: Condition): boolean => isLateField(field) === late;
+  let match = '';
+  for (const condition of conditions.filter(isDue)) {
+    const found = testCondition(condition, context);
+    if (found === undefined) return miss(whyNot(condition, context));
+    // Of a path and a text, the text is what `{{match}}` should show.
+    if (found && (!match || condition.field !== 'file_path')) match = found;
+  }
+  const exception = unless.find((condition) => isDue(condition) && testCondition(condition, context) !== undefined);
+  if (exception) return miss(`unless: ${describeCondition(exception)}`);
+  const found = any.length > 0 && any.some(({ field }) => isLateField(field)) === late ? firstFound(any, context) : '';
+  return found === undefined ? miss('no condition under "any" holds') : { kind: 'hit', match: match || found, context };
+}
+
+function firstFound(conditions: Condition[], context: MatchContext): string | undefined {
+  for (const condition of conditions) {
+    const found = testCondition(condition, context);
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}
+
+function toolMatches(tools: string[], { event, rule }: MatchContext): boolean {
+  if (event.tool === undefined) return tools.includes('*');
+  const cased = (text: string): string => (rule.ignoreCase ? text.toLowerCase() : text);
+  return toolNames(event.tool).some((name) => tools.some((tool) => wildcardMatch(cased(tool), cased(name))));
+}
+
+function whyNot(condition: Condition, context: MatchContext): string {
+  const { field } = condition;
+  const missing = !FACT_FIELDS.includes(field) && fieldValues(field, context) === undefined;
+  return missing ? `the event has no field ${field}` : `this does not hold: ${describeCondition(condition)}`;
+}
+
+function describeTargets({ rule }: MatchContext): string {
+  if (rule.action === 'allow' && !rule.paths) return 'the line holds more than the rule allows';
+  const keys = [rule.command && 'command', rule.paths && 'paths'].filter(Boolean).join(' and ');
+  return `nothing matches its ${keys}`;
+}
+
+function miss(why: string): MatchResult {
+  return { kind: 'miss', why };
+}

@@ -1,0 +1,51 @@
+import { inside, isAbsolute, normalizePath, type PathContext, resolve } from '../paths.ts';
+import type { SimpleCommand } from './shell-line.ts';
+
+/** The texts that an operand is compared as: since any operand may be a path, as written and as normalized. */
+export function operandForms(text: string, command: SimpleCommand, where: PathContext): string[] {
+  if (text === '' || text.includes('://') || text.includes('\n')) return [text];
+  const path = operandPath(text, command, where);
+  if (path === undefined) return [text];
+  const home = normalizePath(where.facts.home);
+  const root = normalizePath(where.root);
+  const inRoot = inside(root, path);
+  const written = /^[~$]/.test(text) ? undefined : normalizePath(text);
+  const forms = written === undefined || isAbsolute(text) || (inRoot && written.startsWith('..')) ? [] : [written];
+  if (written && !isAbsolute(text) && !text.includes('..')) forms.push(text);
+  if (inRoot) forms.push(inRoot);
+  // A root that holds the home folder is no project, so it does not hide where a path really is.
+  if (inRoot && inside(root, home) === undefined) return forms;
+
+  const inHome = inside(home, path);
+  const inTemp = inside(tempDir(where), path);
+  if (inHome) forms.push(normalizePath(`~/${inHome}`));
+  if (inTemp && (!inHome || inside(home, tempDir(where)))) forms.push(normalizePath(`$TMPDIR/${inTemp}`));
+  if (!inHome || isAbsolute(text)) forms.push(path);
+  return forms;
+}
+
+/** The absolute path that an operand names, or undefined if that depends on an unknown variable. */
+export function operandPath(text: string, { dir }: SimpleCommand, where: PathContext): string | undefined {
+  const cwd = expand(dir, where.cwd, where);
+  return expand(text, cwd, where);
+}
+
+/** The folder that a command works in, after any `cd` before it and git's `-C`. */
+export function workingDir(command: SimpleCommand, where: PathContext): string | undefined {
+  const moved = command.program === 'git' && command.operands[0]?.flag === '-C' ? command.operands[0].text : '.';
+  return operandPath(moved, command, where);
+}
+
+function expand(text: string, cwd: string | undefined, where: PathContext): string | undefined {
+  const path = text
+    .replace(/^\$HOME\b/, '~')
+    .replace(/^\$PWD\b/, '.')
+    .replace(/^\$TMPDIR\b/, () => `${tempDir(where)}/`);
+  if (/^(?:[$`]|~[^/])/.test(path)) return undefined;
+  if (cwd === undefined && !isAbsolute(path) && !path.startsWith('~')) return undefined;
+  return resolve(cwd ?? '', path, where.facts.home);
+}
+
+function tempDir({ facts }: PathContext): string {
+  return normalizePath(facts.env('TMPDIR') || '/tmp');
+}

@@ -1,0 +1,38 @@
+import { literalPieces } from '../wildcard.ts';
+import { programsOf } from './parse-pattern.ts';
+
+interface LineSummary {
+  line: string;
+  /** In lower case, without quotes and backslashes. */
+  bare: string;
+  /** `$'\x72m'`, `$A$B` and `r{m,}` can spell words that the text does not show. */
+  hidesWords: boolean;
+  /** `.` and `$PWD` can stand for a folder's name. */
+  namesFolder: boolean;
+  /** Whether each pattern's first word is in it. */
+  programs: Map<string, boolean>;
+}
+
+let last: LineSummary | undefined;
+
+/** False if the line lacks the pattern's program or subcommand, so that it need not be parsed. */
+export function mayRun(pattern: string, line: string): boolean {
+  if (line !== last?.line) last = summarize(line);
+  const { bare, hidesWords, namesFolder, programs } = last;
+  if (hidesWords) return true;
+  const [first = '', second = ''] = pattern.split(' ', 2);
+  // With quotes or escapes, a space need not end the pattern's first word.
+  if (first.includes('\\') || first.includes('"') || first.includes("'")) return true;
+  const isShown = (word: string): boolean => literalPieces(word).every((piece) => bare.includes(piece));
+  if (!programs.has(first)) programs.set(first, programsOf(first).some(isShown));
+  if (!programs.get(first)) return false;
+  return namesFolder || !/^[a-z][a-z|-]*$/.test(second) || second.split('|').some(isShown);
+}
+
+function summarize(line: string): LineSummary {
+  const has = (text: string): boolean => line.includes(text);
+  const bare = ['\\\n', '\\', '"', "'"].reduce((text, mark) => text.replaceAll(mark, ''), line.toLowerCase());
+  const hidesWords = has("$'") || (has('=') && has('$')) || (has('{') && has(','));
+  const namesFolder = has('..') || has('$') || has(' ./') || `${bare} `.includes(' . ');
+  return { line, bare, hidesWords, namesFolder, programs: new Map() };
+}

@@ -1,0 +1,63 @@
+import { own } from '../../util/json.ts';
+import { baseName } from '../paths.ts';
+import { CMDLET, FIND_ACTION, listed, SWITCH, VALUE_FLAGS, WORD_OPTIONS } from './options.ts';
+import type { Flag, Operand, SimpleCommand } from './shell-line.ts';
+
+/** Sorts a command's words into its program, flags and operands. */
+export function readArguments([path = '', ...words]: string[]): Pick<
+  SimpleCommand,
+  'path' | 'program' | 'flags' | 'operands'
+> {
+  const program = programName(path);
+  const clusters = !WORD_OPTIONS.test(program) && !CMDLET.test(program);
+  const flags: Flag[] = [];
+  const operands: Operand[] = [];
+  let valueFlags = own(VALUE_FLAGS, program);
+  let awaitsSubcommand = program === 'git';
+  let role: Omit<Operand, 'text'> = {};
+  let flagsEnded = false;
+
+  for (const text of words) {
+    if (flagsEnded || role.flag !== undefined || !isFlag(text, valueFlags)) {
+      operands.push({ text, ...role });
+      if (program === 'find' && (text === ';' || text === '+')) flagsEnded = false;
+      if (awaitsSubcommand && role.flag === undefined) {
+        valueFlags = own(VALUE_FLAGS, `git ${text}`);
+        awaitsSubcommand = false;
+      }
+      role = {};
+      continue;
+    }
+    const { letters, glued } = clusters ? splitCluster(text, valueFlags) : { letters: [], glued: '' };
+    const last = letters.at(-1) ?? text;
+    flags.push({ text, letters });
+    flagsEnded = text === '--' || (program === 'find' && FIND_ACTION.test(text));
+    if (glued) operands.push({ text: glued, flag: last });
+    if (glued || flagsEnded || text.includes('=')) role = {};
+    else if (listed(valueFlags, last)) role = { flag: last };
+    else role = { mayBeValue: valueFlags === undefined && !SWITCH.test(text) };
+  }
+  return { path, program, flags, operands };
+}
+
+export function programName(path: string): string {
+  return baseName(path)
+    .toLowerCase()
+    .replace(/\.exe$/, '');
+}
+
+/** `"-f is bad"` is a sentence, but `-m"a message"` and `--title="a b"` are flags. */
+function isFlag(text: string, valueFlags: string | undefined): boolean {
+  if (text.length < 2 || !text.startsWith('-')) return false;
+  return !/^[^=]*\s/.test(text) || splitCluster(text, valueFlags).glued !== '';
+}
+
+/** `-am"text"` is `-a`, `-m` and a value. */
+export function splitCluster(text: string, valueFlags: string | undefined): { letters: string[]; glued: string } {
+  const letters: string[] = [];
+  for (const letter of /^-([A-Za-z0-9]+)/.exec(text)?.[1] ?? '') {
+    letters.push(`-${letter}`);
+    if (listed(valueFlags, `-${letter}`)) return { letters, glued: text.slice(letters.length + 1) };
+  }
+  return { letters: text[letters.length + 1] === '-' ? [] : letters, glued: '' };
+}

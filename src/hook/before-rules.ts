@@ -1,0 +1,51 @@
+import { HISTORY_FIELDS, INVOKED_FIELDS } from '../engine/fields.ts';
+import { readsField } from '../engine/rule.ts';
+import type { Message } from '../engine/verdict.ts';
+import { completedCallOf } from '../hosts/claude/completed-call.ts';
+import { milestoneOf, sessionOf } from '../hosts/claude/payload.ts';
+import { expireLog } from '../store/log.ts';
+import { expireState, recordHeartbeat } from '../store/state.ts';
+import { attempt } from '../util/files.ts';
+import { asObject } from '../util/json.ts';
+import type { HookRun } from '../world/live-world.ts';
+import { SETUP_FAILED } from './strict.ts';
+
+const loadLifecycle = (): typeof import('../run/lifecycle.ts') => require('../run/lifecycle.ts');
+
+/** The housekeeping that comes before any rule is tried. Returns what went wrong in setup. */
+export async function beforeRules(run: HookRun): Promise<Message[]> {
+  if (!run.bundledRules) recordHeartbeat();
+  remember(run);
+  const faults = await runLifecycle(run);
+  if (faults.length > 0) run.journal.note([SETUP_FAILED]);
+  return faults.map((fault) => ({ action: 'warn', text: `[setup] ${fault}` }));
+}
+
+/** Notes what later events may need to know. Nothing is written that no rule could ask for. */
+function remember({ payload, event, book: { rules }, journal }: HookRun): void {
+  if (rules.length === 0) return;
+  const { subjects, stage, tool = '', cwd } = event;
+  if (subjects.prompt) journal.startTurn();
+  if (milestoneOf(payload) === 'compacted') journal.markCompacted();
+
+  const hasLoadedSkill = subjects.skill && stage !== 'before' && stage !== 'failure';
+  const name = hasLoadedSkill ? event.field('skill_name')?.[0] : undefined;
+  if (name && rules.some((rule) => rule.contextSlot?.endsWith('-end') || readsField(rule, INVOKED_FIELDS))) {
+    journal.addInvocation({ name, typed: stage === undefined });
+  }
+  const completed = stage === 'after' && completedCallOf({ tool, input: asObject(event.input), cwd }, event.output);
+  if (completed && rules.some((rule) => readsField(rule, [...HISTORY_FIELDS, 'transcript']))) {
+    const time = Date.now();
+    journal.addCompletedCall({ ...completed, id: event.field('tool_use_id')?.[0] ?? String(time), time });
+  }
+}
+
+/** Expiry, variables, setup and teardown. */
+async function runLifecycle({ payload, event, book }: HookRun): Promise<string[]> {
+  const milestone = milestoneOf(payload);
+  if (milestone === 'started') attempt(() => [expireState(), expireLog()]);
+  const { env, scripts } = book.config;
+  if (!milestone || scripts.length + Object.keys(env).length === 0) return [];
+  if (milestone === 'ended') loadLifecycle().endSession(book, sessionOf(payload).id);
+  return event.subjects['session-start'] ? loadLifecycle().startSession(book, milestone === 'started') : [];
+}

@@ -1,0 +1,33 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { attempt, isWithin, listDir, realPath } from '../../util/files.ts';
+import { configDir } from './dirs.ts';
+import { readSteps } from './transcript.ts';
+
+export interface PastSession {
+  id: string;
+  file: string;
+  modified: number;
+}
+
+/** The transcripts of sessions that were started in or below these folders, newest first. */
+export function findSessions(projects: readonly string[]): PastSession[] {
+  const dir = join(configDir(), 'projects');
+  // Claude Code cuts a folder's name at 200 characters, and `a/b` has the same name as `a-b`.
+  const names = projects.map((project) => project.replace(/[^a-zA-Z0-9]/g, '-').slice(0, 200));
+  const isOurs = (file: string): boolean => {
+    for (const { cwd } of readSteps(file)) return !cwd || projects.some((project) => isWithin(project, realPath(cwd)));
+    return false;
+  };
+  return listDir(dir)
+    .filter(({ name }) => names.some((start) => name.startsWith(start)))
+    .flatMap(({ name }) =>
+      listDir(join(dir, name)).map((entry) => ({
+        id: entry.name.replace(/\.jsonl$/, ''),
+        file: join(dir, name, entry.name),
+      })),
+    )
+    .filter(({ file }) => file.endsWith('.jsonl') && isOurs(file))
+    .map((session) => ({ ...session, modified: attempt(() => statSync(session.file).mtimeMs) ?? 0 }))
+    .sort((a, b) => b.modified - a.modified);
+}

@@ -1,0 +1,125 @@
+import { type Event, OUTPUT_PARTS } from '../../engine/event.ts';
+import { shortName } from '../../engine/select-rules.ts';
+import { asArray, asObject, asString, isObject, type JsonObject, own } from '../../util/json.ts';
+import { EVENTS, type EventSpec, isToolEvent, ruleEventName } from './events.ts';
+import {
+  changeMainText,
+  changeOutput,
+  filePaths,
+  MAIN_FIELD,
+  newTexts,
+  oldTexts,
+  outputParts,
+  outputText,
+  toolKind,
+} from './tools.ts';
+
+export interface Session {
+  id: string;
+  transcript: string | undefined;
+}
+
+/** Turns a hook's payload into an Event. Undefined if it is not an event that hookify knows. */
+export function toEvent(payload: JsonObject, fallbackCwd: string): Event | undefined {
+  const name = asString(payload.hook_event_name) ?? '';
+  const spec = own(EVENTS, name);
+  if (!spec) return undefined;
+  const cwd = asString(payload.cwd) || fallbackCwd;
+  const tool = isToolEvent(spec) ? (asString(payload.tool_name) ?? '') : undefined;
+  const input = asObject(payload.tool_input);
+  const kind = toolKind(tool ?? '');
+  const amended = (changes: JsonObject): Event => toEvent({ ...payload, ...changes }, cwd) as Event;
+  const fields = new Map<string, string[] | undefined>();
+  return {
+    name,
+    subjects: isForRules(name, payload) ? subjectsOf(name, spec, tool) : {},
+    // No rule vouches for leaving the sandbox.
+    can: input.dangerouslyDisableSandbox ? spec.can.filter((action) => action !== 'allow') : spec.can,
+    cwd,
+    agent: asString(payload.agent_id) ?? '',
+    tool,
+    stage: spec.stage,
+    shell: kind === 'bash' ? (tool === 'PowerShell' ? 'powershell' : 'bash') : undefined,
+    ending: name.endsWith('Stop') ? { resumed: payload.stop_hook_active === true } : undefined,
+    field: (field) => fields.get(field) ?? fields.set(field, readField(field, payload, tool, cwd)).get(field),
+    input: payload.tool_input,
+    output: payload.tool_response,
+    withMainText: (change) => amended({ tool_input: changeMainText(tool ?? '', input, change) }),
+    withOutput: (change) => amended({ tool_response: changeOutput(payload.tool_response, change) }),
+  };
+}
+
+export function sessionOf(payload: JsonObject): Session {
+  return { id: asString(payload.session_id) ?? '', transcript: asString(payload.transcript_path) };
+}
+
+/** What an event means for the session as a whole. */
+export function milestoneOf(payload: JsonObject): 'started' | 'resumed' | 'compacted' | 'ended' | undefined {
+  const { hook_event_name: name, source, reason } = payload;
+  if (name === 'PostCompact' || (name === 'SessionStart' && source === 'compact')) return 'compacted';
+  if (name === 'SessionStart') return source === 'startup' ? 'started' : 'resumed';
+  // After /clear and /resume the work goes on, with no new setup.
+  return name === 'SessionEnd' && reason !== 'clear' && reason !== 'resume' ? 'ended' : undefined;
+}
+
+export function isTaskNotice(prompt: string): boolean {
+  return prompt.trimStart().startsWith('<task-notification>');
+}
+
+/** Claude Code uses some events for its own business, and a turn has not ended while a subagent works. */
+function isForRules(name: string, payload: JsonObject): boolean {
+  if (name === 'UserPromptSubmit') return !isTaskNotice(asString(payload.prompt) ?? '');
+  if (name === 'SubagentStop') return payload.agent_type !== '';
+  if (name !== 'Stop') return true;
+  const tasks = asArray(payload.background_tasks).map(asObject);
+  return !tasks.some(
+    ({ type, status = 'running' }) => type === 'subagent' && (status === 'running' || status === 'pending'),
+  );
+}
+
+function subjectsOf(name: string, spec: EventSpec, tool: string | undefined): Record<string, string> {
+  if (name === 'UserPromptSubmit') return { prompt: 'prompt', [ruleEventName(name)]: 'prompt' };
+  if (name === 'UserPromptExpansion')
+    return { 'slash-command': 'skill_name', skill: 'skill_name', [ruleEventName(name)]: 'skill_name' };
+  if (tool === undefined) return { [ruleEventName(name)]: spec.fields[0] ?? '' };
+  const kind = toolKind(tool);
+  const main = kind ? MAIN_FIELD[kind] : 'tool_input';
+  if (!spec.stage) return { [ruleEventName(name)]: main };
+  return {
+    [ruleEventName(name)]: main,
+    tool: main,
+    ...(kind && { [kind]: main }),
+    ...(tool === 'Skill' && { skill: 'skill_name' }),
+  };
+}
+
+function readField(field: string, payload: JsonObject, tool: string | undefined, cwd: string): string[] | undefined {
+  const input = asObject(payload.tool_input);
+  const edits = toolKind(tool ?? '') === 'file';
+  const stops = String(payload.hook_event_name).endsWith('Stop');
+  if (edits && ['new_text', 'content', 'new_string'].includes(field)) return newTexts(input);
+  if (edits && ['old_text', 'old_string'].includes(field)) return oldTexts(input);
+  if (stops && ['reason', 'last_assistant_message'].includes(field))
+    return [asString(payload.last_assistant_message) ?? ''];
+  if (tool !== undefined && field === 'file_path') return filePaths(tool, input, cwd);
+  if (tool !== undefined && field === 'output') {
+    const output = payload.tool_response ?? payload.error;
+    if (output !== undefined) return [outputText(output)];
+  }
+  if (field === OUTPUT_PARTS) return outputParts(payload.tool_response);
+  if (field === 'user_prompt') return texts(payload.prompt);
+  if (field === 'skill_name') return texts(tool === 'Skill' ? input.skill : payload.command_name)?.map(shortName);
+  return texts(dig(input, field.split('.')) ?? dig(payload, field.split('.')));
+}
+
+function dig(value: unknown, [key, ...rest]: string[]): unknown {
+  if (key === undefined) return value;
+  if (isObject(value)) return dig(own(value, key), rest);
+  if (!Array.isArray(value)) return undefined;
+  return /^\d+$/.test(key) ? dig(value[Number(key)], rest) : value.flatMap((item) => dig(item, [key, ...rest]) ?? []);
+}
+
+function texts(value: unknown): string[] | undefined {
+  if (value === undefined || value === null) return undefined;
+  return [value].flat().map((item) => (typeof item === 'string' ? item : JSON.stringify(item)));
+}

@@ -1,0 +1,39 @@
+// Turns a transcript back into the payloads that hooks were, or would have been, sent.
+import { basename } from 'node:path';
+import { readJson } from '../../util/files.ts';
+import { asObject, asString, type JsonObject } from '../../util/json.ts';
+import { outputText } from './tools.ts';
+import { readSteps, type Step } from './transcript.ts';
+
+export function* playBack(file: string, isSubagent: boolean): Generator<[JsonObject, Step]> {
+  const type = isSubagent ? asString(asObject(readJson(file.replace(/\.jsonl$/, '.meta.json'))).agentType) : undefined;
+  const agent = isSubagent ? { agent_id: basename(file, '.jsonl'), agent_type: type ?? 'general-purpose' } : {};
+  const at = (step: Step, name: string, fields: JsonObject): [JsonObject, Step] => [
+    { hook_event_name: name, cwd: step.cwd, ...agent, ...fields },
+    step,
+  ];
+  // A reply that no tool call follows is where Claude stopped.
+  const stop = (step: Step | undefined): [JsonObject, Step][] =>
+    step?.kind === 'reply'
+      ? [at(step, isSubagent ? 'SubagentStop' : 'Stop', { last_assistant_message: step.text })]
+      : [];
+
+  let previous: Step | undefined;
+  for (const step of readSteps(file)) {
+    if (!previous) yield isSubagent ? at(step, 'SubagentStart', {}) : at(step, 'SessionStart', { source: 'startup' });
+    if (step.kind === 'prompt') {
+      yield* stop(previous);
+      yield at(step, 'UserPromptSubmit', { prompt: step.text });
+      const [, name, args] = /^\/([\w:.-]+)(?:\s+(.*))?$/s.exec(step.text) ?? [];
+      if (name)
+        yield at(step, 'UserPromptExpansion', { command_name: name, command_args: args ?? '', prompt: step.text });
+    } else if (step.kind === 'call') yield at(step, 'PreToolUse', { tool_name: step.tool, tool_input: step.input });
+    else if (step.kind === 'result') {
+      const call = { tool_name: step.call.tool, tool_input: step.call.input };
+      if (step.failed) yield at(step, 'PostToolUseFailure', { ...call, error: outputText(step.output()) });
+      else yield at(step, 'PostToolUse', { ...call, tool_response: step.output() });
+    }
+    previous = step;
+  }
+  yield* stop(previous);
+}

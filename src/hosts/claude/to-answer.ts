@@ -1,0 +1,77 @@
+import type { Event } from '../../engine/event.ts';
+import type { Action } from '../../engine/rule.ts';
+import type { Firing, Message, Verdict } from '../../engine/verdict.ts';
+import { decisionOf, messagesOf } from '../../engine/verdict.ts';
+import type { JsonObject } from '../../util/json.ts';
+import { excerpt } from '../../util/text.ts';
+
+/** Past this, Claude Code hands the model a file path and a 2 KB preview instead. */
+const LONGEST_CONTEXT = 10_000;
+const LONGEST_SHORT_FORM = 500;
+const DECIDED_BY_PERMISSION = ['PreToolUse', 'PreSkillShellCommand', 'PreModelSwitch'];
+
+/** The JSON that has the verdict's effect on this event, or undefined if there is nothing to say. */
+export function toAnswer(verdict: Verdict, event: Event): JsonObject | undefined {
+  const decision = decisionOf(verdict);
+  const taking = (...actions: Action[]): Message[] =>
+    messagesOf(verdict).filter(({ action, text }) => text && actions.includes(action));
+  const refused = decision === 'block' || decision === 'halt';
+  const reason = join(decision === 'allow' ? taking('allow') : taking('halt', 'block', 'ask'));
+  const told = refused && event.stage === 'before' ? taking('warn') : taking('warn', 'rewrite', 'redact');
+  const answer: JsonObject = {};
+  const own: JsonObject = {};
+
+  // Context on a stop would resume the turn, so a warning there is for the user alone.
+  if (event.can.includes('context')) own.additionalContext = fit([...(event.ending ? [] : told), ...taking('context')]);
+  if (event.can.includes('warn')) answer.systemMessage = [join(told), ...verdict.notices].filter(Boolean).join('\n\n');
+  if (!refused) own.updatedInput = verdict.input;
+  own.updatedToolOutput = verdict.output;
+
+  if (event.name === 'PermissionRequest') {
+    if (refused) own.decision = { behavior: 'deny', message: reason, ...(decision === 'halt' && { interrupt: true }) };
+    if (decision === 'allow') own.decision = { behavior: 'allow' };
+  } else if (DECIDED_BY_PERMISSION.includes(event.name) && decision !== 'none') {
+    Object.assign(own, { permissionDecision: refused ? 'deny' : decision, permissionDecisionReason: reason });
+  } else if (refused) {
+    Object.assign(answer, { decision: 'block', reason });
+  }
+  // On its own, `continue: false` would still let the tool run.
+  if (decision === 'halt') Object.assign(answer, { continue: false, stopReason: reason });
+
+  const specific = filled(own);
+  return filled({ ...answer, hookSpecificOutput: specific && { hookEventName: event.name, ...specific } });
+}
+
+function join(messages: Message[]): string {
+  return [...new Set(messages.map(({ text }) => text))].join('\n\n');
+}
+
+function isContextFile(message: Firing | Message): boolean {
+  return 'rule' in message && message.rule.contextSlot !== undefined;
+}
+
+function shortForm(message: Firing | Message): string {
+  if (!('rule' in message)) return excerpt(message.text, LONGEST_SHORT_FORM);
+  return `[${message.rule.name}] Too long to include here. Read ${message.rule.file}`;
+}
+
+/** Messages go before context files, and what does not fit is named by path. */
+function fit(messages: Message[]): string {
+  const ordered = [...messages.filter((message) => !isContextFile(message)), ...messages.filter(isContextFile)];
+  if (join(ordered).length <= LONGEST_CONTEXT) return join(ordered);
+  let room = ordered.reduce((left, message) => left - shortForm(message).length - 2, LONGEST_CONTEXT);
+  const parts = ordered.map((message) => {
+    const extra = message.text.length - shortForm(message).length;
+    if (extra > Math.max(room, 0)) return shortForm(message);
+    room -= extra;
+    return message.text;
+  });
+  const text = parts.join('\n\n');
+  const more = '\n\nMore rules fired than fit here. See them with: hookify log';
+  return text.length <= LONGEST_CONTEXT ? text : text.slice(0, LONGEST_CONTEXT - more.length) + more;
+}
+
+function filled(object: JsonObject): JsonObject | undefined {
+  const entries = Object.entries(object).filter(([, value]) => value !== undefined && value !== '');
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}

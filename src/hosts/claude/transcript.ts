@@ -1,0 +1,154 @@
+// The one reader of Claude Code's session transcripts. It streams, and skips torn lines and rows that it does not know.
+import { join } from 'node:path';
+import { listDir } from '../../util/files.ts';
+import { asArray, asObject, asString, type JsonObject, parseJson } from '../../util/json.ts';
+import { readLines } from '../../util/lines.ts';
+import { isTaskNotice } from './payload.ts';
+
+interface TranscriptRow {
+  time: number;
+  cwd: string;
+  branch: string | undefined;
+  /** The row as it is stored. */
+  line: string;
+}
+
+export interface ToolCall extends TranscriptRow {
+  kind: 'call';
+  id: string;
+  tool: string;
+  input: JsonObject;
+}
+
+export interface ToolResult extends TranscriptRow {
+  kind: 'result';
+  call: ToolCall;
+  failed: boolean;
+  /** The tool's own output if the row has it, or else what the model was shown. */
+  output: () => unknown;
+}
+
+export type Step = ToolCall | ToolResult | (TranscriptRow & { kind: 'prompt' | 'reply'; text: string });
+
+const RESULT_MARKER = Buffer.from('"tool_use_id"');
+const HOOK_REFUSAL = /"(?:content|text)": ?"(?:<tool_use_error>)?(?:PreToolUse:\S+ hook |\[[^\]"]+\] )/;
+const ROW_START = /^\{(?:\s*"\w+": ?(?:"[^"\\]*"|[\w.]+),)*?\s*"(?:type": ?"([\w-]+)"|(message|attachment)":)/;
+
+/** A transcript, then those of its subagents. */
+export function withSubagents(transcript: string): string[] {
+  const under = (dir: string): string[] =>
+    listDir(dir).flatMap((entry) => {
+      if (entry.isDirectory()) return under(join(dir, entry.name));
+      return entry.name.endsWith('.jsonl') ? [join(dir, entry.name)] : [];
+    });
+  return [transcript, ...under(join(transcript.replace(/\.jsonl$/, ''), 'subagents'))];
+}
+
+/** What happened in a transcript, in order. With `only`, Claude's prose and all other tools' calls are skipped unparsed. */
+export function* readSteps(file: string, only?: readonly string[]): Generator<Step> {
+  const open = new Map<string, ToolCall>();
+  const markers = only?.map((tool) => Buffer.from(`"${tool}"`)) ?? [];
+  for (const line of readLines(file)) {
+    const role = roleOf(line);
+    const isWanted = (): boolean =>
+      role === 'user' ? mayConcern(line, open) : markers.some((marker) => line.includes(marker));
+    if (!role || (only && !isWanted())) continue;
+    const text = line.toString();
+    const row = asObject(parseJson(text));
+    if (row.type !== role || row.isMeta || row.isCompactSummary) continue;
+    const common = {
+      time: Date.parse(String(row.timestamp)) || 0,
+      cwd: asString(row.cwd) ?? '',
+      branch: asString(row.gitBranch),
+      line: text,
+    };
+    const { content } = asObject(row.message);
+    const blocks = typeof content === 'string' ? [{ type: 'text', text: content }] : asArray(content).map(asObject);
+    yield* stepsOf(row, blocks, common, open);
+  }
+}
+
+/** False for a row that holds only results of calls that are not awaited. */
+function mayConcern(line: Buffer, open: Map<string, ToolCall>): boolean {
+  if (!line.includes(RESULT_MARKER)) return true;
+  for (const id of open.keys()) if (line.includes(id)) return true;
+  return false;
+}
+
+function* stepsOf(
+  row: JsonObject,
+  blocks: JsonObject[],
+  { time, cwd, branch, line }: TranscriptRow,
+  open: Map<string, ToolCall>,
+): Generator<Step> {
+  const text = blocks.flatMap((block) => (block.type === 'text' ? (asString(block.text) ?? []) : [])).join('\n');
+  if (text && row.type === 'assistant') yield { time, cwd, branch, line, kind: 'reply', text };
+  else if (text && !row.isSidechain && isFromUser(text) && !blocks.some(({ type }) => type === 'tool_result')) {
+    yield { time, cwd, branch, line, kind: 'prompt', text: asTyped(text) };
+  }
+  for (const block of blocks) {
+    if (block.type === 'tool_use') {
+      const call: ToolCall = {
+        time,
+        cwd,
+        branch,
+        line,
+        kind: 'call',
+        id: String(block.id),
+        tool: String(block.name),
+        input: asObject(block.input),
+      };
+      open.set(call.id, call);
+      yield call;
+    }
+    const call = block.type === 'tool_result' ? open.get(String(block.tool_use_id)) : undefined;
+    if (!call) continue;
+    open.delete(call.id);
+    yield {
+      time,
+      cwd,
+      branch,
+      line,
+      kind: 'result',
+      call,
+      failed: block.is_error === true,
+      output: () => row.toolUseResult ?? block.content,
+    };
+  }
+}
+
+/** The conversation's own lines, joined into pieces of a few megabytes: no system prompt, tool definitions or hook feedback. */
+export function* conversationText(transcript: string): Generator<string> {
+  let piece = '';
+  for (const file of withSubagents(transcript)) {
+    for (const line of readLines(file)) {
+      if (!roleOf(line)) continue;
+      const text = line.toString();
+      if (/"isMeta": ?true/.test(text) || (/"is_error": ?true/.test(text) && HOOK_REFUSAL.test(text))) continue;
+      piece += `${text}\n`;
+      if (piece.length < 4_000_000) continue;
+      yield piece;
+      piece = '';
+    }
+  }
+  yield piece;
+}
+
+/** Tells conversation rows from the rest by their first keys, as parsing a row costs far more than skipping it. */
+function roleOf(line: Buffer): 'user' | 'assistant' | undefined {
+  const head = line.toString('latin1', 0, 400);
+  const [, type, key] = ROW_START.exec(head) ?? [];
+  const role = key === 'message' ? /"role": ?"(\w+)"/.exec(head)?.[1] : (type ?? key);
+  const known = role ?? asObject(parseJson(line.toString())).type;
+  return known === 'user' || known === 'assistant' ? known : undefined;
+}
+
+function isFromUser(text: string): boolean {
+  return !isTaskNotice(text) && !/^(?:<(?:local-command-|bash-|system-reminder)|\[Request interrupted)/.test(text);
+}
+
+/** A slash command is stored as markup. */
+function asTyped(text: string): string {
+  const name = text.startsWith('<command-') ? /<command-name>(.*?)<\/command-name>/.exec(text)?.[1] : undefined;
+  return name ? `${name} ${/<command-args>(.*?)<\/command-args>/s.exec(text)?.[1] ?? ''}`.trim() : text;
+}

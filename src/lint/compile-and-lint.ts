@@ -1,0 +1,47 @@
+// From a file's bytes to what it says and what is wrong with it. Never throws: a mistake is a remark on its line.
+
+import { encodingRemark, error, isError } from '../rules/finding.ts';
+import type { CompiledRule } from '../rules/read/compile-rule.ts';
+import { compileRule } from '../rules/read/compile-rule.ts';
+import { compileConfig } from '../rules/read/config.ts';
+import { compileGates } from '../rules/read/gates.ts';
+import type { Compiled, SourceIdentity } from '../rules/source.ts';
+import { withCpuLimit } from '../util/cpu-limit.ts';
+import { decode } from '../util/encoding.ts';
+import { errorText } from '../util/text.ts';
+import { lintStrayFile } from './lint-misplaced.ts';
+import { lintRule } from './lint-rule.ts';
+
+const LONGEST_COMPILE_MS = 2000;
+
+export function compileAndLint(source: SourceIdentity, bytes: Buffer): Compiled {
+  const { read, ...compiled } = readAndLint(source, bytes);
+  return compiled;
+}
+
+/** Keeps what a rule was read from, for a closer look. A file that is built to stall the readers cannot hang the hook. */
+export function readAndLint(source: SourceIdentity, bytes: Buffer): CompiledRule {
+  try {
+    return withCpuLimit(LONGEST_COMPILE_MS, () => lintBytes(source, bytes));
+  } catch (fault) {
+    const message = `the file cannot be read: ${errorText(fault)}.`;
+    return { remarks: [error('unreadable-file', { line: 1, message, fix: 'Simplify it, or remove it.' })] };
+  }
+}
+
+function lintBytes(source: SourceIdentity, bytes: Buffer): CompiledRule {
+  const { text, doubtAt } = decode(bytes);
+  const compiled = compileText(source, text);
+  const { read, rule, config, gates, remarks: found = [] } = compiled;
+  const isInDoubt = doubtAt !== undefined && (rule || config || gates);
+  const isInUse = read && read.rule.events.length > 0 && !found.some(isError);
+  const remarks = [...(isInDoubt ? [encodingRemark(text, doubtAt)] : []), ...found, ...(isInUse ? lintRule(read) : [])];
+  return { ...compiled, remarks: remarks.length > 0 ? remarks : undefined };
+}
+
+function compileText(source: SourceIdentity, text: string): CompiledRule {
+  const { kind, name } = source;
+  if (kind === 'config') return compileConfig(text);
+  if (kind === 'gates' || kind === 'plugin-gates') return compileGates(text, kind === 'plugin-gates');
+  return kind === 'stray' ? { remarks: lintStrayFile(name, text) } : compileRule(source, text);
+}

@@ -1,0 +1,75 @@
+// Files that were meant for hookify, but are where it does not look.
+
+import { dirname, join } from 'node:path';
+import { CONTEXT_NAME } from '../rules/discover.ts';
+import type { Remark } from '../rules/finding.ts';
+import { type Finding, urgent, warning } from '../rules/finding.ts';
+import type { Rulebook } from '../rules/load-rulebook.ts';
+import { hasEvent } from '../rules/read/compile-rule.ts';
+import { readSource } from '../rules/source.ts';
+import { decode } from '../util/encoding.ts';
+import { listDir } from '../util/files.ts';
+import { nearest } from '../util/nearest.ts';
+
+const STRAY_AFFIXES = /^\.?hookify[-_. ]?|(?:\.(?:local|md|markdown|txt|hookify))+$/gi;
+const LAST_SEPARATOR = /[_ .](?=[a-z]+$)/;
+const STAGE_BEFORE_TOOL = /^(pre|post)-(bash|edit|write|read)$/;
+
+/** A file in `.claude/` that is named almost like a rule or a config. */
+export function lintStrayFile(name: string, text: string): Remark[] {
+  const isConfig = /\.ya?ml$/i.test(name);
+  if (!isConfig && !hasEvent(text)) return [];
+  const local = /\blocal\b/i.test(name) ? '.local' : '';
+  const meant = isConfig ? `hookify${local}.yaml` : `hookify.${name.replace(STRAY_AFFIXES, '') || 'NAME'}${local}.md`;
+  const message = 'hookify does not load a file of this name.';
+  return [urgent(warning('near-miss-name', { line: 1, message, fix: `Rename it to ${meant}.` }))];
+}
+
+/** Only `hookify lint` searches the folders that are not loaded. */
+export function lintMisplaced({ places }: Rulebook): Finding[] {
+  return [places.user, ...places.nearby].flatMap(({ dir, repository }) => {
+    const wrongDirs = [
+      join(dir, 'hooks'),
+      join(dir, 'rules'),
+      ...(repository ? [dirname(dir), join(dirname(dir), '.hookify')] : []),
+    ];
+    return [...wrongDirs.flatMap((wrong) => rulesIn(wrong, dir)), ...misspelledContext(join(dir, 'context'))];
+  });
+}
+
+function rulesIn(dir: string, meant: string): Finding[] {
+  return listDir(dir).flatMap(({ name }) => {
+    const file = join(dir, name);
+    const read =
+      name.endsWith('.md') && (name.startsWith('hookify.') || dir.endsWith('.hookify')) ? readSource(file) : undefined;
+    if (!read || !('bytes' in read) || !hasEvent(decode(read.bytes).text)) return [];
+    return {
+      file,
+      ...warning('near-miss-name', {
+        line: 1,
+        message: 'hookify does not load rules from this folder.',
+        fix: `Move it to ${join(meant, 'hookify')}.`,
+      }),
+    };
+  });
+}
+
+function misspelledContext(dir: string): Finding[] {
+  return listDir(dir).flatMap(({ name }) => {
+    const stem = /^(.+)\.md$/.exec(name.toLowerCase())?.[1];
+    if (!stem || CONTEXT_NAME.test(stem)) return [];
+    const respelled = stem.replace(LAST_SEPARATOR, '-').replace(STAGE_BEFORE_TOOL, '$2-$1');
+    const meant = CONTEXT_NAME.test(respelled)
+      ? respelled
+      : stem.length > 8 && nearest(stem, ['session-start', 'prompt-submit', 'agent-stop']);
+    if (!meant) return [];
+    return {
+      file: join(dir, name),
+      ...warning('near-miss-name', {
+        line: 1,
+        message: 'hookify does not deliver a file of this name.',
+        fix: `Rename it to ${meant}.md.`,
+      }),
+    };
+  });
+}

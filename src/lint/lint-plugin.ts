@@ -1,0 +1,204 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { parseDocument } from 'yaml';
+import { error, type Finding, inFile, type Remark, warning } from '../rules/finding.ts';
+import { pluginHooks, readSettings } from '../settings/files.ts';
+import { isDirectory, listDir, readText, realPath } from '../util/files.ts';
+import { asObject, asString } from '../util/json.ts';
+import { lineAt } from '../util/text.ts';
+import { lintHooksFile } from './lint-hooks.ts';
+import { lintMarketplace, lintPluginManifest, readManifest } from './lint-manifests.ts';
+
+const COMPONENTS = ['commands', 'agents', 'skills', 'hooks', 'hooks.json', '.mcp.json'];
+
+export function looksLikePlugin(dir: string): boolean {
+  return (
+    ['.claude-plugin', 'plugin.json', 'marketplace.json'].some((name) => existsSync(join(dir, name))) ||
+    (!existsSync(join(dir, '.claude')) &&
+      !dir.endsWith('.claude') &&
+      ['commands', 'skills', 'agents', 'hooks/hooks.json'].some((name) => existsSync(join(dir, name))))
+  );
+}
+
+/** Lints the plugin or marketplace in a folder, with the plugins that a marketplace holds. */
+export function lintPluginFolder(dir: string): Finding[] {
+  const marketplace = readManifest(dir, 'marketplace');
+  const isPlugin = readManifest(dir, 'plugin') !== undefined;
+  if (!marketplace && !isPlugin) {
+    const stray = ['plugin.json', 'marketplace.json'].map((name) => join(dir, name)).find((file) => existsSync(file));
+    if (stray)
+      return inFile(stray, [
+        error('misplaced-component', {
+          line: 1,
+          message: 'Claude Code does not look for a manifest here.',
+          fix: 'Move it into .claude-plugin/.',
+        }),
+      ]);
+    return inFile(join(dir, '.claude-plugin', 'plugin.json'), [
+      error('bad-manifest', {
+        line: 1,
+        message: 'there is no manifest.',
+        fix: 'Add one, or start with: hookify plugin new DIR',
+      }),
+    ]);
+  }
+  const home = marketplace
+    ? dir
+    : [dirname(dir), dirname(dirname(dir))].find((above) => readManifest(above, 'marketplace'));
+  const listing = home ? readManifest(home, 'marketplace') : undefined;
+  const { findings = [], pluginDirs = [] } = home && listing ? lintMarketplace(listing, home) : {};
+  const listed = pluginDirs.map((each) => realPath(resolve(each)));
+  const below = marketplace
+    ? [dir, join(dir, 'plugins')].flatMap((parent) => listDir(parent).map(({ name }) => join(parent, name)))
+    : [];
+  const present = [dir, ...below].filter((each) => readManifest(each, 'plugin'));
+  const isSound = !findings.some(({ severity }) => severity === 'error');
+  const unlisted = listing && isSound ? present.filter((each) => !listed.includes(realPath(each))) : [];
+  return [
+    ...(marketplace ? findings : []),
+    ...unlisted.flatMap((each) =>
+      inFile(join(each, '.claude-plugin', 'plugin.json'), [
+        warning('unregistered-plugin', {
+          line: 1,
+          message: 'the marketplace does not list this plugin, so it cannot be installed.',
+          fix: `Add it to "plugins" in ${listing?.file}.`,
+        }),
+      ]),
+    ),
+    ...[...new Set([...present.map((each) => realPath(each)), ...(marketplace ? listed : [])])].flatMap(lintPlugin),
+  ];
+}
+
+function lintPlugin(dir: string): Finding[] {
+  const manifest = readManifest(dir, 'plugin');
+  const skills = listDir(join(dir, 'skills')).map(({ name }) => join(dir, 'skills', name));
+  const documents = [
+    ...markdownUnder(join(dir, 'commands')),
+    ...markdownUnder(join(dir, 'agents')),
+    ...skills.map((skill) => join(skill, 'SKILL.md')),
+  ];
+  return [
+    ...(manifest ? lintPluginManifest(manifest, dir) : []),
+    ...lintLayout(
+      dir,
+      skills,
+      [manifest?.data.hooks, manifest?.data.mcpServers, manifest?.data.commands, manifest?.data.skills].flat(),
+    ),
+    ...documents
+      .filter((file) => existsSync(file))
+      .flatMap((file) => inFile(file, lintFrontmatter(readText(file) ?? ''))),
+    ...pluginHooks('plugin', dir).flatMap((file) => lintHooksFile(file, dir)),
+    ...lintMcp(join(dir, '.mcp.json')),
+  ];
+}
+
+/** `named` are the paths that the manifest points Claude Code to. */
+function lintLayout(dir: string, skills: string[], named: unknown[]): Finding[] {
+  const isUnread = (file: string): boolean =>
+    existsSync(file) && !named.some((path) => typeof path === 'string' && resolve(dir, path).startsWith(file));
+  const misplaced = (file: string, fix: string, level = error): Finding[] =>
+    isUnread(file)
+      ? inFile(file, [
+          level('misplaced-component', { line: 1, message: 'Claude Code does not load this from here.', fix }),
+        ])
+      : [];
+  const lacksSkillFile = (skill: string): boolean =>
+    isDirectory(skill)
+      ? !listDir(skill).some(({ name }) => name === 'SKILL.md') && markdownUnder(skill).length > 0
+      : /(?<!README)\.md$/.test(skill);
+  return [
+    ...COMPONENTS.flatMap((name) =>
+      misplaced(
+        join(dir, '.claude-plugin', name),
+        "Only manifests go in .claude-plugin/. Move it to the plugin's root.",
+      ),
+    ),
+    ...misplaced(join(dir, 'hooks.json'), 'Move it to hooks/hooks.json.'),
+    ...misplaced(join(dir, 'CLAUDE.md'), 'To ship context with a plugin, use a skill.', warning),
+    ...skills.filter(lacksSkillFile).flatMap((skill) => misplaced(skill, 'A skill is skills/NAME/SKILL.md.', warning)),
+  ];
+}
+
+function markdownUnder(dir: string): string[] {
+  return listDir(dir).flatMap((entry) => {
+    if (entry.isDirectory()) return markdownUnder(join(dir, entry.name));
+    return entry.name.endsWith('.md') ? [join(dir, entry.name)] : [];
+  });
+}
+
+function lintFrontmatter(text: string): Remark[] {
+  const front = /^\ufeff?---[ \t]*\r?\n((?:.*\r?\n)*?)---/.exec(text)?.[1];
+  if (front === undefined)
+    return [
+      warning('bad-frontmatter', {
+        line: 1,
+        message: 'the file has no frontmatter.',
+        fix: 'Start it with a "description" between two lines "---".',
+      }),
+    ];
+  // Claude Code quotes the values that YAML stumbles on, and tries again.
+  const quoted = front.replace(
+    /^([\w-]+): +(?!["'|>])(.*(?:: |[{}[\]*&#!%@`]).*?)\r?$/gm,
+    (_, key, value) => `${key}: ${JSON.stringify(value)}`,
+  );
+  const document = [front, quoted]
+    .map((yaml) => parseDocument(yaml, { prettyErrors: false, uniqueKeys: false }))
+    .find(({ errors }) => errors.length === 0);
+  if (!document) {
+    const [fault] = parseDocument(front, { prettyErrors: false }).errors;
+    return [
+      error('bad-frontmatter', {
+        line: lineAt(front, fault?.pos[0] ?? 0) + 1,
+        message: `the frontmatter is not valid YAML: ${fault?.message}.`,
+        fix: 'Mend it; until then all its keys are ignored.',
+      }),
+    ];
+  }
+  const { description, 'allowed-tools': tools } = asObject(document.toJS());
+  const remarks = description
+    ? []
+    : [
+        warning('bad-frontmatter', {
+          line: 1,
+          message: 'the frontmatter has no "description".',
+          fix: 'Add one, as that is how Claude knows when to use it.',
+        }),
+      ];
+  const areToolsSound = [tools ?? []].flat().every((tool) => typeof tool === 'string');
+  return areToolsSound
+    ? remarks
+    : [
+        ...remarks,
+        error('bad-frontmatter', {
+          line: lineAt(text, text.indexOf('allowed-tools')),
+          message: '"allowed-tools" has the wrong kind of value.',
+          fix: 'Make it a string or a list of strings.',
+        }),
+      ];
+}
+
+function lintMcp(file: string): Finding[] {
+  if (!existsSync(file)) return [];
+  const { data, fault, lineOf } = readSettings('plugin', file);
+  if (fault)
+    return inFile(file, [
+      error('bad-mcp-config', {
+        line: fault.line,
+        message: fault.message,
+        fix: 'Mend it; until then no server is loaded.',
+      }),
+    ]);
+  const remarks = Object.entries(asObject(data.mcpServers ?? data)).flatMap(([name, server]) => {
+    const { type = 'stdio', command, url } = asObject(server);
+    if (name === '$schema' || asString(type === 'stdio' ? command : url)) return [];
+    const fix = 'Give it a "command", or a "type" such as "http" and a "url".';
+    return [
+      error('bad-mcp-config', {
+        line: lineOf(data.mcpServers ? ['mcpServers', name] : [name]),
+        message: `the server "${name}" cannot be started.`,
+        fix,
+      }),
+    ];
+  });
+  return inFile(file, remarks);
+}

@@ -1,0 +1,116 @@
+// Runs a rule's `examples` through the engine, in a world that holds only what the example says.
+import { decide } from '../engine/decide.ts';
+import type { Event } from '../engine/event.ts';
+import { FACT_FIELDS } from '../engine/fields.ts';
+import { allConditions, type Rule } from '../engine/rule.ts';
+import { selectRules } from '../engine/select-rules.ts';
+import type { Facts } from '../engine/world.ts';
+import { type EventVariant, variantsOf } from '../hosts/claude/event-variants.ts';
+import { toEvent } from '../hosts/claude/payload.ts';
+import { type Fields, samplePayload } from '../hosts/claude/sample-payload.ts';
+import { toolKind } from '../hosts/claude/tools.ts';
+import type { Example } from '../rules/read/examples.ts';
+import { isUsualDefault } from '../util/git.ts';
+import { excerpt } from '../util/text.ts';
+import { dryWorld } from '../world/dry-world.ts';
+import { machineFacts } from '../world/machine-facts.ts';
+
+export interface ExampleResult extends Example {
+  ok: boolean;
+  /** Why it did not fire, or what it matched. */
+  why: string;
+}
+
+/** Packs' examples must give the same result in every project. */
+const IMAGINARY = { root: '/home/user/project', home: '/home/user' };
+
+export async function runExamples(rule: Rule, examples: readonly Example[]): Promise<ExampleResult[]> {
+  const results: ExampleResult[] = [];
+  const machine =
+    rule.scope === 'pack'
+      ? { ...machineFacts(), home: IMAGINARY.home, realPath: (path: string) => path }
+      : machineFacts();
+  const tried = { ...rule, contextSlot: undefined, root: rule.scope === 'pack' ? IMAGINARY.root : rule.root };
+  for (const example of examples) {
+    const { fired, why } = await tryExample(tried, example.given, machine);
+    results.push({ ...example, ok: fired === (example.expected === 'fires'), why });
+  }
+  return results;
+}
+
+export function describeExample({ expected, given, why }: ExampleResult): string {
+  const shown = excerpt(typeof given === 'string' ? given : JSON.stringify(given), 200);
+  return expected === 'fires' ? `should fire on ${shown}, but ${why}` : `should pass ${shown}, but it fires`;
+}
+
+async function tryExample(
+  rule: Rule,
+  given: Example['given'],
+  machine: Facts,
+): Promise<{ fired: boolean; why: string }> {
+  const fields = typeof given === 'string' ? {} : given;
+  const facts = factsFrom(fields, rule.root, machine);
+  let why = 'the rule does not listen to that event';
+  for (const event of eventsFor(rule, given)) {
+    if (selectRules([rule], event, facts).length === 0) continue;
+    const miss = (await decide([rule], event, dryWorld(facts))).misses.get(rule);
+    if (miss === undefined) return { fired: true, why: '' };
+    why = miss;
+  }
+  return { fired: false, why };
+}
+
+function eventsFor(rule: Rule, given: Example['given']): Event[] {
+  const { event: named, ...fields } = typeof given === 'string' ? ({} as Fields) : given;
+  const names = named
+    ? [String(named)]
+    : rule.events.flatMap((name) => (name === 'all' ? ['bash', 'file', 'tool', 'prompt', 'stop'] : name));
+  const own = Object.fromEntries(
+    Object.entries(fields).filter(([key]) => !FACT_FIELDS.includes(key) && !key.startsWith('env.')),
+  );
+  const variants = names.flatMap((name) => variantsOf(name, rule.when)).filter((variant) => suits(variant, own));
+  return variants.flatMap((variant) => {
+    const values = typeof given === 'string' ? { [fieldForText(rule, variant)]: given } : own;
+    const tool_name = rule.tools
+      ?.map((name) => name.replaceAll('*', 'x'))
+      .find((name) => variant.tools === 'any' || toolKind(name) === variant.tools);
+    return (
+      toEvent(
+        samplePayload(variant, { ...(variant.tools && tool_name && { tool_name }), ...values }, rule.root),
+        rule.root,
+      ) ?? []
+    );
+  });
+}
+
+/** `{command: …}` is no example of a file event. */
+function suits({ tools }: EventVariant, fields: Fields): boolean {
+  if (tools === 'any' || 'tool_name' in fields) return true;
+  if ('command' in fields) return tools === 'bash';
+  if ('new_text' in fields || 'content' in fields) return tools === 'file';
+  return !('file_path' in fields) || tools !== 'bash';
+}
+
+/** A bare text is the main text, unless the rule never looks at that. */
+function fieldForText(rule: Rule, { tools }: EventVariant): string {
+  if (rule.action === 'redact') return 'output';
+  const readsText =
+    rule.pattern || allConditions(rule).some(({ field }) => /^(?:new_text|content|new_string)$/.test(field));
+  return tools === 'file' && !readsText ? 'file_path' : 'main';
+}
+
+function factsFrom(fields: Fields, root: string, machine: Facts): Facts {
+  const list = (name: string): string[] => [fields[name] ?? []].flat().map(String);
+  const [branch] = list('git.branch');
+  return {
+    ...machine,
+    env: (name) => list(`env.${name}`)[0],
+    git: () => (branch ? { branch, isDefault: isUsualDefault(branch) } : undefined),
+    past: (span, kind) => list(`${span}.${kind}`).map((text) => ({ text, cwd: root })),
+    invoked: () => [
+      ...list('turn.skills').map((name) => ({ name, typed: false })),
+      ...list('turn.slash_commands').map((name) => ({ name, typed: true })),
+    ],
+    transcript: () => list('transcript'),
+  };
+}

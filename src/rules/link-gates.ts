@@ -1,0 +1,163 @@
+// Turns gates.json files into Rules: one for each gate that an event can reach.
+
+import { dirname, join } from 'node:path';
+import type { Action, Condition, GateStep, Rule } from '../engine/rule.ts';
+import { pluginRoot } from '../hosts/claude/dirs.ts';
+import { EVENTS, isToolEvent, ruleEventName } from '../hosts/claude/events.ts';
+import { installedPlugins } from '../hosts/claude/installed-plugins.ts';
+import { DEFAULT_CHECK_MS } from '../util/duration.ts';
+import { isDirectory } from '../util/files.ts';
+import { own } from '../util/json.ts';
+import { suggest } from '../util/nearest.ts';
+import type { Consent } from './consent.ts';
+import type { RuleEntry } from './entries.ts';
+import { error, type Finding } from './finding.ts';
+import { GATE_EVENTS } from './gate-events.ts';
+import type { Places } from './places.ts';
+import type { Compiled, GateDefinition, GateHook, GatesFile, Source } from './source.ts';
+
+interface Linker {
+  places: Places;
+  compile(source: Source): Compiled;
+  consent: Consent;
+  findings: Finding[];
+}
+
+type Owned<T> = T & { source: Source };
+type Gates = Map<string, Owned<GateDefinition>>;
+
+const ACTIONS: Record<string, Action | undefined> = { CONTINUE: undefined, BLOCK: 'block', STOP: 'halt' };
+
+/** `files` go from the weakest to the strongest. Until the project is trusted, the user's gates stand as they were. */
+export function linkGates(files: [Source, GatesFile][], linker: Linker): RuleEntry[] {
+  const users = merge(files.filter(([source]) => source.scope === 'user'));
+  const merged = merge(files);
+  return [...merged.hooks].flatMap(([event, hook]) => {
+    const entries = sequence(event, hook, merged.gates, linker);
+    const project = [hook, ...entries].find(({ source }) => source.scope !== 'user')?.source;
+    const usersHook = users.hooks.get(event);
+    if (!project || !usersHook || linker.consent(project, `loosen gates ${event}`, `replaces your gates on ${event}`))
+      return entries;
+    const waiting = entries.map((entry): RuleEntry => ({ ...entry, status: 'untrusted' }));
+    return [...sequence(event, usersHook, users.gates, linker), ...waiting];
+  });
+}
+
+function merge(files: [Source, GatesFile][]): { gates: Gates; hooks: Map<string, Owned<GateHook>> } {
+  const owned = <T>(pick: (file: GatesFile) => Record<string, T>): Map<string, Owned<T>> =>
+    new Map(
+      files.flatMap(([source, file]) =>
+        Object.entries(pick(file)).map(([name, value]) => [name, { ...value, source }] as const),
+      ),
+    );
+  return { gates: owned((file) => file.gates), hooks: owned((file) => file.hooks) };
+}
+
+function sequence(event: string, hook: Owned<GateHook>, gates: Gates, linker: Linker): RuleEntry[] {
+  const report = ({ source, line }: Owned<{ line: number }>, message: string, fix: string): false => {
+    const finding = { file: source.file, ...error('bad-gates', { line, message, fix }) };
+    if (!linker.findings.some((other) => other.file === finding.file && other.message === message))
+      linker.findings.push(finding);
+    return false;
+  };
+  const sound = new Map<string, boolean>();
+  const visit = (name: string, from: Owned<{ line: number }>, path: string[]): boolean => {
+    const gate = gates.get(name);
+    if (!gate)
+      return report(from, `there is no gate "${name}".${suggest(name, [...gates.keys()])}`, 'Define it under "gates".');
+    if (path.includes(name))
+      return report(
+        from,
+        `the gates form a cycle: ${[...path, name].join(' -> ')}.`,
+        'End the chain with CONTINUE, BLOCK or STOP.',
+      );
+    if (!sound.has(name)) {
+      const followers = [gate.onPass, gate.onFail].flatMap((text) => step(text).next ?? []);
+      sound.set(name, followers.map((next) => visit(next, gate, [...path, name])).every(Boolean));
+    }
+    return sound.get(name) === true;
+  };
+  for (const name of hook.gates) visit(name, hook, []);
+
+  return [...new Set([...hook.gates, ...sound.keys()])].flatMap((name): RuleEntry[] => {
+    const gate = gates.get(name);
+    if (!gate) return [];
+    const { plugin, gate: theirName } = gate.reference ?? {};
+    const target = plugin && theirName ? fromPlugin(plugin, theirName, gate.source, linker) : gate;
+    if (!target?.command) {
+      report(
+        gate,
+        `gate "${name}" needs the gate "${theirName}" of the plugin "${plugin}", which is not installed or has no such command.`,
+        'Install the plugin, or give the gate a "command".',
+      );
+    }
+    const source = hook.source.scope === 'user' ? gate.source : hook.source;
+    const rule = toRule(name, event, hook, gate, target, source);
+    if (!target?.command || !sound.get(name)) return [{ rule, source, status: 'broken' }];
+    const what = `gate ${event} ${name} ${hook.digest} ${gate.digest}${target === gate ? '' : ` ${target.digest}`}`;
+    const trusted = linker.consent(source, what, `gate ${name} (on ${event}) runs: ${target.command}`);
+    return [{ rule, source, status: trusted ? 'on' : 'untrusted' }];
+  });
+}
+
+type GateCommand = GateDefinition & { dir?: string };
+
+function fromPlugin(plugin: string, name: string, from: Source, { places, compile }: Linker): GateCommand | undefined {
+  const installed = installedPlugins([places.project, places.main]).find(
+    (each) => each.name === plugin || each.id === plugin,
+  );
+  const dir = installed?.dir ?? join(dirname(pluginRoot()), plugin);
+  if (!isDirectory(dir)) return undefined;
+  const { gates } = compile({ ...from, kind: 'plugin-gates', file: join(dir, 'hooks', 'gates.json') });
+  const gate = gates && own(gates.gates, name);
+  return gate && { ...gate, dir };
+}
+
+function toRule(
+  name: string,
+  event: string,
+  hook: GateHook,
+  gate: GateDefinition,
+  target: GateCommand | undefined,
+  source: Source,
+): Rule {
+  const spec = own(EVENTS, event);
+  const onTool = spec !== undefined && isToolEvent(spec);
+  const { event: ruleEvent = ruleEventName(event), used } = own(GATE_EVENTS, event) ?? {};
+  const conditions: Condition[] = [];
+  if (used) conditions.push({ field: used, operator: 'contains', texts: [''] });
+  if (event === 'UserPromptSubmit' && gate.keywords.length > 0) {
+    conditions.push({ field: 'prompt', operator: 'contains', texts: gate.keywords, ignoreCase: true });
+  }
+  const agents: Condition[] = [
+    { field: 'agent_type', operator: 'equals', texts: hook.agents },
+    { field: 'agent_type', operator: 'ends_with', texts: hook.agents.map((agent) => `:${agent}`) },
+  ];
+  const failure = step(gate.onFail ?? 'BLOCK');
+  const onFail: GateStep = failure.action || failure.next ? failure : { action: 'warn' };
+  return {
+    name,
+    enabled: true,
+    events: [ruleEvent],
+    when: ['before'],
+    tools: onTool && hook.tools.length > 0 ? hook.tools : undefined,
+    paths: onTool && gate.paths.length > 0 ? gate.paths : undefined,
+    conditions,
+    any: hook.agents.length > 0 && (onTool || event.startsWith('Subagent')) ? agents : undefined,
+    action: onFail.action ?? 'warn',
+    message: gate.description ?? '',
+    check: {
+      command: target?.command ?? '',
+      timeoutMs: gate.timeoutMs ?? target?.timeoutMs ?? DEFAULT_CHECK_MS,
+      plugin: target?.dir,
+    },
+    gate: { sequence: event, chained: !hook.gates.includes(name), onPass: step(gate.onPass), onFail },
+    scope: source.scope,
+    file: source.file,
+    root: source.place.root,
+  };
+}
+
+function step(written = 'CONTINUE'): GateStep {
+  return Object.hasOwn(ACTIONS, written) ? { action: ACTIONS[written] } : { next: written };
+}

@@ -1,0 +1,41 @@
+// Finds texts that a regex cannot match without. Looking for those is far cheaper than compiling it.
+import { regexTokens } from './regex-tokens.ts';
+
+const MOST_LITERALS = 16;
+
+/** Texts in lower case, of which every match holds at least one; or undefined if there are none worth having. */
+export function requiredLiterals(source: string): string[] | undefined {
+  const literals = readAlternatives(regexTokens(source).reverse());
+  return literals && shortest(literals) > 1 && literals.length <= MOST_LITERALS ? [...new Set(literals)] : undefined;
+}
+
+/** Takes tokens up to the end of the group. The queue is in reverse. */
+function readAlternatives(queue: string[]): string[] | undefined {
+  const branches = [readSequence(queue)];
+  while (queue.pop() === '|') branches.push(readSequence(queue));
+  return branches.includes(undefined) ? undefined : (branches.flat() as string[]);
+}
+
+function readSequence(queue: string[]): string[] | undefined {
+  let best: string[] | undefined;
+  let run = '';
+  const offer = (literals: string[] | undefined): void => {
+    if (literals && shortest(literals) > shortest(best ?? [''])) best = literals;
+  };
+  for (let token = queue.at(-1); token !== undefined && token !== '|' && token !== ')'; token = queue.at(-1)) {
+    queue.pop();
+    const inner = token.startsWith('(') ? readAlternatives(queue) : undefined;
+    const quantifier = /^[*+?]|^\{[\d,]/.test(queue.at(-1) ?? '') ? queue.pop() : undefined;
+    const isNeeded = !quantifier || /^(?:\+|\{[1-9])/.test(quantifier);
+    const isLiteral = /^(?:[ !"#%&',\-/\w:;<=>@`~]|\\[ -/:-@[-^`{-~])$/.test(token);
+    if (isLiteral && isNeeded) run += token.slice(-1).toLowerCase();
+    if (isNeeded && !/^\(\?<?[=!]/.test(token)) offer(inner);
+    offer([run]);
+    if (!isLiteral || quantifier) run = '';
+  }
+  return best;
+}
+
+function shortest(texts: string[]): number {
+  return texts.reduce((least, { length }) => Math.min(least, length), Infinity);
+}

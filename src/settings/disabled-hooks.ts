@@ -1,0 +1,68 @@
+// Disabled hooks. Claude Code has no switch for one hook, so it is taken out of its settings and kept here.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import * as z from 'zod/mini';
+import { configDir } from '../hosts/claude/dirs.ts';
+import { readJson, writeAtomic } from '../util/files.ts';
+import { formatJson } from '../util/json.ts';
+import { commonEnds, fingerprint } from '../util/text.ts';
+import { addHook, type HookDefinition, hooksIn, isSameHook } from './hooks.ts';
+
+const object = z.record(z.string(), z.unknown());
+const fileSchema = z.looseObject({
+  version: z.literal(1),
+  hooks: z.array(
+    z.looseObject({
+      file: z.string(),
+      event: z.string(),
+      group: object,
+      handler: object,
+      /** How to undo the removal to the byte, as long as the file is as it was left. */
+      undo: z.object({ left: z.string(), at: z.number(), length: z.number(), text: z.string() }),
+    }),
+  ),
+});
+export type DisabledHook = z.output<typeof fileSchema>['hooks'][number];
+
+/** Outside the state folder, which may be deleted at any time. */
+const disabledHooksFile = (): string => join(configDir(), 'hookify-disabled-hooks.json');
+
+export function readDisabledHooks(): DisabledHook[] {
+  if (!existsSync(disabledHooksFile())) return [];
+  const { data } = fileSchema.safeParse(readJson(disabledHooksFile()));
+  if (!data)
+    throw new Error(
+      `${disabledHooksFile()} is damaged or from a newer hookify, so it was left alone. Mend it or move it away.`,
+    );
+  return data.hooks;
+}
+
+export function writeDisabledHooks(hooks: readonly DisabledHook[]): void {
+  writeAtomic(disabledHooksFile(), formatJson({ version: 1, hooks }), { secret: true });
+}
+
+export function toDisabledHook(
+  file: string,
+  { event, group, handler }: HookDefinition,
+  before: string,
+  after: string,
+): DisabledHook {
+  const { head: at, tail } = commonEnds(before, after);
+  const undo = {
+    left: fingerprint(after),
+    at,
+    length: after.length - at - tail,
+    text: before.slice(at, before.length - tail),
+  };
+  return { file, event, group, handler, undo };
+}
+
+export function restoreHook(text: string, hook: DisabledHook): string {
+  const { left, at, length, text: removed } = hook.undo;
+  if (fingerprint(text) === left) return text.slice(0, at) + removed + text.slice(at + length);
+  // A checkout of the settings may have brought the hook back already.
+  const isBack = hooksIn(text).some(
+    (other) => isSameHook(other, hook) && JSON.stringify(other.handler) === JSON.stringify(hook.handler),
+  );
+  return isBack ? text : addHook(text, hook);
+}
