@@ -60,11 +60,7 @@ export function configCommand(program: Command): void {
     .action((key: string, text: string, { scope }: ConfigOptions) =>
       edit(scope, (document) => {
         const path = key.split('.');
-        const value: unknown = LISTS.includes(key)
-          ? text.split(/[\s,[\]]+/).filter(Boolean)
-          : /^(?:strict|version)$/.test(key)
-            ? parse(text)
-            : text;
+        const value = valueFor(key, text);
         if (path.length > 1 && !isObject(document.get(path[0]))) document.set(path[0], document.createNode({}));
         // Changing a scalar in place keeps the comment beside it.
         document.setIn(
@@ -95,6 +91,11 @@ export function configCommand(program: Command): void {
         else document.deleteIn(key.split('.'));
       }),
     );
+}
+
+function valueFor(key: string, text: string): unknown {
+  if (LISTS.includes(key)) return text.split(/[\s,[\]]+/).filter(Boolean);
+  return key === 'strict' || key === 'version' ? parse(text) : text;
 }
 
 function fileFor(scope: FileScope): string {

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { addToList, configFile, editConfig, removeFromList } from '../rules/config-edit.ts';
-import { packOf, type RuleEntry } from '../rules/entries.ts';
+import type { RuleEntry } from '../rules/entries.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
+import { packOf } from '../rules/packs.ts';
 import { compileRule } from '../rules/read/compile-rule.ts';
 import { withEnabled } from '../rules/with-enabled.ts';
 import { decode } from '../util/encoding.ts';

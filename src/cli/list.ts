@@ -55,6 +55,6 @@ function toRow({
   rule: { name, events, action, scope, file, contextSlot, gate, description },
   status,
 }: RuleEntry): ListRow {
-  const kind = gate ? 'gate' : contextSlot ? 'context' : 'rule';
+  const kind = (gate && 'gate') || (contextSlot && 'context') || 'rule';
   return { name, enabled: status !== 'off', event: events.join(', '), action, scope, file, status, kind, description };
 }

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { lintRuleSource } from '../lint/lint-deep.ts';
-import { discoverPack, packNames, packsDir } from '../rules/discover.ts';
+import { discoverPack, packNames, packsDir } from '../rules/packs.ts';
 import { readText } from '../util/files.ts';
 import { suggest } from '../util/nearest.ts';
 import { jsonOption } from './kit/input.ts';

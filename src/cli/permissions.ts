@@ -3,10 +3,10 @@ import type { FileScope } from '../rules/places.ts';
 import { allSettings, assertEditable, settingsIn } from '../settings/files.ts';
 import { appendValue, removeValue } from '../settings/json-edit.ts';
 import { covers, PERMISSION_LISTS, type Permission, permissionsOf, splitPermission } from '../settings/permissions.ts';
+import { applyChange, type DryRun, dryRunOption } from './kit/apply-change.ts';
 import { jsonOption, scopeOption, UsageError } from './kit/input.ts';
 import { type Cell, print, printError, printJson, printTable, shownPath } from './kit/output.ts';
 import { openPlaces } from './kit/selection.ts';
-import { applyChange, type DryRun, dryRunOption } from './kit/settings-change.ts';
 
 const COLOURS = { allow: 'green', ask: 'yellow', deny: 'red' } as const;
 
@@ -72,8 +72,7 @@ function add(list: Permission['list'], rules: string[], options: DryRun & { scop
   const text = added.reduce((result, rule) => appendValue(result, ['permissions', list], rule), settings.text);
   applyChange(
     settings,
-    text,
-    added.length > 0 ? `Added ${added.join(', ')} to ${list}` : 'That is there already',
+    { text, done: added.length > 0 ? `Added ${added.join(', ')} to ${list}` : 'That is there already' },
     options,
   );
 }
@@ -96,5 +95,5 @@ function remove(list: Permission['list'], rules: string[], options: DryRun & { s
     (result, { index }) => removeValue(result, ['permissions', list, index]),
     settings.text,
   );
-  applyChange(settings, text, `Removed ${rules.join(', ')} from ${list}`, options);
+  applyChange(settings, { text, done: `Removed ${rules.join(', ')} from ${list}` }, options);
 }

@@ -8,7 +8,7 @@ const DEFAULT_MAX_BLOCKS = 3;
 /** `silent`: it acts without its message. `spent`: it has sent Claude back as often as it may. */
 export type Allowance = 'speaks' | 'silent' | 'skipped' | 'spent';
 
-export function allowance(rule: Rule, action: Action, event: Event, world: World): Allowance {
+export function allowance({ rule, action }: { rule: Rule; action: Action }, event: Event, world: World): Allowance {
   const count: World['count'] = (purpose, period) => world.count(`${purpose} ${event.agent} ${identity(rule)}`, period);
   const guardsTool =
     event.tool !== undefined && (event.stage ?? 'before') === 'before' && (refuses(action) || action === 'ask');

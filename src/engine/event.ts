@@ -38,3 +38,13 @@ export function mainText(event: Event): string {
 export function editedFile(event: Event): string | undefined {
   return event.subjects.file ? event.field('file_path')?.[0] : undefined;
 }
+
+/** A command, skill or subagent without its namespace. */
+export function shortName(name: string): string {
+  return name.slice(name.lastIndexOf(':') + 1).replace(/^\//, '');
+}
+
+/** A tool's name, and the one that it had before. */
+export function toolNames(tool: string): string[] {
+  return tool === 'Agent' ? [tool, 'Task'] : [tool];
+}

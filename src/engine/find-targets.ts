@@ -18,6 +18,9 @@ export interface MatchTarget {
 }
 
 const LONGEST_PATH = 4096;
+/** With one of these, `grep` and its like take their pattern from the flag, and their first operand is a file. */
+const PATTERN_FLAG = /^(?:-[a-zA-Z]*[ef]$|-[ef]|--(?:regexp|file|expression|from-file))/;
+const EMBEDDED_FILE = /^(?!--exclude|--ignore)(?:(?:--?[\w-]+|[io]f)=@?|(?:\w+=)?@)(.+)/;
 
 /** What the rule's `command` and `paths` pick out of the event. Empty if they do not hold. */
 export function findTargets(context: MatchContext): MatchTarget[] {
@@ -66,15 +69,11 @@ function wholeLine(line: string, context: MatchContext): MatchTarget[] {
 
 /** Whatever in a command may name a file: operands, redirects, and the `x` of `--file=x`, `if=x` and `@x`. */
 function filesOf({ program, operands, flags, redirects }: SimpleCommand): string[] {
-  const startsWithPattern =
-    PATTERN_FIRST.test(program) &&
-    !flags.some(({ text }) => /^(?:-[a-zA-Z]*[ef]$|-[ef]|--(?:regexp|file|expression|from-file))/.test(text));
+  const startsWithPattern = PATTERN_FIRST.test(program) && !flags.some(({ text }) => PATTERN_FLAG.test(text));
   const words = operands
     .slice(Number(startsWithPattern))
     .flatMap(({ text, flag }) => (flag === '-m' || flag === '--message' ? [] : text));
-  const values = [...words, ...flags.map(({ text }) => text)].flatMap(
-    (word) => /^(?!--exclude|--ignore)(?:(?:--?[\w-]+|[io]f)=@?|(?:\w+=)?@)(.+)/.exec(word)?.[1] ?? [],
-  );
+  const values = [...words, ...flags.map(({ text }) => text)].flatMap((word) => EMBEDDED_FILE.exec(word)?.[1] ?? []);
   return [...words, ...redirects, ...values];
 }
 

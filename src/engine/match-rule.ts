@@ -1,12 +1,11 @@
-import { describeCondition, testCondition } from './conditions.ts';
-import { type Event, OUTPUT_PARTS } from './event.ts';
-import { FACT_FIELDS, fieldValues, isLateField, isPathField } from './fields.ts';
+import { type Event, OUTPUT_PARTS, toolNames } from './event.ts';
+import { FACT_FIELDS, fieldValues, isLateField } from './fields.ts';
 import { findTargets, type MatchTarget } from './find-targets.ts';
 import type { MatchContext } from './match-context.ts';
-import { mayMatch } from './regex.ts';
+import { PATTERN_MISSES } from './prefilter.ts';
 import type { Condition } from './rule.ts';
-import { type SelectedRule, toolNames } from './select-rules.ts';
-import { mayRun } from './shell/prefilter.ts';
+import type { SelectedRule } from './select-rules.ts';
+import { describeCondition, testCondition } from './test-condition.ts';
 import { wildcardMatch } from './wildcard.ts';
 import type { Facts } from './world.ts';
 
@@ -14,24 +13,6 @@ export type MatchResult =
   | { kind: 'hit'; match: string; context: MatchContext; target?: MatchTarget }
   | { kind: 'miss'; why: string }
   | { kind: 'unsure'; why: string };
-
-const PATTERN_MISSES = 'its pattern does not match';
-/** Past this, even looking for plain texts needs the time budget. */
-const LONGEST_PREFILTERED = 100_000;
-
-/** Why the rule cannot match, if a glance at the text shows that. It takes no regex and no parse, so it needs no budget. */
-export function prefilter({ rule, main }: SelectedRule, event: Event): string | undefined {
-  const { pattern, command, action } = rule;
-  const text = pattern && action !== 'redact' && !isPathField(main) ? soleText(event.field(main)) : undefined;
-  if (text !== undefined && !pattern?.some((regex) => mayMatch(regex, text))) return PATTERN_MISSES;
-  const line = command && soleText(event.field('command'));
-  return line !== undefined && !command?.some((each) => mayRun(each, line)) ? 'nothing matches its command' : undefined;
-}
-
-function soleText(values: string[] | undefined): string | undefined {
-  const text = values?.length === 1 ? values[0] : undefined;
-  return text !== undefined && text.length <= LONGEST_PREFILTERED ? text : undefined;
-}
 
 /** Tries a rule's matching keys on an event, the cheap ones first. */
 export function matchRule({ rule, main }: SelectedRule, event: Event, facts: Facts): MatchResult {

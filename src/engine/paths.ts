@@ -3,6 +3,9 @@ import { mayMatch } from './regex.ts';
 import type { Glob } from './rule.ts';
 import type { Facts } from './world.ts';
 
+/** A backslash, a repeated or final slash, or a `.` or `..` for a name. */
+const NOT_NORMAL = /\\|\/\/|\/$|(?:^|\/)\.\.?(?:\/|$)/;
+
 /** What a path is relative to. */
 export interface PathContext {
   cwd: string;
@@ -67,7 +70,7 @@ export function resolve(cwd: string, path: string, home: string): string {
 
 /** Turns `\` into `/`, and folds `.`, `..` and repeated or final slashes. */
 export function normalizePath(path: string): string {
-  if (path !== '' && !/\\|\/\/|\/$|(?:^|\/)\.\.?(?:\/|$)/.test(path)) return path;
+  if (path !== '' && !NOT_NORMAL.test(path)) return path;
   const text = path.replaceAll('\\', '/');
   const top = /^(?:[A-Za-z]:)?\//.exec(text)?.[0] ?? '';
   const parts: string[] = [];

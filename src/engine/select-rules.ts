@@ -1,4 +1,5 @@
 // Which rules listen to an event at all, and what each would do there.
+import { contextSlots } from './context-slots.ts';
 import type { Event } from './event.ts';
 import type { Action, Rule } from './rule.ts';
 import type { Facts } from './world.ts';
@@ -17,15 +18,14 @@ const TOOL_KINDS = ['bash', 'file', 'read', 'tool', 'skill'];
 export function selectRules(rules: readonly Rule[], event: Event, facts: Facts): SelectedRule[] {
   const found: SelectedRule[] = [];
   for (const rule of rules) {
-    const selected = listen(rule, event);
+    const selected = select(rule, event);
     if (selected && (selected.action || rule.check)) found.push(selected);
   }
   if (!found.some(({ rule }) => rule.contextSlot)) return found;
   const nearestFirst = found.toSorted((a, b) => Number(a.rule.scope === 'user') - Number(b.rule.scope === 'user'));
-  const cued = cues(event, facts).map((names) =>
-    names.map((name) => nearestFirst.find(({ rule }) => rule.contextSlot === name)).find(Boolean),
-  );
-  return found.filter((selected) => !selected.rule.contextSlot || cued.includes(selected));
+  const inSlot = (slot: string): SelectedRule | undefined => nearestFirst.find(({ rule }) => rule.contextSlot === slot);
+  const due = contextSlots(event, facts).map((slots) => slots.map(inSlot).find(Boolean));
+  return found.filter((selected) => !selected.rule.contextSlot || due.includes(selected));
 }
 
 export function possibleAction(action: Action, event: Pick<Event, 'can'>): Action | undefined {
@@ -34,7 +34,7 @@ export function possibleAction(action: Action, event: Pick<Event, 'can'>): Actio
   return weaker && possibleAction(weaker, event);
 }
 
-function listen(rule: Rule, event: Event): SelectedRule | undefined {
+function select(rule: Rule, event: Event): SelectedRule | undefined {
   const { subjects, stage } = event;
   const inStage = rule.when.includes(stage ?? 'before');
   for (const name of rule.events) {
@@ -50,39 +50,4 @@ function listen(rule: Rule, event: Event): SelectedRule | undefined {
   const main = subjects.prompt ?? subjects.stop;
   if (!main || rule.action === 'allow' || rule.action === 'rewrite') return undefined;
   return { rule, main, action: rule.action === 'context' && !event.ending ? 'context' : 'warn' };
-}
-
-/** The context files that an event calls for. Of each inner list, the first that exists is used. */
-function cues(event: Event, facts: Facts): string[][] {
-  const { subjects, tool, stage } = event;
-  const first = (field: string): string => shortName(event.field(field)?.[0] ?? '').toLowerCase();
-  const skills = (): string[] => facts.invoked().map(({ name }) => name.toLowerCase());
-  const agent = first('agent_type');
-  if (subjects.prompt) return [['prompt-submit']];
-  if (subjects.stop) return [['agent-stop'], ...skills().map((name) => [`${name}-end`])];
-  if (subjects['subagent-stop'])
-    return [
-      [
-        ...skills()
-          .reverse()
-          .map((name) => `${agent}-${name}-end`),
-        `${agent}-end`,
-      ],
-    ];
-  if (subjects['subagent-start']) return [[`${agent}-start`]];
-  if (subjects['session-start']) return [['session-start']];
-  const around = tool
-    ? [toolNames(tool).map((name) => `${name.toLowerCase()}-${stage === 'before' ? 'pre' : 'post'}`)]
-    : [];
-  return subjects.skill ? [...around, [`${first(subjects.skill)}-start`]] : around;
-}
-
-/** A command, skill or subagent without its namespace. */
-export function shortName(name: string): string {
-  return name.slice(name.lastIndexOf(':') + 1).replace(/^\//, '');
-}
-
-/** A tool's name, and the one that it had before. */
-export function toolNames(tool: string): string[] {
-  return tool === 'Agent' ? [tool, 'Task'] : [tool];
 }

@@ -5,7 +5,7 @@ import { completedCallOf } from '../hosts/claude/completed-call.ts';
 import { milestoneOf, sessionOf } from '../hosts/claude/payload.ts';
 import { expireLog } from '../store/log.ts';
 import { expireState, recordHeartbeat } from '../store/state.ts';
-import { attempt } from '../util/files.ts';
+import { attempt } from '../util/errors.ts';
 import { asObject } from '../util/json.ts';
 import type { HookRun } from '../world/live-world.ts';
 import { SETUP_FAILED } from './strict.ts';

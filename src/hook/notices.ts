@@ -3,7 +3,8 @@ import { displayPath } from '../hosts/claude/dirs.ts';
 import { describeFinding, type Finding, isError } from '../rules/finding.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import type { Journal } from '../store/journal.ts';
-import { plural, visible } from '../util/text.ts';
+import { visible } from '../util/escape.ts';
+import { plural } from '../util/text.ts';
 
 const MOST_SHOWN = 8;
 

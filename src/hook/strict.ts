@@ -8,7 +8,8 @@ import { describeFinding, isError } from '../rules/finding.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import { findPlaces } from '../rules/places.ts';
 import type { Journal } from '../store/journal.ts';
-import { attempt, readText } from '../util/files.ts';
+import { attempt } from '../util/errors.ts';
+import { readText } from '../util/files.ts';
 import { liveProblems } from './notices.ts';
 
 export const SETUP_FAILED = 'setup failed';

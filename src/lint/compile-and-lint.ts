@@ -1,14 +1,14 @@
 // From a file's bytes to what it says and what is wrong with it. Never throws: a mistake is a remark on its line.
 
 import { encodingRemark, error, isError } from '../rules/finding.ts';
+import { compileConfig } from '../rules/read/compile-config.ts';
+import { compileGates } from '../rules/read/compile-gates.ts';
 import type { CompiledRule } from '../rules/read/compile-rule.ts';
 import { compileRule } from '../rules/read/compile-rule.ts';
-import { compileConfig } from '../rules/read/config.ts';
-import { compileGates } from '../rules/read/gates.ts';
 import type { Compiled, SourceIdentity } from '../rules/source.ts';
 import { withCpuLimit } from '../util/cpu-limit.ts';
 import { decode } from '../util/encoding.ts';
-import { errorText } from '../util/text.ts';
+import { errorText } from '../util/errors.ts';
 import { lintStrayFile } from './lint-misplaced.ts';
 import { lintRule } from './lint-rule.ts';
 

@@ -7,7 +7,7 @@ import { nameFromFile } from '../rules/discover.ts';
 import type { RuleEntry } from '../rules/entries.ts';
 import { type Finding, inFile, isError, type Remark, warning } from '../rules/finding.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
-import { type Example, readExamples } from '../rules/read/examples.ts';
+import { type Example, readExamples } from '../rules/read/read-examples.ts';
 import { LARGEST_FILE_BYTES, readSource, type Source } from '../rules/source.ts';
 import { admitScripts } from '../run/admit-scripts.ts';
 import { realPath } from '../util/files.ts';
@@ -24,7 +24,7 @@ export interface LintedRule {
 }
 
 /** `source` says where the bytes are, or would be, saved. Undefined if they are no rule, or defeat the reader. */
-export function lintRuleBytes(bytes: Buffer, source: Source): LintedRule | undefined {
+function lintRuleBytes(bytes: Buffer, source: Source): LintedRule | undefined {
   const { file, scope, place } = source;
   const { read, remarks = [] } = readAndLint(source, bytes);
   if (!read) return undefined;

@@ -7,7 +7,7 @@ import { error, type Remark, warning } from '../rules/finding.ts';
 import { readSource } from '../rules/source.ts';
 import type { SettingsFile } from '../settings/files.ts';
 import { asArray, type JsonObject } from '../util/json.ts';
-import { shellQuote } from '../util/text.ts';
+import { shellQuote } from '../util/shell-quote.ts';
 
 /** Where a hook is. */
 export interface Site {
@@ -17,15 +17,21 @@ export interface Site {
   variables: readonly string[];
 }
 
-type Context = Site & { line: number };
+type CommandSite = Site & { line: number };
 
 const INTERPRETER = /^(?:node|bun|tsx|python[\d.]*|ruby|perl|bash|sh|zsh|pwsh|source|\.)$/;
 const INVENTED =
   /^(?:CLAUDE_(?!PROJECT_DIR$|CODE_|CONFIG_DIR$|PLUGIN_|EFFORT$)\w+|TOOL_\w+|FILE(?:_?PATHS?|NAME)?|USER_PROMPT|PROMPT|COMMAND|SESSION_ID)$/;
+const QUOTED = /"(?:[^"\\]|\\.)*"|('[^']*')/g;
+/** With no default value. */
+const VARIABLE_USE = /\$\{?([A-Z_]+)\b(?!:?[-=])/g;
+const EXITS_WITH_1 = /\bexit[ (]1\b/;
+const CAN_BLOCK = /\bexit[ (]2\b|[dD]ecision/;
+const TESTS_FOR_FILE = /\[ +!? *-[efx] |\btest +-[efx] |command -v/;
 const HAS_ENV_FILE = ['SessionStart', 'Setup', 'FileChanged', 'CwdChanged'];
 const GUARDS = ['PreToolUse', 'UserPromptSubmit', 'Stop', 'SubagentStop'];
 
-export function lintHookCommand(handler: JsonObject, context: Context): Remark[] {
+export function lintHookCommand(handler: JsonObject, context: CommandSite): Remark[] {
   const { event, settings, line } = context;
   const command = String(handler.command);
   const isExecForm = Array.isArray(handler.args);
@@ -68,7 +74,7 @@ export function lintHookCommand(handler: JsonObject, context: Context): Remark[]
     return 'bytes' in read ? read.bytes.toString() : '';
   });
   const code = [command, ...bodies].join('\n');
-  if (GUARDS.includes(event) && /\bexit[ (]1\b/.test(code) && !/\bexit[ (]2\b|[dD]ecision/.test(code)) {
+  if (GUARDS.includes(event) && EXITS_WITH_1.test(code) && !CAN_BLOCK.test(code)) {
     remarks.push(
       warning('exit-does-not-block', {
         line,
@@ -80,12 +86,8 @@ export function lintHookCommand(handler: JsonObject, context: Context): Remark[]
   return remarks;
 }
 
-function unsetVariables(command: string, { event, settings, variables, line }: Context): Remark[] {
-  const used = [
-    ...command
-      .replace(/"(?:[^"\\]|\\.)*"|('[^']*')/g, (text, single) => (single ? '' : text))
-      .matchAll(/\$\{?([A-Z_]+)\b(?!:?[-=])/g),
-  ];
+function unsetVariables(command: string, { event, settings, variables, line }: CommandSite): Remark[] {
+  const used = [...command.replace(QUOTED, (text, single) => (single ? '' : text)).matchAll(VARIABLE_USE)];
   return [...new Set(used.map(([, name = '']) => name))].flatMap((name) => {
     if (variables.includes(name) || new RegExp(`\\b${name}=|\\b(?:for|read)\\b[^;]*[^$\\w{]${name}\\b`).test(command))
       return [];
@@ -112,9 +114,9 @@ function unsetVariables(command: string, { event, settings, variables, line }: C
 }
 
 /** The script files that a command starts, where that can be told without running it. */
-function scriptsOf(command: string, { settings, project }: Context): { file: string; direct: boolean }[] {
+function scriptsOf(command: string, { settings, project }: CommandSite): { file: string; direct: boolean }[] {
   const { commands } = parseShell(command);
-  const checksFirst = /\[ +!? *-[efx] |\btest +-[efx] |command -v/.test(command);
+  const checksFirst = TESTS_FOR_FILE.test(command);
   const inProject = settings.scope === 'local' || settings.scope === 'project';
   return (checksFirst ? [] : commands).flatMap(({ path, program, operands: [first], flags, dir }) => {
     const isInterpreted = INTERPRETER.test(program) && flags.length === 0 && first !== undefined;

@@ -8,7 +8,8 @@ import { encodingRemark, error, type Finding, inFile, type Remark, warning } fro
 import type { Places } from '../rules/places.ts';
 import { allSettings, LAX_JSON, type SettingsFile, settingsRoot } from '../settings/files.ts';
 import { exactNames } from '../settings/hooks.ts';
-import { attempt, readText } from '../util/files.ts';
+import { attempt } from '../util/errors.ts';
+import { readText } from '../util/files.ts';
 import { asArray, asObject, isObject, type JsonObject, own } from '../util/json.ts';
 import { suggest } from '../util/nearest.ts';
 import { lintHookCommand, type Site } from './lint-hook-command.ts';
@@ -22,6 +23,8 @@ const REQUIRED: Record<string, string> = {
   agent: 'prompt',
 };
 const KNOWN_TOOLS = [...Object.values(TOOLS).flat(), 'Agent', 'Task', 'Skill', 'WebFetch', 'WebSearch', 'TodoWrite'];
+const COMMON_EVENT = /PreToolUse|PostToolUse|UserPromptSubmit|SessionStart|\bStop\b/;
+const EXPRESSION = /[=!]=\s|==|&&|\|\||\smatches\s/;
 const UNREAD_FILES = [
   'hooks.json',
   'hooks/hooks.json',
@@ -43,7 +46,7 @@ export function lintSettings(places: Places): Finding[] {
   );
   const unread = dirs
     .flatMap((dir) => UNREAD_FILES.map((name) => join(dir, name)))
-    .filter((file) => /PreToolUse|PostToolUse|UserPromptSubmit|SessionStart|\bStop\b/.test(readText(file) ?? ''));
+    .filter((file) => COMMON_EVENT.test(readText(file) ?? ''));
   return [
     ...files.filter(({ scope }) => scope !== 'managed').flatMap((file) => lintHooksFile(file, root, variables)),
     ...unread.flatMap((file) =>
@@ -181,8 +184,7 @@ export function lintMatcher(event: string, matcher: unknown, line: number): Rema
         fix: 'Remove the matcher.',
       }),
     ];
-  if (/[=!]=\s|==|&&|\|\||\smatches\s/.test(matcher))
-    return bad('is an expression, which Claude Code does not evaluate', names);
+  if (EXPRESSION.test(matcher)) return bad('is an expression, which Claude Code does not evaluate', names);
   if (isToolEvent(spec) && KNOWN_TOOLS.some((tool) => new RegExp(`(?:^|\\|)${tool}(?:\\((?![?|])|:)`).test(matcher))) {
     return bad(
       "is a permission rule, but a matcher sees only the tool's name",

@@ -9,6 +9,8 @@ import { lineAt } from '../util/text.ts';
 import { lintHooksFile } from './lint-hooks.ts';
 import { lintMarketplace, lintPluginManifest, readManifest } from './lint-manifests.ts';
 
+const FRONTMATTER = /^\ufeff?---[ \t]*\r?\n((?:.*\r?\n)*?)---/;
+const UNQUOTED_SPECIAL_VALUE = /^([\w-]+): +(?!["'|>])(.*(?:: |[{}[\]*&#!%@`]).*?)\r?$/gm;
 const COMPONENTS = ['commands', 'agents', 'skills', 'hooks', 'hooks.json', '.mcp.json'];
 
 export function looksLikePlugin(dir: string): boolean {
@@ -127,7 +129,7 @@ function markdownUnder(dir: string): string[] {
 }
 
 function lintFrontmatter(text: string): Remark[] {
-  const front = /^\ufeff?---[ \t]*\r?\n((?:.*\r?\n)*?)---/.exec(text)?.[1];
+  const front = FRONTMATTER.exec(text)?.[1];
   if (front === undefined)
     return [
       warning('bad-frontmatter', {
@@ -137,10 +139,7 @@ function lintFrontmatter(text: string): Remark[] {
       }),
     ];
   // Claude Code quotes the values that YAML stumbles on, and tries again.
-  const quoted = front.replace(
-    /^([\w-]+): +(?!["'|>])(.*(?:: |[{}[\]*&#!%@`]).*?)\r?$/gm,
-    (_, key, value) => `${key}: ${JSON.stringify(value)}`,
-  );
+  const quoted = front.replace(UNQUOTED_SPECIAL_VALUE, (_, key, value) => `${key}: ${JSON.stringify(value)}`);
   const document = [front, quoted]
     .map((yaml) => parseDocument(yaml, { prettyErrors: false, uniqueKeys: false }))
     .find(({ errors }) => errors.length === 0);

@@ -6,10 +6,20 @@ import { wildcardMatch } from '../engine/wildcard.ts';
 import { type EventVariant, fieldsOf, variantsOf } from '../hosts/claude/event-variants.ts';
 import { TOOLS, toolKind } from '../hosts/claude/tools.ts';
 import { error, type Remark, urgent, warning } from '../rules/finding.ts';
-import type { ReadRule } from '../rules/read/rule.ts';
+import type { ReadRule } from '../rules/read/read-rule.ts';
 import { nearest } from '../util/nearest.ts';
 
 type RuleLint = (read: ReadRule, variants: EventVariant[]) => Remark[];
+
+const NOT_A_TOOL_ARGUMENT = /^(?:git|session|turn|since_edit)\.|^(?:output|tool_response)\b/;
+const REGEX_OR_OPERATOR = /\\[sbdw][+*]?(?![a-z])|\\s[+*]|^\^|(?:^| )(?:&&|\|\|?|;)(?: |$)/;
+const READING_IN_NAME = /(?:^|[^a-z])read(?:s|ing)?(?![a-z]|-only)/i;
+const READING_IN_MESSAGE =
+  /\b(?:(?:never|not|n't|cannot|no|block\w*|avoid)\W+(?:\w+\W+){0,2}read(?:s|ing)?\b(?!-only)|reading\b|read access)/i;
+const ENDS_IN_EXTENSION = /\\\.(?:\w{1,8}|\((?:\?:)?[\w|?]+\))\??\$/;
+const FOLDERS = /^\^?(?:\\?\.?[\w-]+\\?\/)+(?:\.\*)?$/;
+const WELL_KNOWN_FILE = /^\\\.env\b|^[\w-]+(?:\\\.(?:lock|pem|ya?ml|toml)|-lock\\\.json)$/;
+const PATH_LIKE = [ENDS_IN_EXTENSION, FOLDERS, WELL_KNOWN_FILE];
 
 export function lintRule(read: ReadRule): Remark[] {
   const { events, when } = read.rule;
@@ -94,7 +104,7 @@ const missingFields: RuleLint = ({ rule, keys, lines }, variants) => {
     field.startsWith('env.') ||
     known.includes(field) ||
     known.includes(field.split('.')[0] ?? '') ||
-    (anyTool && !/^(?:git|session|turn|since_edit)\.|^(?:output|tool_response)\b/.test(field));
+    (anyTool && !NOT_A_TOOL_ARGUMENT.test(field));
   const needs = allConditions(rule).map((condition): [string, number] => [condition.field, lines.get(condition) ?? 1]);
   if (rule.command) needs.push(['command', keys.line('command')]);
   if (rule.paths && !has('command')) needs.push(['file_path', keys.line('paths')]);
@@ -153,9 +163,8 @@ const impossibleTools: RuleLint = ({ rule: { tools, events, ignoreCase }, keys }
 };
 
 const pathAsContent: RuleLint = ({ rule, keys }) => {
-  const looksLikePath =
-    /\\\.(?:\w{1,8}|\((?:\?:)?[\w|?]+\))\??\$|^\^?(?:\\?\.?[\w-]+\\?\/)+(?:\.\*)?$|^\\\.env\b|^[\w-]+(?:\\\.(?:lock|pem|ya?ml|toml)|-lock\\\.json)$/;
-  if (rule.events.join() !== 'file' || !rule.pattern?.some(({ text }) => looksLikePath.test(text))) return [];
+  if (rule.events.join() !== 'file' || !rule.pattern?.some(({ text }) => PATH_LIKE.some((shape) => shape.test(text))))
+    return [];
   const message = 'the pattern looks like a path, but on file events it is tried on the text being written.';
   return [
     warning('path-as-content', {
@@ -167,9 +176,7 @@ const pathAsContent: RuleLint = ({ rule, keys }) => {
 };
 
 const regexAsCommand: RuleLint = ({ rule, keys }) => {
-  const suspect = rule.command?.find((text) =>
-    /\\[sbdw][+*]?(?![a-z])|\\s[+*]|^\^|(?:^| )(?:&&|\|\|?|;)(?: |$)/.test(text),
-  );
+  const suspect = rule.command?.find((text) => REGEX_OR_OPERATOR.test(text));
   if (!suspect) return [];
   const message = `"command" takes the words of one command, but "${suspect}" looks like a regex or a whole line.`;
   return [
@@ -185,11 +192,8 @@ const unguardedReads: RuleLint = ({ rule, keys }) => {
     !rule.check &&
     (rule.paths || conditions.length > 0) &&
     conditions.every(({ field }) => field === 'file_path');
-  const inName = /(?:^|[^a-z])read(?:s|ing)?(?![a-z]|-only)/i.test(rule.name);
-  const inMessage =
-    /\b(?:(?:never|not|n't|cannot|no|block\w*|avoid)\W+(?:\w+\W+){0,2}read(?:s|ing)?\b(?!-only)|reading\b|read access)/i.test(
-      rule.message,
-    );
+  const inName = READING_IN_NAME.test(rule.name);
+  const inMessage = READING_IN_MESSAGE.test(rule.message);
   if (rule.events.join() !== 'file' || rule.tools || !onPathsAlone || !(inName || inMessage)) return [];
   const message = 'this rule seems to be about reading, but "event: file" sees only edits.';
   return [

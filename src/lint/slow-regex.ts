@@ -2,11 +2,12 @@
 import type { Regex } from '../engine/rule.ts';
 import { regexTokens } from '../rules/read/regex-tokens.ts';
 import { finishesWithin } from '../util/cpu-limit.ts';
-import { attempt } from '../util/files.ts';
+import { attempt } from '../util/errors.ts';
 
 /** A sound group takes microseconds on 40 repeats and a runaway one hours, so the machine's speed does not matter. */
 const REPEATS = 40;
 const PATIENCE_MS = 250;
+const MATCHES_NO_TEXT = /^[()*+?{^$]|^\\[bB]/;
 const CHARACTERS = [...'a1 -/._A"'];
 
 export function canRunAway({ source, flags }: Regex): boolean {
@@ -34,7 +35,7 @@ function samples(group: string[]): string[] {
       .map((token, i) => {
         const quantifier = group[i + 1] ?? '';
         if (token === '|') return '\0';
-        if (/^[()*+?{^$]|^\\[bB]/.test(token) || (times === 0 && /^[*?]/.test(quantifier))) return '';
+        if (MATCHES_NO_TEXT.test(token) || (times === 0 && /^[*?]/.test(quantifier))) return '';
         const char =
           choices.find((each) => attempt(() => new RegExp(token, 'u').test(each))) ?? token.replace(/^\\/, '');
         return char.repeat(times === 2 && /^[*+{]/.test(quantifier) ? 2 : 1);

@@ -9,7 +9,7 @@ import { type EventVariant, variantsOf } from '../hosts/claude/event-variants.ts
 import { toEvent } from '../hosts/claude/payload.ts';
 import { type Fields, samplePayload } from '../hosts/claude/sample-payload.ts';
 import { toolKind } from '../hosts/claude/tools.ts';
-import type { Example } from '../rules/read/examples.ts';
+import type { Example } from '../rules/read/read-examples.ts';
 import { isUsualDefault } from '../util/git.ts';
 import { excerpt } from '../util/text.ts';
 import { dryWorld } from '../world/dry-world.ts';

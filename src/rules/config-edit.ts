@@ -5,7 +5,7 @@ import { decode } from '../util/encoding.ts';
 import { writeAtomic } from '../util/files.ts';
 import { isError, type Remark } from './finding.ts';
 import type { FileScope, Places } from './places.ts';
-import { compileConfig, normaliseYaml } from './read/config.ts';
+import { compileConfig, normaliseYaml } from './read/compile-config.ts';
 
 export function scopeDir(scope: FileScope, { user, project }: Places): string {
   return scope === 'user' ? user.dir : join(project, '.claude');

@@ -1,80 +1,78 @@
 // Which files in a place are hookify's, going by their names.
+
 import { existsSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
-import { configDir, pluginRoot } from '../hosts/claude/dirs.ts';
+import { configDir } from '../hosts/claude/dirs.ts';
 import { isDirectory, listDir, realPath } from '../util/files.ts';
 import type { Place } from './places.ts';
-import type { Source, SourceKind } from './source.ts';
+import type { Source, SourceIdentity, SourceKind } from './source.ts';
 
 export const CONTEXT_NAME = /^(?:.+-(?:pre|post|start|end)|prompt-submit|agent-stop|notification-receive)$/;
 const CONTEXT_FOLDERS = ['slash-command', 'skill'];
 const NEAR_MISS = /\.(?:md|markdown|txt|yml|yaml|local)$/;
+const NAMELESS = ['hookify.md', 'hookify.local.md'];
+const SOURCE_PATH = /\/\.claude\/(?:\.?hookify|context\/|[^/]*\.local\.md$)|\/gates\.json$/i;
 const MOST_FOLDERS = 1000;
 const SUFFIXES = ['.local.md', '.global.md', '.md'];
 
 /** `seen` holds the real paths already taken, so that no file is loaded twice. */
 export function discover(place: Place, seen: Set<string>): Source[] {
   const sources: Source[] = [];
-  const add = (kind: SourceKind, { file, real }: Found, name: string, local = false): void => {
-    if (seen.has(real) || (place.localOnly && !local)) return;
+  const add = ({ file, real }: Pick<Found, 'file' | 'real'>, { kind, name }: SourceIdentity): void => {
+    const lower = file.toLowerCase();
+    const isLocal = kind === 'config' ? lower.endsWith('.local.yaml') : isRuleKind(kind) && lower.endsWith('.local.md');
+    if (seen.has(real) || (place.localOnly && !isLocal)) return;
     seen.add(real);
-    const scope = place.repository ? (local ? 'local' : 'project') : 'user';
-    sources.push({ kind, file, name, scope, place });
-  };
-  const addRules = (dir: string): void => {
-    for (const found of filesUnder(dir)) {
-      const name = found.name.toLowerCase();
-      if (name.endsWith('.md'))
-        add(name === 'readme.md' ? 'maybe-rule' : 'rule', found, nameFromFile(found.name), name.endsWith('.local.md'));
-    }
+    const scopeInProject = isLocal ? 'local' : 'project';
+    sources.push({ kind, file, name, scope: place.repository ? scopeInProject : 'user', place });
   };
 
-  // Plain string tests: on a warm run, compiling a regex costs as much as reading five files.
   for (const found of entriesOf(place.dir)) {
     const name = found.name.toLowerCase();
-    const isLocal = name.endsWith('.local.md');
-    if (name.startsWith('hookify.') && name.endsWith('.md') && name !== 'hookify.md' && name !== 'hookify.local.md')
-      add('rule', found, nameFromFile(found.name), isLocal);
-    else if (isLocal) add('maybe-rule', found, nameFromFile(found.name), true);
-    else if (name === 'hookify' && found.isFolder) addRules(found.file);
-    else if (name === 'context')
-      for (const [file, contextSlot] of contextFiles(found.file)) add('context', file, contextSlot);
-    else if (name === 'hookify.yaml' || name === 'hookify.local.yaml')
-      add('config', found, name, name !== 'hookify.yaml');
-    else if (name === 'gates.json') add('gates', found, name);
-    else if (name.includes('hookify') && !name.startsWith('hookify-state') && NEAR_MISS.test(name))
-      add('stray', found, found.name);
+    if (name === 'context') {
+      for (const [file, slot] of contextFiles(found.file)) add(file, { kind: 'context', name: slot });
+    } else if (name === 'hookify' && found.isFolder) {
+      for (const file of filesUnder(found.file).filter(isMarkdown)) {
+        add(file, {
+          kind: file.name.toLowerCase() === 'readme.md' ? 'maybe-rule' : 'rule',
+          name: nameFromFile(file.name),
+        });
+      }
+    } else {
+      const identity = identify(found.name);
+      if (identity) add(found, identity);
+    }
   }
   const topGates = join(dirname(place.dir), 'gates.json');
-  if (place.repository && existsSync(topGates)) add('gates', { file: topGates, real: topGates } as Found, 'gates.json');
+  if (place.repository && existsSync(topGates))
+    add({ file: topGates, real: topGates }, { kind: 'gates', name: 'gates.json' });
   return sources;
+}
+
+/** What a file directly in `.claude/` is. Plain string tests: on a warm run, a regex costs as much as reading five files. */
+function identify(written: string): SourceIdentity | undefined {
+  const name = written.toLowerCase();
+  const isNamedRule = name.startsWith('hookify.') && name.endsWith('.md') && !NAMELESS.includes(name);
+  if (isNamedRule) return { kind: 'rule', name: nameFromFile(written) };
+  if (name.endsWith('.local.md')) return { kind: 'maybe-rule', name: nameFromFile(written) };
+  if (name === 'hookify.yaml' || name === 'hookify.local.yaml') return { kind: 'config', name };
+  if (name === 'gates.json') return { kind: 'gates', name };
+  const isNearMiss = name.includes('hookify') && !name.startsWith('hookify-state') && NEAR_MISS.test(name);
+  return isNearMiss ? { kind: 'stray', name: written } : undefined;
+}
+
+function isRuleKind(kind: SourceKind): boolean {
+  return kind === 'rule' || kind === 'maybe-rule';
+}
+
+function isMarkdown({ name }: Found): boolean {
+  return name.toLowerCase().endsWith('.md');
 }
 
 /** False for a path that `discover` could never find. It looks at the name alone. */
 export function mayBeSource(file: string): boolean {
   const inFolder = file.replace(configDir(), `${sep}.claude`).replaceAll('\\', '/');
-  return /\/\.claude\/(?:\.?hookify|context\/|[^/]*\.local\.md$)|\/gates\.json$/i.test(inFolder);
-}
-
-export function packsDir(): string {
-  return join(pluginRoot(), 'packs');
-}
-
-export function packNames(): string[] {
-  return listDir(packsDir()).flatMap((entry) => (entry.isDirectory() ? [entry.name] : []));
-}
-
-export function discoverPack(pack: string, root: string): Source[] {
-  const place = { dir: join(packsDir(), pack), root };
-  return listDir(place.dir)
-    .filter(({ name }) => name.endsWith('.md') && name !== 'README.md')
-    .map(({ name }) => ({
-      kind: 'rule',
-      file: place.dir + sep + name,
-      name: nameFromFile(name),
-      scope: 'pack',
-      place,
-    }));
+  return SOURCE_PATH.test(inFolder);
 }
 
 /** The name that a rule gets from its file. */

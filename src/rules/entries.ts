@@ -1,10 +1,12 @@
 // Decides which of the rules that were read are in force.
-import { describeCondition } from '../engine/conditions.ts';
+
 import type { Rule, Scope } from '../engine/rule.ts';
+import { describeCondition } from '../engine/test-condition.ts';
 import { compareText } from '../util/text.ts';
 import type { Consent } from './consent.ts';
 import { isError } from './finding.ts';
 import type { Config } from './merge-configs.ts';
+import { packOf } from './packs.ts';
 import type { Compiled, Source } from './source.ts';
 
 export type Status = 'on' | 'off' | 'broken' | 'untrusted' | 'replaced';
@@ -74,10 +76,6 @@ export function inOrder(entries: RuleEntry[]): RuleEntry[] {
   const rank = ({ rule }: RuleEntry): number =>
     Number(rule.scope === 'local' || rule.scope === 'project') * 2 + Number(!!rule.gate);
   return entries.sort((a, b) => rank(a) - rank(b) || (a.rule.gate ? 0 : compareText(a.rule.name, b.rule.name)));
-}
-
-export function packOf({ place: { dir } }: Source): string {
-  return dir.slice(dir.search(/[^/\\]*$/));
 }
 
 function outranks({ rule, status, disabledBy }: RuleEntry, lower: RuleEntry): boolean {

@@ -33,13 +33,13 @@ export function linkGates(files: [Source, GatesFile][], linker: Linker): RuleEnt
   const users = merge(files.filter(([source]) => source.scope === 'user'));
   const merged = merge(files);
   return [...merged.hooks].flatMap(([event, hook]) => {
-    const entries = sequence(event, hook, merged.gates, linker);
+    const entries = linkSequence({ event, hook, gates: merged.gates }, linker);
     const project = [hook, ...entries].find(({ source }) => source.scope !== 'user')?.source;
     const usersHook = users.hooks.get(event);
     if (!project || !usersHook || linker.consent(project, `loosen gates ${event}`, `replaces your gates on ${event}`))
       return entries;
     const waiting = entries.map((entry): RuleEntry => ({ ...entry, status: 'untrusted' }));
-    return [...sequence(event, usersHook, users.gates, linker), ...waiting];
+    return [...linkSequence({ event, hook: usersHook, gates: users.gates }, linker), ...waiting];
   });
 }
 
@@ -53,46 +53,37 @@ function merge(files: [Source, GatesFile][]): { gates: Gates; hooks: Map<string,
   return { gates: owned((file) => file.gates), hooks: owned((file) => file.hooks) };
 }
 
-function sequence(event: string, hook: Owned<GateHook>, gates: Gates, linker: Linker): RuleEntry[] {
-  const report = ({ source, line }: Owned<{ line: number }>, message: string, fix: string): false => {
-    const finding = { file: source.file, ...error('bad-gates', { line, message, fix }) };
-    if (!linker.findings.some((other) => other.file === finding.file && other.message === message))
-      linker.findings.push(finding);
-    return false;
-  };
-  const sound = new Map<string, boolean>();
-  const visit = (name: string, from: Owned<{ line: number }>, path: string[]): boolean => {
-    const gate = gates.get(name);
-    if (!gate)
-      return report(from, `there is no gate "${name}".${suggest(name, [...gates.keys()])}`, 'Define it under "gates".');
-    if (path.includes(name))
-      return report(
-        from,
-        `the gates form a cycle: ${[...path, name].join(' -> ')}.`,
-        'End the chain with CONTINUE, BLOCK or STOP.',
-      );
-    if (!sound.has(name)) {
-      const followers = [gate.onPass, gate.onFail].flatMap((text) => step(text).next ?? []);
-      sound.set(name, followers.map((next) => visit(next, gate, [...path, name])).every(Boolean));
-    }
-    return sound.get(name) === true;
-  };
-  for (const name of hook.gates) visit(name, hook, []);
+/** The gates that one event runs. */
+interface Sequence {
+  event: string;
+  hook: Owned<GateHook>;
+  gates: Gates;
+}
 
+/** What a gate runs. `dir` is the folder of the plugin that it comes from. */
+type GateCommand = GateDefinition & { dir?: string };
+
+interface LinkedGate {
+  name: string;
+  gate: GateDefinition;
+  target: GateCommand | undefined;
+  /** The file that answers for it. */
+  source: Source;
+}
+
+function linkSequence(sequence: Sequence, linker: Linker): RuleEntry[] {
+  const { event, hook, gates } = sequence;
+  const sound = followChains(sequence, linker);
   return [...new Set([...hook.gates, ...sound.keys()])].flatMap((name): RuleEntry[] => {
     const gate = gates.get(name);
     if (!gate) return [];
-    const { plugin, gate: theirName } = gate.reference ?? {};
-    const target = plugin && theirName ? fromPlugin(plugin, theirName, gate.source, linker) : gate;
+    const target = gate.reference ? fromPlugin(gate.reference, gate.source, linker) : gate;
     if (!target?.command) {
-      report(
-        gate,
-        `gate "${name}" needs the gate "${theirName}" of the plugin "${plugin}", which is not installed or has no such command.`,
-        'Install the plugin, or give the gate a "command".',
-      );
+      const message = `gate "${name}" needs the gate "${gate.reference?.gate}" of the plugin "${gate.reference?.plugin}", which is not installed or has no such command.`;
+      report(gate, { message, fix: 'Install the plugin, or give the gate a "command".' }, linker);
     }
     const source = hook.source.scope === 'user' ? gate.source : hook.source;
-    const rule = toRule(name, event, hook, gate, target, source);
+    const rule = toRule({ name, gate, target, source }, sequence);
     if (!target?.command || !sound.get(name)) return [{ rule, source, status: 'broken' }];
     const what = `gate ${event} ${name} ${hook.digest} ${gate.digest}${target === gate ? '' : ` ${target.digest}`}`;
     const trusted = linker.consent(source, what, `gate ${name} (on ${event}) runs: ${target.command}`);
@@ -100,27 +91,52 @@ function sequence(event: string, hook: Owned<GateHook>, gates: Gates, linker: Li
   });
 }
 
-type GateCommand = GateDefinition & { dir?: string };
+/** Each gate that the event can reach, and whether every chain from it ends. */
+function followChains({ hook, gates }: Sequence, linker: Linker): Map<string, boolean> {
+  const sound = new Map<string, boolean>();
+  const visit = (name: string, from: Owned<{ line: number }>, path: string[]): boolean => {
+    const gate = gates.get(name);
+    if (!gate) {
+      const message = `there is no gate "${name}".${suggest(name, [...gates.keys()])}`;
+      report(from, { message, fix: 'Define it under "gates".' }, linker);
+    } else if (path.includes(name)) {
+      const message = `the gates form a cycle: ${[...path, name].join(' -> ')}.`;
+      report(from, { message, fix: 'End the chain with CONTINUE, BLOCK or STOP.' }, linker);
+    } else if (!sound.has(name)) {
+      const followers = [gate.onPass, gate.onFail].flatMap((text) => step(text).next ?? []);
+      sound.set(name, followers.map((next) => visit(next, gate, [...path, name])).every(Boolean));
+    }
+    return sound.get(name) === true;
+  };
+  for (const name of hook.gates) visit(name, hook, []);
+  return sound;
+}
 
-function fromPlugin(plugin: string, name: string, from: Source, { places, compile }: Linker): GateCommand | undefined {
-  const installed = installedPlugins([places.project, places.main]).find(
-    (each) => each.name === plugin || each.id === plugin,
+function report(
+  { source, line }: Owned<{ line: number }>,
+  words: Pick<Finding, 'message' | 'fix'>,
+  { findings }: Linker,
+): void {
+  const isKnown = findings.some(({ file, message }) => file === source.file && message === words.message);
+  if (!isKnown) findings.push({ file: source.file, ...error('bad-gates', { line, ...words }) });
+}
+
+function fromPlugin(
+  reference: { plugin: string; gate: string },
+  from: Source,
+  { places, compile }: Linker,
+): GateCommand | undefined {
+  const installed = installedPlugins([places.project, places.main]).find(({ name, id }) =>
+    [name, id].includes(reference.plugin),
   );
-  const dir = installed?.dir ?? join(dirname(pluginRoot()), plugin);
+  const dir = installed?.dir ?? join(dirname(pluginRoot()), reference.plugin);
   if (!isDirectory(dir)) return undefined;
   const { gates } = compile({ ...from, kind: 'plugin-gates', file: join(dir, 'hooks', 'gates.json') });
-  const gate = gates && own(gates.gates, name);
+  const gate = gates && own(gates.gates, reference.gate);
   return gate && { ...gate, dir };
 }
 
-function toRule(
-  name: string,
-  event: string,
-  hook: GateHook,
-  gate: GateDefinition,
-  target: GateCommand | undefined,
-  source: Source,
-): Rule {
+function toRule({ name, gate, target, source }: LinkedGate, { event, hook }: Sequence): Rule {
   const spec = own(EVENTS, event);
   const onTool = spec !== undefined && isToolEvent(spec);
   const { event: ruleEvent = ruleEventName(event), used } = own(GATE_EVENTS, event) ?? {};

@@ -4,10 +4,11 @@ import { openCache } from '../store/cache.ts';
 import { openTrust } from '../store/trust.ts';
 import { isWithin, realPath } from '../util/files.ts';
 import { type AskedItem, type Consent, recordingConsent, sourceId } from './consent.ts';
-import { discover, discoverPack } from './discover.ts';
+import { discover } from './discover.ts';
 import { applyOverrides, inOrder, type RuleEntry, toEntry } from './entries.ts';
 import { error, type Finding, inFile } from './finding.ts';
 import { type Config, mergeConfigs } from './merge-configs.ts';
+import { discoverPack } from './packs.ts';
 import { findPlaces, type Places } from './places.ts';
 import { type Compiled, type ConfigFile, type GatesFile, readSource, type Source } from './source.ts';
 

@@ -55,7 +55,9 @@ export function findPlaces(cwd: string, projectDir: string | undefined): Places 
   for (const { dir, top, checkout } of starts) {
     const holders = upFrom(dir, top);
     const rootTop = checkout && checkout.main === here.checkout?.main ? here.top : top;
-    for (const place of holders.flatMap((holder) => placesAt(holder.slice(top.length), top, rootTop, checkout))) {
+    for (const place of holders.flatMap((holder) =>
+      placesAt(holder.slice(top.length), { top, main: checkout?.main ?? top }, rootTop),
+    )) {
       const isProject = !notProject.includes(place.dir) && (place.root === rootTop || existsSync(place.dir));
       if (isProject && nearby.get(place.dir)?.localOnly !== false) nearby.set(place.dir, place);
     }
@@ -69,8 +71,8 @@ export function findPlaces(cwd: string, projectDir: string | undefined): Places 
   };
 }
 
-function placesAt(way: string, top: string, rootTop: string, checkout: Checkout | undefined): Place[] {
-  const main = checkout?.main ?? top;
+/** `way` leads from the top of a working tree to a folder that may hold `.claude/`. */
+function placesAt(way: string, { top, main }: Pick<Checkout, 'top' | 'main'>, rootTop: string): Place[] {
   const place = (tree: string, localOnly: boolean): Place => ({
     dir: join(tree, way, '.claude'),
     root: way ? join(rootTop, way) : rootTop,

@@ -1,6 +1,6 @@
 import { closeSync, constants, openSync, readSync } from 'node:fs';
 import type { Glob, RuleBody } from '../engine/rule.ts';
-import { errorText } from '../util/text.ts';
+import { errorText } from '../util/errors.ts';
 import type { Remark } from './finding.ts';
 import type { Place } from './places.ts';
 

@@ -5,7 +5,8 @@ import { homeDir } from '../hosts/claude/dirs.ts';
 import { error } from '../rules/finding.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import type { Script } from '../rules/merge-configs.ts';
-import { attempt, isWithin, realPath } from '../util/files.ts';
+import { attempt } from '../util/errors.ts';
+import { isWithin, realPath } from '../util/files.ts';
 
 export interface RunnableScript {
   path: string;

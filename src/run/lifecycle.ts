@@ -5,7 +5,7 @@ import { pluginRoot } from '../hosts/claude/dirs.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import { appendLog } from '../store/log.ts';
 import { appendLine } from '../util/files.ts';
-import { shellQuote } from '../util/text.ts';
+import { shellQuote } from '../util/shell-quote.ts';
 import { admitScripts, type RunnableScript } from './admit-scripts.ts';
 import { type Environment, resolveEnvironment } from './environment.ts';
 import { describeFailure, findBash, runProgram } from './process.ts';

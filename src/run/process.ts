@@ -3,8 +3,8 @@ import { existsSync } from 'node:fs';
 import { delimiter, isAbsolute, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { formatDuration } from '../util/duration.ts';
+import { errorText } from '../util/errors.ts';
 import { REDACTED } from '../util/scrub.ts';
-import { errorText } from '../util/text.ts';
 
 export interface RunOptions {
   cwd: string;

@@ -1,11 +1,14 @@
 // Disabled hooks. Claude Code has no switch for one hook, so it is taken out of its settings and kept here.
+
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
 import { configDir } from '../hosts/claude/dirs.ts';
+import { commonEnds } from '../util/common-ends.ts';
 import { readJson, writeAtomic } from '../util/files.ts';
+import { fingerprint } from '../util/fingerprint.ts';
 import { formatJson } from '../util/json.ts';
-import { commonEnds, fingerprint } from '../util/text.ts';
+import type { SettingsFile } from './files.ts';
 import { addHook, type HookDefinition, hooksIn, isSameHook } from './hooks.ts';
 
 const object = z.record(z.string(), z.unknown());
@@ -42,9 +45,8 @@ export function writeDisabledHooks(hooks: readonly DisabledHook[]): void {
 }
 
 export function toDisabledHook(
-  file: string,
   { event, group, handler }: HookDefinition,
-  before: string,
+  { file, text: before }: SettingsFile,
   after: string,
 ): DisabledHook {
   const { head: at, tail } = commonEnds(before, after);

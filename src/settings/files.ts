@@ -7,10 +7,10 @@ import { installedPlugins } from '../hosts/claude/installed-plugins.ts';
 import type { Places } from '../rules/places.ts';
 import { FILE_SCOPES, type FileScope } from '../rules/places.ts';
 import { decode } from '../util/encoding.ts';
+import { errorText } from '../util/errors.ts';
 import { listDir, readJson, realPath, writeAtomic } from '../util/files.ts';
 import { asObject, isObject, type JsonObject } from '../util/json.ts';
 import { type JsonDocument, parseJsonDocument } from '../util/json-document.ts';
-import { errorText } from '../util/text.ts';
 
 export interface SettingsFile extends JsonDocument {
   scope: FileScope | 'managed' | 'plugin';

@@ -1,7 +1,8 @@
 // The hooks in a settings file, as a flat list, and edits to them.
+
+import { fingerprint } from '../util/fingerprint.ts';
 import { asArray, asObject, asString, isObject, type JsonObject } from '../util/json.ts';
 import { parseJsonDocument } from '../util/json-document.ts';
-import { fingerprint } from '../util/text.ts';
 import type { SettingsFile } from './files.ts';
 import { appendValue, removeValue } from './json-edit.ts';
 

@@ -4,7 +4,7 @@ import { createScanner, findNodeAtLocation, type JSONPath, type Node, parseTree 
 /** Sets the value at a path, making objects on the way. An index at or past an array's end appends. */
 export function setValue(text: string, path: JSONPath, value: unknown): string {
   const node = nodeAt(text, path);
-  if (node) return splice(text, node.offset, node.length, render(value, text, indentAt(text, node.offset)));
+  if (node) return splice(text, node, render(value, text, indentAt(text, node.offset)));
   const [key, parentPath] = [path.at(-1), path.slice(0, -1)];
   if (key === undefined) return `${text}${render(value, text, '')}\n`;
   const parent = nodeAt(text, parentPath);
@@ -14,7 +14,7 @@ export function setValue(text: string, path: JSONPath, value: unknown): string {
       `"${parentPath.join('.')}" is not ${typeof key === 'number' ? 'a list' : 'an object'}, so nothing was changed`,
     );
   }
-  return append(text, parent, typeof key === 'number' ? '' : `${JSON.stringify(key)}: `, value);
+  return append(text, parent, { label: typeof key === 'number' ? '' : `${JSON.stringify(key)}: `, value });
 }
 
 export function appendValue(text: string, path: JSONPath, value: unknown): string {
@@ -38,10 +38,12 @@ export function removeValue(text: string, path: JSONPath): string {
   const start = opensInline || /\/\/.*\s*$/.test(gap) ? node.offset : before.trimEnd().length;
   const cuts: [number, number][] = [[start, end - start]];
   if (comma !== undefined) cuts.push([comma, opensInline && text[comma + 1] === ' ' ? 2 : 1]);
-  return cuts.sort(([a], [b]) => b - a).reduce((result, [at, length]) => splice(result, at, length, ''), text);
+  return cuts
+    .sort(([a], [b]) => b - a)
+    .reduce((result, [offset, length]) => splice(result, { offset, length }, ''), text);
 }
 
-function append(text: string, parent: Node, label: string, value: unknown): string {
+function append(text: string, parent: Node, { label, value }: { label: string; value: unknown }): string {
   const last = parent.children?.at(-1);
   const close = parent.offset + parent.length - 1;
   const outer = indentAt(text, parent.offset);
@@ -50,16 +52,16 @@ function append(text: string, parent: Node, label: string, value: unknown): stri
     const indent = outer + indentUnit(text);
     const inside = text.slice(parent.offset + 1, close);
     const ending = inside.includes('\n') ? '' : newline + outer;
-    return splice(text, parent.offset + 1, 0, newline + indent + label + render(value, text, indent) + ending);
+    return insert(text, parent.offset + 1, newline + indent + label + render(value, text, indent) + ending);
   }
   const end = last.offset + last.length;
   if (!text.slice(parent.offset, last.offset).includes('\n'))
-    return splice(text, end, 0, `, ${label}${JSON.stringify(value)}`);
+    return insert(text, end, `, ${label}${JSON.stringify(value)}`);
   const indent = indentAt(text, last.offset);
   const entry = newline + indent + label + render(value, text, indent);
   // A comment at the end of the last entry's line belongs to that entry.
   const comment = /^[ \t]*\/\/.*/.exec(text.slice(end))?.[0] ?? '';
-  return splice(splice(text, end + comment.length, 0, entry), end, 0, ',');
+  return insert(insert(text, end + comment.length, entry), end, ',');
 }
 
 function nodeAt(text: string, path: JSONPath): Node | undefined {
@@ -96,6 +98,10 @@ function newlineOf(text: string): string {
   return text.includes('\r\n') ? '\r\n' : '\n';
 }
 
-function splice(text: string, at: number, length: number, insert: string): string {
-  return text.slice(0, at) + insert + text.slice(at + length);
+function splice(text: string, { offset, length }: Pick<Node, 'offset' | 'length'>, replacement: string): string {
+  return text.slice(0, offset) + replacement + text.slice(offset + length);
+}
+
+function insert(text: string, offset: number, addition: string): string {
+  return splice(text, { offset, length: 0 }, addition);
 }

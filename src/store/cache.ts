@@ -1,9 +1,11 @@
 // A file of: the length of an index, the index as JSON, and then each entry's content as it was on disk.
 // Contents are compared where they lie, as making strings of them would double what a warm hook allocates.
 import { existsSync, readFileSync } from 'node:fs';
-import { attempt, writeAtomic } from '../util/files.ts';
+import { attempt } from '../util/errors.ts';
+import { unicodeEscape } from '../util/escape.ts';
+import { writeAtomic } from '../util/files.ts';
+import { fingerprint } from '../util/fingerprint.ts';
 import { parseJson } from '../util/json.ts';
-import { fingerprint, unicodeEscape } from '../util/text.ts';
 import { statePath } from './state.ts';
 
 /** A hash of the source, set by the bundler. It is this format's version: any other build's cache is ignored. */

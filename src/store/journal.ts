@@ -3,9 +3,9 @@
 import type { Invocation, Period } from '../engine/world.ts';
 import type { CompletedCall } from '../hosts/claude/completed-call.ts';
 import { appendLine, readText } from '../util/files.ts';
+import { fingerprint } from '../util/fingerprint.ts';
 import { isObject, parseJson } from '../util/json.ts';
 import { scrub } from '../util/scrub.ts';
-import { fingerprint } from '../util/text.ts';
 import { statePath } from './state.ts';
 
 export interface Journal {

@@ -1,5 +1,6 @@
 import { renameSync, rmSync, statSync } from 'node:fs';
-import { appendLine, attempt, readText, writeAtomic } from '../util/files.ts';
+import { attempt } from '../util/errors.ts';
+import { appendLine, readText, writeAtomic } from '../util/files.ts';
 import { isObject, parseJson } from '../util/json.ts';
 import { safeExcerpt } from '../util/scrub.ts';
 import { IDLE_LIMIT_MS, statePath } from './state.ts';

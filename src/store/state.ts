@@ -1,7 +1,8 @@
 import { existsSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { configDir } from '../hosts/claude/dirs.ts';
-import { appendLine, attempt, listDir } from '../util/files.ts';
+import { attempt } from '../util/errors.ts';
+import { appendLine, listDir } from '../util/files.ts';
 
 export const IDLE_LIMIT_MS = 30 * 24 * 3_600_000;
 

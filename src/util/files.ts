@@ -15,17 +15,9 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { attempt } from './errors.ts';
 import { parseJson } from './json.ts';
 import { compareText } from './text.ts';
-
-/** The result of something that may fail without it mattering why. */
-export function attempt<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
-}
 
 export function readText(file: string): string | undefined {
   // Asking first is ten times cheaper than the exception.

@@ -18,10 +18,10 @@ import {
 } from '../../settings/hooks.ts';
 import { setValue } from '../../settings/json-edit.ts';
 import { own } from '../../util/json.ts';
+import { applyChange, type DryRun, dryRunOption } from '../kit/apply-change.ts';
 import { positiveNumber, scopeOption, UsageError } from '../kit/input.ts';
 import { print, shownPath } from '../kit/output.ts';
 import { openPlaces } from '../kit/selection.ts';
-import { applyChange, type DryRun, dryRunOption } from '../kit/settings-change.ts';
 import { findHook } from './list.ts';
 
 type Changes = DryRun & { event?: string; matcher?: string; command?: string; timeout?: number };
@@ -56,7 +56,7 @@ function add(options: Changes & { scope: FileScope }): void {
   const hook = changed({ event: options.event, group: {}, handler: { type: 'command' } }, options, settings);
   const twin = hooksOf(settings.data).find((other) => isSameHook(other, hook));
   if (twin) print(`${shownPath(settings.file)} has that hook already, as ${hookId(settings, twin)}.`);
-  else applyChange(settings, addHook(settings.text, hook), `Added ${hookId(settings, hook)}`, options);
+  else applyChange(settings, { text: addHook(settings.text, hook), done: `Added ${hookId(settings, hook)}` }, options);
 }
 
 function edit(id: string, options: Changes): void {
@@ -71,8 +71,7 @@ function edit(id: string, options: Changes): void {
   const hook = changed(placed, options, settings);
   applyChange(
     settings,
-    editedText(settings, placed, hook),
-    `Changed ${id}, which is now ${hookId(settings, hook)},`,
+    { text: editedText(settings, placed, hook), done: `Changed ${id}, which is now ${hookId(settings, hook)},` },
     options,
   );
 }
@@ -109,7 +108,11 @@ function remove(id: string, options: DryRun): void {
   const [{ settings, placed, stored }, { disabledHooks }] = findHook(id);
   assertEditable(settings);
   if (stored && !options.dryRun) writeDisabledHooks(disabledHooks.filter((other) => other !== stored));
-  applyChange(settings, placed ? removeHook(settings.text, placed) : settings.text, `Removed ${id}`, options);
+  applyChange(
+    settings,
+    { text: placed ? removeHook(settings.text, placed) : settings.text, done: `Removed ${id}` },
+    options,
+  );
 }
 
 // In both, the copy is written before the original goes, so that a failure in between loses nothing.
@@ -117,14 +120,17 @@ function disable(id: string, options: DryRun): void {
   const [{ settings, placed }, { disabledHooks }] = findHook(id);
   assertEditable(settings);
   const text = placed ? removeHook(settings.text, placed) : settings.text;
-  if (placed && !options.dryRun)
-    writeDisabledHooks([...disabledHooks, toDisabledHook(settings.file, placed, settings.text, text)]);
-  applyChange(settings, text, `Disabled ${id}`, options);
+  if (placed && !options.dryRun) writeDisabledHooks([...disabledHooks, toDisabledHook(placed, settings, text)]);
+  applyChange(settings, { text, done: `Disabled ${id}` }, options);
 }
 
 function enable(id: string, options: DryRun): void {
   const [{ settings, stored }, { disabledHooks }] = findHook(id);
   assertEditable(settings);
-  applyChange(settings, stored ? restoreHook(settings.text, stored) : settings.text, `Enabled ${id}`, options);
+  applyChange(
+    settings,
+    { text: stored ? restoreHook(settings.text, stored) : settings.text, done: `Enabled ${id}` },
+    options,
+  );
   if (stored && !options.dryRun) writeDisabledHooks(disabledHooks.filter((other) => other !== stored));
 }

@@ -8,7 +8,7 @@ import { describeEffects } from '../../settings/describe-effects.ts';
 import { settingsRoot } from '../../settings/files.ts';
 import { exactNames, matcherOf } from '../../settings/hooks.ts';
 import type { ListedHook } from '../../settings/inventory.ts';
-import { attempt } from '../../util/files.ts';
+import { attempt } from '../../util/errors.ts';
 import { isObject, type JsonObject, own } from '../../util/json.ts';
 import { jsonOption, readJsonInput } from '../kit/input.ts';
 import { indented, print, printJson } from '../kit/output.ts';
@@ -74,12 +74,9 @@ function payloadFor(hook: ListedHook, project: string): JsonObject {
     Object.values(TOOLS)
       .flat()
       .find((name) => matches(matcher, name)) ?? named;
-  const fields = isToolEvent(spec)
-    ? { tool_name: tool }
-    : spec.matcher && /^[\w|-]+$/.test(matcher)
-      ? { [spec.matcher]: named }
-      : {};
-  return samplePayload({ name: hook.event, spec, tools: isToolEvent(spec) ? 'any' : undefined }, fields, project);
+  if (isToolEvent(spec)) return samplePayload({ name: hook.event, spec, tools: 'any' }, { tool_name: tool }, project);
+  const fields = spec.matcher && /^[\w|-]+$/.test(matcher) ? { [spec.matcher]: named } : {};
+  return samplePayload({ name: hook.event, spec }, fields, project);
 }
 
 function matches(matcher: string, subject: string): boolean {

@@ -5,15 +5,16 @@ import { type Command, Option } from 'commander';
 import { lintHooksFile } from '../../lint/lint-hooks.ts';
 import type { FileScope } from '../../rules/places.ts';
 import { assertEditable, readSettings, settingsIn, settingsRoot } from '../../settings/files.ts';
+import type { HookDefinition } from '../../settings/hooks.ts';
 import { addHook, commandOf, hooksIn, hooksOf, isSameHook, matcherOf, nestHooks } from '../../settings/hooks.ts';
 import { setValue } from '../../settings/json-edit.ts';
 import { writeAtomic } from '../../util/files.ts';
 import { formatJson, isObject } from '../../util/json.ts';
 import { plural } from '../../util/text.ts';
+import { applyChange, type DryRun, dryRunOption } from '../kit/apply-change.ts';
 import { confirm, scopeOption } from '../kit/input.ts';
 import { indented, print, printFindings, printJson } from '../kit/output.ts';
 import { openPlaces } from '../kit/selection.ts';
-import { applyChange, type DryRun, dryRunOption } from '../kit/settings-change.ts';
 import { filtered, withFilters } from './list.ts';
 
 const EXPORT_VERSION = 1;
@@ -55,6 +56,11 @@ function isExport(file: string): boolean {
   return Object.keys(data).join() === 'version,hooks' && isObject(data.hooks);
 }
 
+function stepFor(hook: HookDefinition, twin: HookDefinition | undefined, onConflict: string): string {
+  if (!twin) return 'add';
+  return isDeepStrictEqual({ ...twin.handler }, { ...hook.handler }) ? 'present' : onConflict;
+}
+
 async function importHooks(
   file: string,
   options: DryRun & { scope: FileScope; onConflict: string; yes?: boolean },
@@ -76,11 +82,7 @@ async function importHooks(
   let count = 0;
   for (const hook of hooksOf(source.data)) {
     const twin = hooksIn(text).find((other) => isSameHook(other, hook));
-    const step = !twin
-      ? 'add'
-      : isDeepStrictEqual({ ...twin.handler }, { ...hook.handler })
-        ? 'present'
-        : options.onConflict;
+    const step = stepFor(hook, twin, options.onConflict);
     print(
       [step, step === 'add' || step === 'overwrite' ? 'green' : 'dim'],
       ` ${hook.event} ${matcherOf(hook)}`.trimEnd(),
@@ -91,5 +93,5 @@ async function importHooks(
     count++;
   }
   if (count > 0 && !options.dryRun) await confirm('These will run with your permissions. Import them?', options.yes);
-  applyChange(settings, text, `Imported ${plural(count, 'hook')}`, options);
+  applyChange(settings, { text, done: `Imported ${plural(count, 'hook')}` }, options);
 }

@@ -2,8 +2,8 @@
 import stringWidth from 'string-width';
 import { displayPath } from '../../hosts/claude/dirs.ts';
 import type { Finding } from '../../rules/finding.ts';
+import { visible } from '../../util/escape.ts';
 import { formatJson } from '../../util/json.ts';
-import { visible } from '../../util/text.ts';
 
 const COLOURS = { red: 31, green: 32, yellow: 33, cyan: 36, bold: 1, dim: 2 };
 export type Colour = keyof typeof COLOURS;

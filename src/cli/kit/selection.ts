@@ -7,7 +7,7 @@ import { type LintedRule, lintDraft, lintEntry, lintRuleFile } from '../../lint/
 import type { RuleEntry } from '../../rules/entries.ts';
 import { loadRulebook, type Rulebook } from '../../rules/load-rulebook.ts';
 import { findPlaces, type Places } from '../../rules/places.ts';
-import { attempt } from '../../util/files.ts';
+import { attempt } from '../../util/errors.ts';
 import { suggest } from '../../util/nearest.ts';
 import { pipedDraft, readStdin } from './input.ts';
 

@@ -7,6 +7,7 @@ export type Inner =
   | { kind: 'command'; words: string[]; decides: boolean }
   | { kind: 'script'; text: string; decides: boolean; options: string[] };
 
+const SHELL_VALUE_FLAG = /^(?:[-+][a-zA-Z]*[oO]|--rcfile|--init-file)$/;
 const SHELL = /^(?:sh|bash|zsh|dash|ksh|ash|fish|su)$/;
 
 /** What a wrapper, shell, `eval` or `find` goes on to run. `stdin` is its input, where the line spells that out. */
@@ -43,7 +44,7 @@ function unwrap({ values, operands = 0, inert }: Wrapper, words: string[]): stri
 
 function shellScript(words: string[], stdin: string | undefined): Inner[] {
   const isOption = (word: string, i: number): boolean =>
-    /^[-+]\S*$/.test(word) || /^(?:[-+][a-zA-Z]*[oO]|--rcfile|--init-file)$/.test(words[i - 1] ?? '');
+    /^[-+]\S*$/.test(word) || SHELL_VALUE_FLAG.test(words[i - 1] ?? '');
   const has = (letter: string): number => words.findIndex((word) => /^-[a-zA-Z]+$/.test(word) && word.includes(letter));
   const options = words.filter(isOption);
   const text = has('c') >= 0 ? words.find((word, i) => i > has('c') && !isOption(word, i)) : undefined;

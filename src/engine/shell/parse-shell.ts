@@ -166,13 +166,15 @@ function visitCommand(node: Command, walk: Walk): SimpleCommand[] {
     }
   }
   const text = written.map((word) => word.text).join(' ');
-  return addCommand(words, text, files(node.redirects, walk), {
-    ...walk,
-    stdin: hereText(node.redirects) ?? walk.stdin,
-  });
+  const stdin = hereText(node.redirects) ?? walk.stdin;
+  return addCommand(words, { text, redirects: files(node.redirects, walk) }, { ...walk, stdin });
 }
 
-function addCommand(words: string[], text: string, redirects: string[], walk: Walk): SimpleCommand[] {
+function addCommand(
+  words: string[],
+  { text, redirects }: Pick<SimpleCommand, 'text' | 'redirects'>,
+  walk: Walk,
+): SimpleCommand[] {
   const { line, shell, after } = walk;
   const command = { ...readArguments(words), text, redirects, dir: shell.dir, after };
   line.commands.push(command);
@@ -190,7 +192,7 @@ function addCommand(words: string[], text: string, redirects: string[], walk: Wa
     const found =
       inner.kind === 'script'
         ? visit(parse(inner.text), { ...deeper, stdin: undefined })
-        : addCommand(inner.words, inner.words.join(' '), [...redirects], deeper);
+        : addCommand(inner.words, { text: inner.words.join(' '), redirects: [...redirects] }, deeper);
     if (inner.decides) known.push(...found);
   }
   return known;

@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { attempt, isWithin, listDir, realPath } from '../../util/files.ts';
+import { attempt } from '../../util/errors.ts';
+import { isWithin, listDir, realPath } from '../../util/files.ts';
 import { configDir } from './dirs.ts';
 import { readSteps } from './transcript.ts';
 

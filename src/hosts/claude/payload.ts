@@ -1,5 +1,4 @@
-import { type Event, OUTPUT_PARTS } from '../../engine/event.ts';
-import { shortName } from '../../engine/select-rules.ts';
+import { type Event, OUTPUT_PARTS, shortName } from '../../engine/event.ts';
 import { asArray, asObject, asString, isObject, type JsonObject, own } from '../../util/json.ts';
 import { EVENTS, type EventSpec, isToolEvent, ruleEventName } from './events.ts';
 import {
@@ -27,7 +26,6 @@ export function toEvent(payload: JsonObject, fallbackCwd: string): Event | undef
   const cwd = asString(payload.cwd) || fallbackCwd;
   const tool = isToolEvent(spec) ? (asString(payload.tool_name) ?? '') : undefined;
   const input = asObject(payload.tool_input);
-  const kind = toolKind(tool ?? '');
   const amended = (changes: JsonObject): Event => toEvent({ ...payload, ...changes }, cwd) as Event;
   const fields = new Map<string, string[] | undefined>();
   return {
@@ -39,9 +37,9 @@ export function toEvent(payload: JsonObject, fallbackCwd: string): Event | undef
     agent: asString(payload.agent_id) ?? '',
     tool,
     stage: spec.stage,
-    shell: kind === 'bash' ? (tool === 'PowerShell' ? 'powershell' : 'bash') : undefined,
+    shell: shellOf(tool ?? ''),
     ending: name.endsWith('Stop') ? { resumed: payload.stop_hook_active === true } : undefined,
-    field: (field) => fields.get(field) ?? fields.set(field, readField(field, payload, tool, cwd)).get(field),
+    field: (field) => fields.get(field) ?? fields.set(field, readField(field, payload, { tool, cwd })).get(field),
     input: payload.tool_input,
     output: payload.tool_response,
     withMainText: (change) => amended({ tool_input: changeMainText(tool ?? '', input, change) }),
@@ -93,7 +91,16 @@ function subjectsOf(name: string, spec: EventSpec, tool: string | undefined): Re
   };
 }
 
-function readField(field: string, payload: JsonObject, tool: string | undefined, cwd: string): string[] | undefined {
+function shellOf(tool: string): Event['shell'] {
+  if (tool === 'PowerShell') return 'powershell';
+  return toolKind(tool) === 'bash' ? 'bash' : undefined;
+}
+
+function readField(
+  field: string,
+  payload: JsonObject,
+  { tool, cwd }: Pick<Event, 'tool' | 'cwd'>,
+): string[] | undefined {
   const input = asObject(payload.tool_input);
   const edits = toolKind(tool ?? '') === 'file';
   const stops = String(payload.hook_event_name).endsWith('Stop');

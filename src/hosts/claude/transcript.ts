@@ -32,6 +32,7 @@ export type Step = ToolCall | ToolResult | (TranscriptRow & { kind: 'prompt' | '
 
 const RESULT_MARKER = Buffer.from('"tool_use_id"');
 const HOOK_REFUSAL = /"(?:content|text)": ?"(?:<tool_use_error>)?(?:PreToolUse:\S+ hook |\[[^\]"]+\] )/;
+const WRITTEN_BY_HOST = /^(?:<(?:local-command-|bash-|system-reminder)|\[Request interrupted)/;
 const ROW_START = /^\{(?:\s*"\w+": ?(?:"[^"\\]*"|[\w.]+),)*?\s*"(?:type": ?"([\w-]+)"|(message|attachment)":)/;
 
 /** A transcript, then those of its subagents. */
@@ -62,9 +63,7 @@ export function* readSteps(file: string, only?: readonly string[]): Generator<St
       branch: asString(row.gitBranch),
       line: text,
     };
-    const { content } = asObject(row.message);
-    const blocks = typeof content === 'string' ? [{ type: 'text', text: content }] : asArray(content).map(asObject);
-    yield* stepsOf(row, blocks, common, open);
+    yield* stepsOf(row, common, open);
   }
 }
 
@@ -77,10 +76,12 @@ function mayConcern(line: Buffer, open: Map<string, ToolCall>): boolean {
 
 function* stepsOf(
   row: JsonObject,
-  blocks: JsonObject[],
   { time, cwd, branch, line }: TranscriptRow,
   open: Map<string, ToolCall>,
 ): Generator<Step> {
+  const { content } = asObject(row.message);
+  const blocks: JsonObject[] =
+    typeof content === 'string' ? [{ type: 'text', text: content }] : asArray(content).map(asObject);
   const text = blocks.flatMap((block) => (block.type === 'text' ? (asString(block.text) ?? []) : [])).join('\n');
   if (text && row.type === 'assistant') yield { time, cwd, branch, line, kind: 'reply', text };
   else if (text && !row.isSidechain && isFromUser(text) && !blocks.some(({ type }) => type === 'tool_result')) {
@@ -144,7 +145,7 @@ function roleOf(line: Buffer): 'user' | 'assistant' | undefined {
 }
 
 function isFromUser(text: string): boolean {
-  return !isTaskNotice(text) && !/^(?:<(?:local-command-|bash-|system-reminder)|\[Request interrupted)/.test(text);
+  return !isTaskNotice(text) && !WRITTEN_BY_HOST.test(text);
 }
 
 /** A slash command is stored as markup. */

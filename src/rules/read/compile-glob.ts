@@ -1,6 +1,6 @@
 import picomatch from 'picomatch/posix';
 import type { Glob } from '../../engine/rule.ts';
-import { errorText } from '../../util/text.ts';
+import { errorText } from '../../util/errors.ts';
 import { requiredLiterals } from './required-literals.ts';
 
 export function compileGlob(text: string, ignoreCase = false): Glob | { fault: string } {

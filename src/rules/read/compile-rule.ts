@@ -7,8 +7,8 @@ import type { Compiled, SourceIdentity } from '../source.ts';
 import { digestOf } from './digest.ts';
 import type { MarkdownFile } from './frontmatter.ts';
 import { readDocument } from './frontmatter.ts';
-import type { ReadRule, RuleDefaults } from './rule.ts';
-import { readRule } from './rule.ts';
+import type { ReadRule, RuleDefaults } from './read-rule.ts';
+import { readRule } from './read-rule.ts';
 import { toPlain } from './scalars.ts';
 
 /** What a rule or context file says, and what that was read from. */

@@ -1,7 +1,7 @@
 // Frontmatter as people write it. It looks like YAML, but strict YAML rejects or misreads many a published regex.
 import {
+  DEEPEST,
   type Mapping,
-  type Mode,
   modeOf,
   type Node,
   type Pair,
@@ -26,8 +26,24 @@ interface Line {
   raw: string;
 }
 
+/** Where the reader is. */
+interface Cursor {
+  /** The lines that are left, in reverse, so that taking one is a `pop`. */
+  queue: Line[];
+  depth: number;
+  /** The indent of the dashes of the list that it is in, or -1. */
+  listIndent: number;
+}
+
+/** A key, the rest of its line, and that line. */
+interface KeyLine {
+  key: string;
+  rest: string;
+  at: Line;
+}
+
 const KEY = /^(["']?)([\p{L}_$][\p{L}\w.-]*)\1\s*:(?!\/\/)\s*(.*)$/su;
-const DEEPEST = 8;
+const BLANK_OR_COMMENT = /^(?:#|$)/;
 const DASH = /^-(?:\s+|$)/;
 const CONDITION_LISTS = /^(?:conditions|any|unless)$/i;
 const CONDITION_KEY = '(?:field|operator|pattern|value|case_sensitive)';
@@ -50,12 +66,13 @@ export function readDocument(text: string): MarkdownFile {
     .slice(open + 1, close)
     .map((raw, i) => toLine(raw, open + i + 2))
     .reverse();
-  const front = readMap(queue, -1, open + 1, 0);
+  const readKeys = (): Mapping => readMap({ indent: -1, number: open + 1 }, { queue, depth: 0, listIndent: -1 });
+  const front = readKeys();
   const strays: Line[] = [];
   for (let stray = peek(queue); stray; stray = peek(queue)) {
     strays.push(stray);
     queue.pop();
-    front.pairs.push(...readMap(queue, -1, open + 1, 0).pairs);
+    front.pairs.push(...readKeys().pairs);
   }
   return { front, strays, body };
 }
@@ -66,42 +83,51 @@ function toLine(raw: string, number: number): Line {
   return { number, indent, text, raw };
 }
 
-/** The next line that is neither blank nor a comment. The queue is in reverse, so that taking one is a `pop`. */
+/** The next line that is neither blank nor a comment. Those before it are dropped. */
 function peek(queue: Line[]): Line | undefined {
-  while (queue.length > 0 && /^(?:#|$)/.test(queue.at(-1)?.text ?? '')) queue.pop();
+  while (queue.length > 0 && BLANK_OR_COMMENT.test(queue.at(-1)?.text ?? '')) queue.pop();
   return queue.at(-1);
 }
 
-/** Reads the keys that are indented deeper than `outer`, however unevenly. */
-function readMap(queue: Line[], outer: number, line: number, depth: number, listIndent = -1): Mapping {
-  const pairs: Pair[] = [];
-  for (let next = peek(queue); next && next.indent > outer && depth < DEEPEST; next = peek(queue)) {
-    const [, , key, rest = ''] = KEY.exec(next.text) ?? [];
-    if (!key) break;
-    queue.pop();
-    pairs.push({ key, line: next.number, value: readValue(key, rest, next, queue, depth, listIndent) });
-  }
-  return { kind: 'map', line, pairs };
+/** The same line as `peek` gives, with nothing dropped. */
+function lookAhead(queue: Line[]): Line | undefined {
+  return queue.findLast((line) => !BLANK_OR_COMMENT.test(line.text));
 }
 
-function readValue(key: string, rest: string, at: Line, queue: Line[], depth: number, listIndent: number): Node {
+/** Reads the keys that are indented deeper than `outer`, however unevenly. */
+function readMap(outer: Pick<Line, 'indent' | 'number'>, cursor: Cursor): Mapping {
+  const { queue, depth } = cursor;
+  const pairs: Pair[] = [];
+  for (let at = peek(queue); at && at.indent > outer.indent && depth < DEEPEST; at = peek(queue)) {
+    const [, , key, rest = ''] = KEY.exec(at.text) ?? [];
+    if (!key) break;
+    queue.pop();
+    pairs.push({ key, line: at.number, value: readValue({ key, rest, at }, cursor) });
+  }
+  return { kind: 'map', line: outer.number, pairs };
+}
+
+function readValue({ key, rest, at }: KeyLine, cursor: Cursor): Node {
+  const { queue, depth, listIndent } = cursor;
   const mode = modeOf(key);
   const next = queue.findLast((line) => line.text !== '');
   if (/^[|>][+-]?\d?$/.test(rest) && next && next.indent > at.indent) return readBlockText(rest, at, queue);
-  const following = queue.findLast((line) => !/^(?:#|$)/.test(line.text));
+  const following = lookAhead(queue);
   const opensList = following !== undefined && DASH.test(following.text) && following.indent > listIndent;
-  if (rest !== '' && !(rest.startsWith('#') && (mode === 'plain' || opensList)))
-    return readInline(rest, mode, at, queue, !/^(?:name|description)$/i.test(key));
-  if (opensList) return readList(key, at, queue, listIndent, depth + 1);
+  const isComment = rest.startsWith('#') && (mode === 'plain' || opensList);
+  if (rest !== '' && !isComment) return readInline({ key, rest, at }, queue, !/^(?:name|description)$/i.test(key));
+  const deeper = { ...cursor, depth: depth + 1 };
+  if (opensList) return readList({ key, rest, at }, deeper);
   if (!following || following.indent <= at.indent) return readScalar('', mode, at.number);
-  if (mode === 'plain' && KEY.test(following.text)) return readMap(queue, at.indent, at.number, depth + 1, listIndent);
+  if (mode === 'plain' && KEY.test(following.text)) return readMap(at, deeper);
   peek(queue);
   queue.pop();
-  return readInline(following.text, mode, { ...following, indent: at.indent }, queue);
+  return readInline({ key, rest: following.text, at: { ...following, indent: at.indent } }, queue);
 }
 
 /** A value that starts on this line, and may wrap on to deeper ones. */
-function readInline(start: string, mode: Mode, at: Line, queue: Line[], mayBeFlow = true): Node {
+function readInline({ key, rest: start, at }: KeyLine, queue: Line[], mayBeFlow = true): Node {
+  const mode = modeOf(key);
   const isFlow = mayBeFlow && mode === 'plain' && /^[[{]/.test(start);
   const parts = [isFlow ? withoutComment(start) : start];
   for (let next = peek(queue); next; next = peek(queue)) {
@@ -111,7 +137,7 @@ function readInline(start: string, mode: Mode, at: Line, queue: Line[], mayBeFlo
     parts.push(isFlow ? withoutComment(next.text) : next.text);
     queue.pop();
   }
-  return (isFlow ? readFlow : readScalar)(parts.join(' '), mode, at.number);
+  return isFlow ? readFlow(parts.join(' '), at.number) : readScalar(parts.join(' '), mode, at.number);
 }
 
 function readBlockText(style: string, at: Line, queue: Line[]): Node {
@@ -126,31 +152,32 @@ function readBlockText(style: string, at: Line, queue: Line[]): Node {
   return { kind: 'text', line: at.number, text: texts.join(style.startsWith('>') ? ' ' : '\n').trim() };
 }
 
-function readList(key: string, at: Line, queue: Line[], outer: number, depth: number): Node {
+function readList(owner: KeyLine, cursor: Cursor): Node {
+  const { queue, listIndent } = cursor;
   const items: Node[] = [];
-  for (let next = peek(queue); next && next.indent > outer && DASH.test(next.text); next = peek(queue)) {
+  for (let next = peek(queue); next && next.indent > listIndent && DASH.test(next.text); next = peek(queue)) {
     queue.pop();
-    items.push(readItem(key, at.indent, next, queue, depth));
+    items.push(readItem(owner, next, cursor));
   }
-  return { kind: 'list', line: at.number, items };
+  return { kind: 'list', line: owner.at.number, items };
 }
 
-function readItem(key: string, keyIndent: number, dash: Line, queue: Line[], depth: number): Node {
+function readItem({ key, at: { indent: keyIndent } }: KeyLine, dash: Line, { queue, depth }: Cursor): Node {
   const text = dash.text.replace(DASH, '');
   const isCondition = CONDITION_LISTS.test(key);
-  const next = queue.findLast((line) => !/^(?:#|$)/.test(line.text));
+  const next = lookAhead(queue);
   const continues = next !== undefined && next.indent > dash.indent;
   if (/^[|>][+-]?$/.test(text) && continues) return readBlockText(text, dash, queue);
   const looksLikeMap = isCondition || EXAMPLE_FIELD.test(text) || (continues && KEY.test(next.text));
   const isMap = modeOf(key) === 'plain' && looksLikeMap && (text === '' || KEY.test(text));
-  if (!isMap) return readInline(text, modeOf(key), dash, queue);
+  if (!isMap) return readInline({ key, rest: text, at: dash }, queue);
 
   const indent = dash.indent + dash.text.length - text.length;
   const pieces = isCondition ? splitOneLineCondition(text) : [text];
   for (const piece of pieces.reverse()) queue.push({ ...dash, indent: Math.max(indent, dash.indent + 1), text: piece });
   // A condition's other keys may stand level with its dash, unless the list's own key does too.
   const outer = isCondition && dash.indent > keyIndent ? keyIndent : dash.indent;
-  return readMap(queue, outer, dash.number, depth, dash.indent);
+  return readMap({ indent: outer, number: dash.number }, { queue, depth, listIndent: dash.indent });
 }
 
 /** `field: a, operator: b, pattern: c{1,2}` */

@@ -2,6 +2,11 @@
 import { regexTokens } from './regex-tokens.ts';
 
 const MOST_LITERALS = 16;
+const QUANTIFIER = /^[*+?]|^\{[\d,]/;
+const AT_LEAST_ONCE = /^(?:\+|\{[1-9])/;
+/** An ASCII character that stands for itself, or escaped punctuation. */
+const LITERAL = /^(?:[ !"#%&',\-/\w:;<=>@`~]|\\[ -/:-@[-^`{-~])$/;
+const LOOKAROUND = /^\(\?<?[=!]/;
 
 /** Texts in lower case, of which every match holds at least one; or undefined if there are none worth having. */
 export function requiredLiterals(source: string): string[] | undefined {
@@ -25,11 +30,11 @@ function readSequence(queue: string[]): string[] | undefined {
   for (let token = queue.at(-1); token !== undefined && token !== '|' && token !== ')'; token = queue.at(-1)) {
     queue.pop();
     const inner = token.startsWith('(') ? readAlternatives(queue) : undefined;
-    const quantifier = /^[*+?]|^\{[\d,]/.test(queue.at(-1) ?? '') ? queue.pop() : undefined;
-    const isNeeded = !quantifier || /^(?:\+|\{[1-9])/.test(quantifier);
-    const isLiteral = /^(?:[ !"#%&',\-/\w:;<=>@`~]|\\[ -/:-@[-^`{-~])$/.test(token);
+    const quantifier = QUANTIFIER.test(queue.at(-1) ?? '') ? queue.pop() : undefined;
+    const isNeeded = !quantifier || AT_LEAST_ONCE.test(quantifier);
+    const isLiteral = LITERAL.test(token);
     if (isLiteral && isNeeded) run += token.slice(-1).toLowerCase();
-    if (isNeeded && !/^\(\?<?[=!]/.test(token)) offer(inner);
+    if (isNeeded && !LOOKAROUND.test(token)) offer(inner);
     offer([run]);
     if (!isLiteral || quantifier) run = '';
   }

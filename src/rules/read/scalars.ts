@@ -1,6 +1,6 @@
 // Single values in frontmatter, read the way that their authors meant and not the way that YAML would.
 import { parse } from 'yaml';
-import { attempt } from '../../util/files.ts';
+import { attempt } from '../../util/errors.ts';
 
 export interface Scalar {
   kind: 'text';
@@ -30,6 +30,15 @@ export type Mode = 'pattern' | 'raw' | 'plain';
 const DOUBLE = /^"((?:[^"\\]|\\.)*)"(?:\s+#.*)?$/s;
 const SINGLE = /^'((?:[^']|'')*)'(?:\s+#.*)?$/s;
 
+const QUOTED_OR_HASH = /"(?:[^"\\]|\\.)*"|(?<!\w)'[^']*'|(?<=^|\s)#/g;
+const FLOW_MAP_START = /^\{\s*["']?[\w.-]+["']?:\s/;
+const FLOW_PAIR = /^["']?([\w.-]+)["']?:(?:\s+|$)(.*)$/s;
+/** A quoted text, an escape, a bracket or a comma. */
+const FLOW_TOKEN = /(?<!\w)(?:"(?:[^"\\]|\\.)*"|'(?:[^']|'')*')|\\.|[[\]{},]/gs;
+
+/** How far maps and lists may nest. */
+export const DEEPEST = 8;
+
 export function modeOf(key: string): Mode {
   if (/^(?:pattern|value)$/i.test(key)) return 'pattern';
   return /^(?:run|replace)$/i.test(key) ? 'raw' : 'plain';
@@ -52,30 +61,29 @@ export function readScalar(written: string, mode: Mode, line: number): Scalar {
 
 export function withoutComment(text: string): string {
   if (!text.includes('#')) return text;
-  for (const match of text.matchAll(/"(?:[^"\\]|\\.)*"|(?<!\w)'[^']*'|(?<=^|\s)#/g)) {
+  for (const match of text.matchAll(QUOTED_OR_HASH)) {
     if (match[0] === '#') return text.slice(0, match.index).trimEnd();
   }
   return text;
 }
 
 /** `[a, b]` or `{a: b}`. Globs need no quotes in it, and the commas of `{ts,tsx}` are their own. */
-export function readFlow(written: string, mode: Mode, line: number, depth = 0): Node {
+export function readFlow(written: string, line: number, depth = 0): Node {
   const isList = written.startsWith('[') && written.endsWith(']');
-  const isMap = /^\{\s*["']?[\w.-]+["']?:\s/.test(written) && written.endsWith('}');
-  if ((!isList && !isMap) || depth > 8) return readScalar(written, mode, line);
+  const isMap = FLOW_MAP_START.test(written) && written.endsWith('}');
+  if ((!isList && !isMap) || depth > DEEPEST) return readScalar(written, 'plain', line);
   const parts = splitFlow(written.slice(1, -1));
-  if (isList) return { kind: 'list', line, items: parts.map((part) => readFlow(part, mode, line, depth + 1)) };
+  if (isList) return { kind: 'list', line, items: parts.map((part) => readFlow(part, line, depth + 1)) };
   const entries: [key: string, rest: string][] = [];
   for (const part of parts) {
-    const [, key, rest = ''] = /^["']?([\w.-]+)["']?:(?:\s+|$)(.*)$/s.exec(part) ?? [];
+    const [, key, rest = ''] = FLOW_PAIR.exec(part) ?? [];
     const previous = entries.at(-1);
     // A part with no key of its own is the rest of a value that has a comma.
     if (key) entries.push([key, rest]);
     else if (previous) previous[1] += `, ${part}`;
   }
   const pairs = entries.map(([key, rest]): Pair => {
-    const value =
-      modeOf(key) === 'plain' ? readFlow(rest, 'plain', line, depth + 1) : readScalar(rest, modeOf(key), line);
+    const value = modeOf(key) === 'plain' ? readFlow(rest, line, depth + 1) : readScalar(rest, modeOf(key), line);
     return { key, line, value };
   });
   return { kind: 'map', line, pairs };
@@ -85,7 +93,7 @@ function splitFlow(text: string): string[] {
   const parts: string[] = [];
   let start = 0;
   let depth = 0;
-  for (const { 0: token, index } of text.matchAll(/(?<!\w)(?:"(?:[^"\\]|\\.)*"|'(?:[^']|'')*')|\\.|[[\]{},]/gs)) {
+  for (const { 0: token, index } of text.matchAll(FLOW_TOKEN)) {
     if (token === '[' || token === '{') depth++;
     else if (token === ']' || token === '}') depth--;
     else if (token === ',' && depth <= 0) {

@@ -1,6 +1,7 @@
 // Rules hold Python regexes. The translation is valid with and without the `u` flag, as the engine adds that at need.
 import type { Regex } from '../../engine/rule.ts';
-import { errorText, unicodeEscape } from '../../util/text.ts';
+import { errorText } from '../../util/errors.ts';
+import { unicodeEscape } from '../../util/escape.ts';
 import { regexTokens } from './regex-tokens.ts';
 import { requiredLiterals } from './required-literals.ts';
 
@@ -12,6 +13,12 @@ interface Modes {
 }
 
 const CLASS_TOKEN = /\[:\w+:\]|\\(?:[pP]\{[\w=]+\}|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|[0-7]{1,3}|.)|./gsu;
+const MODE_SWITCH = /^\(\?([aiLmsux]*)(?:-([imsx]+))?([:)])$/;
+const CASE_SENSITIVE_GROUP = /^\(\?\w*-\w*i\w*:$/;
+const CASE_SWITCHING_GROUP = /^\(\?[\w-]*i[\w-]*:$/;
+const NEEDS_UNICODE_FLAG = /\\[pPu]\{|[\ud800-\udfff]/;
+/** What follows the backslash in an escape that JavaScript spells the same way. */
+const SHARED_ESCAPE = /^(?:[dDsSwWfnrtv]$|[pPxu].|[\\^$.*+?()[\]{}|/]$)/;
 const ANCHORS: Record<string, string> = { '\\A': '^', '\\Z': '$', '\\z': '$', '\\b': '\\b', '\\B': '\\B' };
 const POSIX_CLASSES: Record<string, string> = {
   '[:alnum:]': 'a-zA-Z0-9',
@@ -28,9 +35,9 @@ export function translateRegex(text: string, ignoreCase: boolean): Regex | { fau
   try {
     const tokens = regexTokens(text);
     // Node 20 has no `(?i:…)`, so where letter case counts in only a part, both cases are spelled out in the rest.
-    const mixed = tokens.some((token) => (ignoreCase ? /^\(\?\w*-\w*i\w*:$/ : /^\(\?[\w-]*i[\w-]*:$/).test(token));
+    const mixed = tokens.some((token) => (ignoreCase ? CASE_SENSITIVE_GROUP : CASE_SWITCHING_GROUP).test(token));
     const { source, modes } = translate(tokens, { i: ignoreCase, s: false, m: false, x: false }, mixed);
-    const flags = (modes.i && !mixed ? 'i' : '') + (/\\[pPu]\{|[\ud800-\udfff]/.test(source) ? 'u' : '');
+    const flags = (modes.i && !mixed ? 'i' : '') + (NEEDS_UNICODE_FLAG.test(source) ? 'u' : '');
     new RegExp(source, `${flags.replace('u', '')}u`);
     return { text, source, flags, literals: requiredLiterals(source) };
   } catch (error) {
@@ -50,7 +57,7 @@ function translate(tokens: string[], initial: Modes, mixed: boolean): { source: 
   for (const token of tokens) {
     inComment = inComment ? token !== '\n' : modes.x && token === '#';
     if (inComment || (modes.x && /^\s$/.test(token)) || token.startsWith('(?#')) continue;
-    const [, on, off = '', end] = /^\(\?([aiLmsux]*)(?:-([imsx]+))?([:)])$/.exec(token) ?? [];
+    const [, on, off = '', end] = MODE_SWITCH.exec(token) ?? [];
     if (token.startsWith('(') && !token.endsWith(')')) outer.push(modes);
     if (token === ')') modes = outer.pop() ?? modes;
     if (on === undefined) source += translateToken(token, modes, mixed && modes.i);
@@ -98,7 +105,7 @@ function translateClass(token: string, bothCases: boolean): string {
 
 function translateEscape(token: string): string {
   const rest = token.slice(1);
-  if (/^(?:[dDsSwWfnrtv]$|[pPxu].)/.test(rest) || /^[\\^$.*+?()[\]{}|/]$/.test(rest)) return token;
+  if (SHARED_ESCAPE.test(rest)) return token;
   if (/^U./.test(rest)) return `\\u{${rest.slice(1)}}`;
   if (/^[0-7]+$/.test(rest)) return unicodeEscape(String.fromCharCode(Number.parseInt(rest, 8)));
   if (rest === 'a') return '\\x07';

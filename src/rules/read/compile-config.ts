@@ -4,9 +4,9 @@ import { readTimeout } from '../../util/duration.ts';
 import { asArray, asObject, isObject, type JsonObject } from '../../util/json.ts';
 import { suggest } from '../../util/nearest.ts';
 import { lineAt } from '../../util/text.ts';
-import { packNames } from '../discover.ts';
 import { error, LINT_CODES, type Remark, urgent, warning } from '../finding.ts';
-import type { Compiled, ConfigFile } from '../source.ts';
+import { packNames } from '../packs.ts';
+import type { Compiled, ConfigFile, Setting } from '../source.ts';
 import { configSchema } from './config-schema.ts';
 import { digestOf } from './digest.ts';
 
@@ -77,8 +77,10 @@ export function compileConfig(written: string): Compiled {
     settings.strict = /^(?:yes|on)$/i.test(settings.strict);
   for (const issue of schema.safeParse(settings).error?.issues.reverse() ?? []) {
     const paths = issue.code === 'unrecognized_keys' ? issue.keys.map((key) => [...issue.path, key]) : [issue.path];
-    for (const path of paths)
-      remarks.push(explain(issue, path, remove(settings, path), lineOf(path), Object.keys(schema.shape)));
+    for (const path of paths) {
+      const mistake = { path, value: remove(settings, path), line: lineOf(path) };
+      remarks.push(explain(issue, mistake, Object.keys(schema.shape)));
+    }
   }
   const { packs = [], disable = [], strict, env = {}, hooks = {}, timeout, lint = {} } = schema.parse(settings);
   const duration = timeout === undefined ? undefined : readTimeout(String(timeout));
@@ -119,7 +121,7 @@ function withoutEmpty(data: JsonObject): JsonObject {
   return Object.fromEntries(Object.entries(data).filter(([, value]) => value !== null));
 }
 
-function explain(issue: $ZodIssue, path: Path, value: unknown, line: number, keys: string[]): Remark {
+function explain(issue: $ZodIssue, { path, value, line }: Setting<unknown> & { path: Path }, keys: string[]): Remark {
   const [top = '', inner] = path.map(String);
   const name = path.map(String).join('.');
   if (REMOTE_KEYS.includes(top)) {

@@ -4,9 +4,9 @@ import { EVENTS, ruleEventName } from '../../hosts/claude/events.ts';
 import { DEFAULT_CHECK_MS, readTimeout } from '../../util/duration.ts';
 import { suggest } from '../../util/nearest.ts';
 import { error, type Remark, warning } from '../finding.ts';
-import { type ConditionLines, normalizeSpaces, readConditions } from './conditions.ts';
 import type { MarkdownFile } from './frontmatter.ts';
 import { Keys } from './keys.ts';
+import { type ConditionLines, normalizeSpaces, readConditions } from './read-conditions.ts';
 import type { Mapping } from './scalars.ts';
 
 /** The keys that say which events a rule fires on. */

@@ -64,7 +64,7 @@ export function compileGates(written: string, ofPlugin: boolean): Compiled {
 }
 
 function readGate(name: string, value: unknown, reader: Reader): GateDefinition | undefined {
-  const read = validate(gateSchema, ['gates', name], value, reader);
+  const read = validate(gateSchema, { path: ['gates', name], value }, reader);
   if (!read) return undefined;
   const { description, ...powers } = read;
   const { command, plugin, gate, keywords = [], file_patterns = [], timeout } = read;
@@ -113,15 +113,14 @@ function readHook(event: string, value: unknown, reader: Reader): GateHook | und
     reader.remarks.push(error('unknown-event', { line, message, fix: 'Its gates do not run. Choose another event.' }));
     return undefined;
   }
-  const read = validate(hookSchema, ['hooks', event], value, reader);
+  const read = validate(hookSchema, { path: ['hooks', event], value }, reader);
   const { gates = [], enabled_tools: tools = [], enabled_agents: agents = [] } = read ?? {};
   return read && { line, digest: digestOf([tools, agents]), gates, tools, agents };
 }
 
 function validate<T extends z.ZodMiniObject>(
   schema: T,
-  path: string[],
-  value: unknown,
+  { path, value }: { path: string[]; value: unknown },
   { document, remarks }: Reader,
 ): z.output<T> | undefined {
   const known = Object.keys(schema.shape);

@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../util/json.ts';
 import { type Remark, warning } from '../finding.ts';
 import type { Keys } from './keys.ts';
-import { type Node, toPlain } from './scalars.ts';
+import { toPlain } from './scalars.ts';
 
 export interface Example {
   expected: 'fires' | 'passes';
@@ -22,8 +22,8 @@ export function readExamples(keys: Keys, remarks: Remark[]): Example[] {
       remarks.push(warning('unknown-key', { line, message: `unknown key "${key}" under examples.`, fix: shape }));
       return [];
     }
-    const items: Node[] = value.kind === 'list' ? value.items : value.kind === 'text' && !value.text ? [] : [value];
-    return items.map((item) => ({
+    if (value.kind === 'text' && !value.text) return [];
+    return (value.kind === 'list' ? value.items : [value]).map((item) => ({
       expected,
       line: item.line,
       given: item.kind === 'map' ? (toPlain(item) as JsonObject) : String(toPlain(item)),

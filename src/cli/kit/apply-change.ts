@@ -1,0 +1,41 @@
+import { Option } from 'commander';
+import { structuredPatch } from 'diff';
+import { LAX_JSON, type SettingsFile, saveSettings } from '../../settings/files.ts';
+import type { Colour } from './output.ts';
+import { print, shownPath } from './output.ts';
+
+const CONTEXT_LINES = 2;
+const LINE_COLOURS: Record<string, Colour> = { '-': 'red', '+': 'green' };
+
+export interface DryRun {
+  dryRun?: boolean;
+}
+
+export function dryRunOption(): Option {
+  return new Option('--dry-run', 'print the diff, and change nothing');
+}
+
+/** Saves a settings file and says what was `done`; or, in a dry run, prints the diff. */
+export function applyChange(
+  settings: SettingsFile,
+  { text, done }: { text: string; done: string },
+  { dryRun }: DryRun,
+): void {
+  if (dryRun) {
+    printDiff(shownPath(settings.file), settings.text, text);
+    return;
+  }
+  if (text !== settings.text) saveSettings(settings, text);
+  print(`${done} in ${shownPath(settings.file)}.`);
+  if (settings.laxLine) print(['warning', 'yellow'], `: ${LAX_JSON} See: hookify lint`);
+}
+
+function printDiff(name: string, before: string, after: string): void {
+  const options = { context: CONTEXT_LINES, stripTrailingCr: true };
+  print([`--- ${name}\n+++ ${name}`, 'bold']);
+  for (const hunk of structuredPatch(name, name, before, after, '', '', options).hunks) {
+    print([`@@ -${hunk.oldStart},${hunk.oldLines} +${hunk.newStart},${hunk.newLines} @@`, 'bold']);
+    for (const line of hunk.lines)
+      print([line.replaceAll('\t', '    ').replace(/\r$/, ''), LINE_COLOURS[line.charAt(0)]]);
+  }
+}

@@ -1,0 +1,53 @@
+import { identity } from './allowance.ts';
+import type { Event } from './event.ts';
+import { mainText } from './event.ts';
+import type { MatchResult } from './match-rule.ts';
+import { matchRule } from './match-rule.ts';
+import { prefilter } from './prefilter.ts';
+import { refuses } from './rule.ts';
+import { runChecks } from './run-checks.ts';
+import type { SelectedRule } from './select-rules.ts';
+import type { Verdict } from './verdict.ts';
+import type { World } from './world.ts';
+
+/** One event being decided: what is judged, where, and what has come of it so far. */
+export interface Evaluation {
+  event: Event;
+  world: World;
+  verdict: Verdict;
+}
+
+/** A rule that matched. `detail` follows its message. */
+export type Hit = SelectedRule & Extract<MatchResult, { kind: 'hit' }> & { detail?: string };
+
+export const OUT_OF_TIME = 'matching took too long';
+
+/** The rules that match, and whose checks fail. Why the others do not is noted in the verdict. */
+export async function findHits(selected: SelectedRule[], evaluation: Evaluation): Promise<Hit[]> {
+  const { event, world, verdict } = evaluation;
+  const candidates = selected.filter((each) => {
+    const why = prefilter(each, event);
+    if (why) verdict.misses.set(each.rule, why);
+    return !why;
+  });
+  const results = world.within(candidates, (each) => matchRule(each, event, world.facts));
+  const hits: Hit[] = [];
+  for (const [i, each] of candidates.entries()) {
+    const result = results[i] ?? { kind: 'unsure', why: OUT_OF_TIME };
+    if (result.kind === 'miss') verdict.misses.set(each.rule, result.why);
+    else if (result.kind === 'unsure') giveUp(each, result.why, evaluation);
+    else if (world.claim(identity(each.rule))) hits.push({ ...each, ...result });
+  }
+  return hits.some(({ rule }) => rule.check) ? runChecks(hits, event, world) : hits;
+}
+
+/** A guard that cannot tell leaves the choice to the user. */
+export function giveUp({ rule, action }: SelectedRule, why: string, { event, verdict }: Evaluation): void {
+  const text = `[${rule.name}] hookify cannot tell whether this rule applies: ${why}.`;
+  if ((refuses(action) || action === 'ask') && event.can.includes('ask')) {
+    verdict.firings.push({ rule, action: 'ask', text: `${text}\n${rule.message}`, subject: mainText(event) });
+    return;
+  }
+  verdict.misses.set(rule, why);
+  if (why === OUT_OF_TIME) verdict.notices.push(`${text} It was skipped. Check it with: hookify lint`);
+}

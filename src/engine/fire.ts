@@ -1,0 +1,42 @@
+import { REDACTED, safeExcerpt } from '../util/scrub.ts';
+import { allowance } from './allowance.ts';
+import type { Event } from './event.ts';
+import { editedFile, mainText } from './event.ts';
+import { fillMessage } from './fill-message.ts';
+import type { Evaluation, Hit } from './find-hits.ts';
+import { replaceAll } from './regex.ts';
+import type { Regex } from './rule.ts';
+
+/** Adds a hit to the verdict, as far as its limits allow. `secrets` are what was redacted from the output. */
+export function fire(hit: Hit, secrets: Regex[], { event, world, verdict }: Evaluation): void {
+  const { rule, action } = hit;
+  if (!action) return;
+  const allowed = allowance({ rule, action }, event, world);
+  if (allowed === 'spent') {
+    verdict.notices.push(`[${rule.name}] has sent Claude back as often as max_blocks allows, so it lets the turn end.`);
+  }
+  if (allowed === 'spent' || allowed === 'skipped') return;
+  const needsBudget = secrets.length > 0 || rule.message.includes('{{');
+  const write = (): Words => wordsFor(hit, event, secrets);
+  const [words] = needsBudget ? world.within([hit], write) : [write()];
+  const { message = rule.message, subject = '' } = words ?? {};
+  const text = allowed === 'silent' ? '' : `[${rule.name}] ${message}`.trimEnd();
+  verdict.firings.push({ rule, action, text, subject });
+}
+
+interface Words {
+  message: string;
+  subject: string;
+}
+
+/** What was redacted from the output must not come back in a message, or in the log. */
+function wordsFor({ context, target, match, detail = '' }: Hit, event: Event, secrets: Regex[]): Words {
+  const conceal = (text: string): string => replaceAll(secrets, text, REDACTED);
+  const subject = conceal(target?.text ?? editedFile(event) ?? mainText(event));
+  const lines = [
+    fillMessage(context, match, conceal),
+    target?.command && `Matched: ${safeExcerpt(subject, 200)}`,
+    conceal(detail),
+  ];
+  return { message: lines.filter(Boolean).join('\n'), subject };
+}

@@ -1,0 +1,23 @@
+import type { Event } from './event.ts';
+import { isPathField } from './fields.ts';
+import { mayMatch } from './regex.ts';
+import type { SelectedRule } from './select-rules.ts';
+import { mayRun } from './shell/prefilter.ts';
+
+export const PATTERN_MISSES = 'its pattern does not match';
+/** Past this, even looking for plain texts needs the time budget. */
+const LONGEST_TEXT = 100_000;
+
+/** Why the rule cannot match, if a search for plain texts shows that. It takes no regex and no parse, so it needs no budget. */
+export function prefilter({ rule, main }: SelectedRule, event: Event): string | undefined {
+  const { pattern, command, action } = rule;
+  const text = pattern && action !== 'redact' && !isPathField(main) ? soleText(event.field(main)) : undefined;
+  if (text !== undefined && !pattern?.some((regex) => mayMatch(regex, text))) return PATTERN_MISSES;
+  const line = command && soleText(event.field('command'));
+  return line !== undefined && !command?.some((each) => mayRun(each, line)) ? 'nothing matches its command' : undefined;
+}
+
+function soleText(values: string[] | undefined): string | undefined {
+  const text = values?.length === 1 ? values[0] : undefined;
+  return text !== undefined && text.length <= LONGEST_TEXT ? text : undefined;
+}
