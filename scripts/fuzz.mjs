@@ -7,16 +7,21 @@ import fc from 'fast-check';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const outfile = `${root}node_modules/.cache/properties.cjs`;
-const entryPoints = [`${root}test/support/properties.mjs`];
+const resolveDir = `${root}test/support/properties`;
+const contents = fs
+  .readdirSync(resolveDir)
+  .map((name) => `export * from './${name}';`)
+  .join('\n');
 buildSync({
-  entryPoints,
+  stdin: { contents, resolveDir },
   outfile,
   bundle: true,
   platform: 'node',
   mainFields: ['module', 'main'],
   external: ['fast-check'],
 });
-const { PROPERTIES } = createRequire(import.meta.url)(outfile);
+const groups = Object.entries(createRequire(import.meta.url)(outfile)).filter(([name]) => name.endsWith('_PROPERTIES'));
+const PROPERTIES = Object.assign({}, ...groups.map(([, group]) => group));
 fs.rmSync(outfile);
 
 const share = (Number(process.argv[2] ?? 10) * 60_000) / Object.keys(PROPERTIES).length;

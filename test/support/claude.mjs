@@ -103,7 +103,8 @@ async function withApi(scripts, use) {
     const body = JSON.parse(Buffer.concat(chunks).toString());
     const kind = classify(request, body);
     requests.push({ kind, at: performance.now(), body });
-    reply(response, body, scripts[kind]?.shift() ?? { text: CANNED[kind] }, `${Date.now()}_${requests.length}`);
+    const turn = scripts[kind]?.shift() ?? { text: CANNED[kind] };
+    reply(response, turn, { body, id: `${Date.now()}_${requests.length}` });
   });
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
   try {
@@ -149,7 +150,7 @@ function sendJson(response, status, value) {
   response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(value));
 }
 
-function reply(response, body, turn, id) {
+function reply(response, turn, { body, id }) {
   const content = [turn]
     .flat()
     .map(({ tool, input = {}, text }, i) =>

@@ -1,19 +1,25 @@
 // The engine in this process, in an imaginary project: for tests with hundreds of inputs.
+
 import { decide } from '../../src/engine/decide.ts';
 import { parseShell } from '../../src/engine/shell/parse-shell.ts';
+import { decisionOf } from '../../src/engine/verdict.ts';
 import { toEvent } from '../../src/hosts/claude/payload.ts';
-import { compileRule } from '../../src/rules/read/compile-rule.ts';
+import { compileAndLint } from '../../src/lint/compile-and-lint.ts';
 
 export const ROOT = '/home/user/project';
 
+export function compileText(text, name = 'r') {
+  return compileAndLint({ kind: 'rule', name }, Buffer.from(text));
+}
+
 export function compiled(text, name = 'r') {
-  const { rule, remarks } = compileRule('rule', name, text);
+  const { rule, remarks } = compileText(text, name);
   if (remarks) throw new Error(`${name}: ${remarks[0].message}`);
   return { ...rule, scope: 'user', file: name, root: ROOT };
 }
 
 /** The verdict on a shell line, which is text to match and is never run. */
-export function judge(rules, command, { cwd = ROOT, tool = 'Bash', past = {} } = {}) {
+export async function judge(rules, command, { cwd = ROOT, tool = 'Bash', past = {} } = {}) {
   const facts = {
     home: '/home/user',
     env: () => undefined,
@@ -25,11 +31,9 @@ export function judge(rules, command, { cwd = ROOT, tool = 'Bash', past = {} } =
     parseShell,
   };
   const world = { facts, within: (items, work) => items.map(work), count: () => 1, claim: () => true };
-  return decide(
-    rules,
-    toEvent({ hook_event_name: 'PreToolUse', tool_name: tool, tool_input: { command } }, cwd),
-    world,
-  );
+  const event = toEvent({ hook_event_name: 'PreToolUse', tool_name: tool, tool_input: { command } }, cwd);
+  const verdict = await decide(rules, event, world);
+  return { ...verdict, decision: decisionOf(verdict) };
 }
 
 /** The lines of a template literal, with `⏎` for a newline inside one. */

@@ -1,23 +1,33 @@
 // What tests start from: a sandbox that cleans up after itself, cases as tests, and sessions of the real Claude Code.
-import path from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import fc from 'fast-check';
+import { expect, inject, onTestFinished, test } from 'vitest';
 import { PLUGIN_ROOT, session, shown } from './claude.mjs';
 import { play } from './play.mjs';
+import { SEED } from './properties/kit.mjs';
 import { Sandbox } from './sandbox.mjs';
 
+const Box = inject('inProcess') ? (await import('./in-process.mjs')).InProcessSandbox : Sandbox;
+
 export function sandbox(files = {}) {
-  const box = new Sandbox(PLUGIN_ROOT);
+  const box = new Box(PLUGIN_ROOT);
   onTestFinished(() => box.dispose());
   box.put(files);
   return box;
 }
 
 export function cases(list) {
-  for (const each of list) test(each.name, async () => expect(await play(PLUGIN_ROOT, each)).toBeUndefined());
+  for (const { name, files, steps } of list)
+    test(name, async () => expect(await play(sandbox(files), steps)).toBeUndefined());
+}
+
+/** A test for each property. */
+export function properties(named) {
+  for (const [name, property] of Object.entries(named))
+    test(name, () => fc.assert(property, { seed: SEED, numRuns: 500 }));
 }
 
 export function hookify(box, args, options) {
-  return box.exec(path.join(box.pluginRoot, 'bin/hookify'), args, options);
+  return box.runCli(args, options);
 }
 
 /** A real session in a sandbox. `main` and `subagent` are what each model was shown, request by request. */

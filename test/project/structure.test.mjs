@@ -1,13 +1,15 @@
 // The shape of the repository.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { EVENTS } from '../src/hosts/claude/events.ts';
-import { PLUGIN_ROOT } from './support/claude.mjs';
-import { hookify, sandbox } from './support/harness.mjs';
+import { EVENTS } from '../../src/hosts/claude/events.ts';
+import { PLUGIN_ROOT } from '../support/claude.mjs';
+import { hookify, sandbox } from '../support/harness.mjs';
+import { perform } from '../support/play.mjs';
 
 /** Each folder may import only from those before it. */
-const LAYERS = ['util', 'engine', 'host', 'store', 'rules', 'run', 'settings', 'app', 'cli'];
+const LAYERS = 'util engine hosts store rules run settings plugins world prove lint hook cli'.split(' ');
 const read = (file) => fs.readFileSync(path.join(PLUGIN_ROOT, file), 'utf8');
 const json = (file) => JSON.parse(read(file));
 const SOURCES = fs
@@ -15,18 +17,21 @@ const SOURCES = fs
   .filter((file) => file.endsWith('.ts'))
   .map((file) => file.replaceAll('\\', '/'));
 
-function importsOf(file, { types = true } = {}) {
-  const found = [...read(`src/${file}`).matchAll(/^import (type )?[^;]*?'([^']+)';/gm)].filter(
-    ([, type]) => types || !type,
+const LOADED_AT_ONCE = /^(?:import|export) (?!type )(?:[^;']*? from )?'([^']+)';/gm;
+/** Those, and type imports, `require` and `import()`. */
+const NAMED_ANYHOW = /(?:^import |\bfrom |\b(?:require|import)\()'([^']+)'/gm;
+
+function importsOf(file, kind = NAMED_ANYHOW) {
+  return [...read(`src/${file}`).matchAll(kind)].map(([, name]) =>
+    name.startsWith('.') ? path.posix.join(path.posix.dirname(file), name) : name,
   );
-  return found.map(([, , name]) => (name.startsWith('.') ? path.posix.join(path.posix.dirname(file), name) : name));
 }
 
 /** All that loading these files loads. */
 function closure(files, seen = new Set()) {
   for (const file of files.filter((each) => !seen.has(each))) {
     seen.add(file);
-    if (file.endsWith('.ts')) closure(importsOf(file, { types: false }), seen);
+    if (file.endsWith('.ts')) closure(importsOf(file, LOADED_AT_ONCE), seen);
   }
   return [...seen];
 }
@@ -43,6 +48,33 @@ test('imports run one way between the folders of src/', () => {
   expect(upwards).toEqual([]);
 });
 
+test('no file of src/ imports itself by way of others, be it for a type or on demand', () => {
+  expect(importsOf('hook/open-run.ts')).toContain('lint/compile-and-lint.ts');
+  const done = new Set();
+  const circlesFrom = (file, way) => {
+    if (way.includes(file)) return [[...way.slice(way.indexOf(file)), file].join(' -> ')];
+    if (done.has(file) || !file.endsWith('.ts')) return [];
+    done.add(file);
+    return importsOf(file).flatMap((next) => circlesFrom(next, [...way, file]));
+  };
+  expect(SOURCES.flatMap((file) => circlesFrom(file, []))).toEqual([]);
+});
+
+test('no two types of src/ share a name', () => {
+  const names = SOURCES.flatMap(
+    (file) => read(`src/${file}`).match(/(?<=^(?:export )?(?:interface|type|class) )\w+/gm) ?? [],
+  );
+  expect(names.filter((name, i) => names.indexOf(name) < i)).toEqual([]);
+});
+
+test('the architecture page names the folders of src/, in the order of their imports', () => {
+  expect(read('docs/architecture.md').match(/(?<=^\| `)\w+(?=\/` \|)/gm)).toEqual(LAYERS);
+});
+
+test('a step with a misspelt key is refused, since it would check nothing', async () => {
+  await expect(perform(sandbox(), { bash: 'ls', modle: 'MSG' })).rejects.toThrow('unknown key "modle"');
+});
+
 test('the engine loads no Node module, and knows no field of a payload', () => {
   const engine = SOURCES.filter((file) => file.startsWith('engine/'));
   expect(closure(engine).filter((name) => !name.endsWith('.ts'))).toEqual(['unbash']);
@@ -55,7 +87,7 @@ test('the engine loads no Node module, and knows no field of a payload', () => {
 
 test('a warm hook loads no library and only the cheap parts of Node', () => {
   expect(
-    closure(['hook.ts', 'app/handle.ts'])
+    closure(['hook.ts', 'hook/handle.ts'])
       .filter((name) => !name.endsWith('.ts'))
       .sort(),
   ).toEqual(['node:fs', 'node:path', 'node:vm']);

@@ -60,13 +60,12 @@ test.each([
   ['a plugin listed twice', 'error', market({ plugins: [ENTRY, ENTRY] })],
   ['a source outside', 'error', market({ plugins: [{ ...ENTRY, source: '../x' }] })],
   ['versions that differ', 'warning', market({ plugins: [{ ...ENTRY, version: '2.0.0' }] })],
-])('%s: %s', async (_, expected, files) => {
+])('claude plugin validate and hookify lint agree on %s: %s', async (_, expected, files) => {
   const box = sandbox(files);
   const theirs = await claude(['plugin', 'validate', box.project], box);
   const ours = JSON.parse((await hookify(box, ['lint', '.', '--json'])).stdout).map(({ severity }) => severity);
-  expect(theirs.exit === 1 ? 'error' : theirs.output.includes('passed with warnings') ? 'warning' : 'clean').toBe(
-    expected,
-  );
+  const passed = theirs.output.includes('passed with warnings') ? 'warning' : 'clean';
+  expect(theirs.exit === 1 ? 'error' : passed).toBe(expected);
   expect(ours.includes('error') ? 'error' : (ours[0] ?? 'clean')).toBe(expected);
 });
 

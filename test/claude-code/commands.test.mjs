@@ -37,9 +37,9 @@ function namedLines(file, hookId) {
     RULE: "'Bash(ssh *)'",
   };
   return [...read(file).matchAll(/(?<!!)`(hookify [^`]+)`/g)].flatMap(([, line]) => {
-    const name = line.includes('packs') ? 'git' : line.includes('new') ? 'fresh' : 'existing';
+    const name = { packs: 'git', new: 'fresh' }[/packs|new/.exec(line)] ?? 'existing';
     const filled = line.replace(/\b[A-Z]{2,}\b/g, (word) => values[word] ?? name);
-    const drafts = line.endsWith(' -') ? DRAFTS : line.startsWith('hookify new') ? [DRAFTS[0]] : [];
+    const drafts = line.endsWith(' -') ? DRAFTS : DRAFTS.slice(0, Number(line.startsWith('hookify new')));
     return drafts.length > 0 ? drafts.map((draft) => `${filled} <<'RULE'\n${draft}RULE`) : [filled];
   });
 }

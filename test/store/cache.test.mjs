@@ -1,13 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { sandbox } from './support/harness.mjs';
-import { perform } from './support/play.mjs';
-import { PROPERTIES } from './support/properties.mjs';
-import { text } from './support/say.mjs';
-
-const seed = 20261221;
-
-test.each(Object.keys(PROPERTIES))('%s', (name) => fc.assert(PROPERTIES[name], { seed, numRuns: 500 }));
+import { sandbox } from '../support/harness.mjs';
+import { perform } from '../support/play.mjs';
+import { SEED } from '../support/properties/kit.mjs';
+import { text } from '../support/say.mjs';
 
 test('a cached run equals a cold one', async () => {
   const keys = fc.constantFrom(
@@ -42,5 +38,5 @@ test('a cached run equals a cold one', async () => {
     const cold = await run();
     expect([partlyCached, cached]).toEqual([cold, cold]);
   });
-  await fc.assert(property, { seed, numRuns: 10 });
+  await fc.assert(property, { seed: SEED, numRuns: 10 });
 });

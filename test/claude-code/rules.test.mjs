@@ -1,11 +1,10 @@
 // Rules in the real Claude Code.
+
 import { expect, test } from 'vitest';
 import { shown } from '../support/claude.mjs';
 import { agent, bash, count, live, sandbox, write } from '../support/harness.mjs';
-import { rule, text, when } from '../support/say.mjs';
+import { BLOCK, mine, rule, when } from '../support/say.mjs';
 
-const BLOCK = 'event: bash\naction: block\n';
-const mine = (frontmatter) => ({ '~/.claude/hookify.mine.md': text(frontmatter, 'REASON') });
 const TESTED = `${BLOCK}command: touch committed*\nconditions:\n${when('session.edits', 'glob_match', 'src/**')}${when('since_edit.commands', 'not_runs', 'ls src')}`;
 
 test('a blocked command does not run, and the next request holds the reason', async () => {
@@ -57,13 +56,13 @@ test('ask overrides a permission', async () => {
 });
 
 test('allow skips the permission prompt for that command alone', async () => {
-  const box = sandbox(mine('event: bash\naction: allow\ncommand: touch'));
+  const box = sandbox(mine('event: bash\naction: allow\ncommand: touch', 'REASON'));
   await live(box, { turns: [bash('touch a'), bash('touch b && mkdir c')] });
   expect([box.read('a'), box.read('b')]).toEqual(['', undefined]);
 });
 
 test('rewrite changes what runs, and Claude is told', async () => {
-  const box = sandbox(mine('event: bash\naction: rewrite\npattern: ^touch (\\w+)\nreplace: touch $1.new'));
+  const box = sandbox(mine('event: bash\naction: rewrite\npattern: ^touch (\\w+)\nreplace: touch $1.new', 'REASON'));
   const { main } = await live(box, { allow: ['Bash'], turns: [bash('touch a')] });
   expect([box.read('a'), box.read('a.new')]).toEqual([undefined, '']);
   expect(main[1]).toContain('touch a.new');

@@ -1,11 +1,12 @@
 // The commands here are model-written, and only ever matched.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { PLUGIN_ROOT } from './support/claude.mjs';
-import { compiled, judge, lines, ROOT } from './support/engine.mjs';
-import { cases, hookify, sandbox } from './support/harness.mjs';
-import { config, edit, gitInit, guards, it, quiet, trust } from './support/say.mjs';
+import { PLUGIN_ROOT } from '../support/claude.mjs';
+import { compiled, judge, lines, ROOT } from '../support/engine.mjs';
+import { cases, hookify, sandbox } from '../support/harness.mjs';
+import { config, edit, firstCommit, guards, it, quiet, trust } from '../support/say.mjs';
 
 const DIR = path.join(PLUGIN_ROOT, 'packs');
 const PACKS = fs.readdirSync(DIR);
@@ -18,7 +19,7 @@ const RULES = PACKS.flatMap((pack) =>
 const named = (name) => RULES.find((rule) => rule.name === name);
 const fired = async (line, options) => (await judge(RULES, line, options)).firings.map(({ rule }) => rule.name);
 
-test('every rule lints clean, and has examples of both kinds that hold', async () => {
+test('every rule of a pack lints clean, and has examples of both kinds that hold', async () => {
   const box = sandbox(config(`packs: [${PACKS}]`));
   const results = JSON.parse((await hookify(box, ['test', '--json'])).stdout);
   expect(results).toHaveLength(RULES.length);
@@ -152,7 +153,7 @@ describe('guarded', () => {
     aws --profile p rds delete-db-instance --db-instance-identifier x
     gcloud compute instances delete x
     yarn dev
-  `)('%s', async (line) => expect(await fired(line)).not.toEqual([]));
+  `)('a pack fires on: %s', async (line) => expect(await fired(line)).not.toEqual([]));
 });
 
 describe('left alone', () => {
@@ -268,16 +269,16 @@ describe('left alone', () => {
     npm run build && npm test
     npm install serve
     timeout 20 npm run dev
-  `)('%s', async (line) => expect(await fired(line)).toEqual([]));
+  `)('no pack fires on: %s', async (line) => expect(await fired(line)).toEqual([]));
 });
 
-test('paths are read from the working directory', async () => {
+test('the packs read paths from the working directory', async () => {
   expect(await fired('rm -rf ../dist', { cwd: `${ROOT}/web` })).toEqual([]);
   expect(await fired('git checkout .', { cwd: `${ROOT}/web` })).toEqual(['git-discard-changes']);
   expect(await fired('rm -rf nginx', { cwd: '/etc' })).toEqual(['fs-delete-outside']);
 });
 
-test('PowerShell', async () => {
+test('the packs guard PowerShell lines too', async () => {
   for (const line of [
     'Remove-Item -Recurse -Force C:\\Users',
     'if ($x) { git reset --hard }',
@@ -330,7 +331,8 @@ cases([
   it(
     'the default branch is read where the commit happens',
     config('packs: [workflow]'),
-    gitInit,
+    firstCommit,
+    firstCommit,
     { sh: 'git worktree add -q ../tree -b t' },
     guards('git commit -m x', 'git checkout main && git commit'),
     quiet('git -C ../tree commit', 'cd ../tree && git commit', 'git checkout -b x && git add . && git commit'),

@@ -3,13 +3,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { hookify, sandbox } from './support/harness.mjs';
-import { perform } from './support/play.mjs';
-import { start } from './support/say.mjs';
+import { hookify, sandbox } from '../support/harness.mjs';
+import { perform } from '../support/play.mjs';
+import { start } from '../support/say.mjs';
 
 function restore(version) {
   const box = sandbox();
-  const dir = fileURLToPath(new URL(`fixtures/${version}`, import.meta.url));
+  const dir = fileURLToPath(new URL(`../fixtures/${version}`, import.meta.url));
   for (const name of fs.readdirSync(dir, { recursive: true })) {
     const from = path.join(dir, name);
     if (fs.statSync(from).isDirectory()) continue;

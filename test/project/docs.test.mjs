@@ -2,14 +2,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { ACTIONS } from '../src/engine/rule.ts';
-import { EVENTS } from '../src/hosts/claude/events.ts';
-import { LINT_CODES } from '../src/rules/finding.ts';
-import { PLUGIN_ROOT } from './support/claude.mjs';
-import { compiled, judge } from './support/engine.mjs';
-import { hookify, sandbox } from './support/harness.mjs';
-import { perform } from './support/play.mjs';
-import { text } from './support/say.mjs';
+import { ACTIONS } from '../../src/engine/rule.ts';
+import { EVENTS } from '../../src/hosts/claude/events.ts';
+import { LINT_CODES } from '../../src/rules/finding.ts';
+import { PLUGIN_ROOT } from '../support/claude.mjs';
+import { compiled, judge } from '../support/engine.mjs';
+import { hookify, sandbox } from '../support/harness.mjs';
+import { perform } from '../support/play.mjs';
+import { text } from '../support/say.mjs';
 
 const read = (file) => fs.readFileSync(path.join(PLUGIN_ROOT, file), 'utf8');
 const names = (dir) => fs.readdirSync(path.join(PLUGIN_ROOT, dir));

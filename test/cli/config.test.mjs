@@ -1,0 +1,33 @@
+import { cases } from '../support/harness.mjs';
+import { holds, it, json } from '../support/say.mjs';
+
+cases([
+  it(
+    'config edits keep comments',
+    { '.claude/hookify.yaml': '# ours\nversion: 1\n' },
+    {
+      cli: ['config', 'add', 'packs', 'git'],
+      check: (_, box) => box.read('.claude/hookify.yaml').startsWith('# ours'),
+    },
+    { bash: 'git reset --hard', is: ['block', 'ask'] },
+    {
+      cli: ['config', 'set', 'timeout', '9h'],
+      exit: 1,
+      check: (_, box) => !box.read('.claude/hookify.yaml').includes('9h'),
+    },
+  ),
+  it(
+    'config set and add keep values as text, and keep comments',
+    { '.claude/hookify.yaml': 'version: 1\ntimeout: 1m # why\nenv:\n' },
+    { cli: ['config', 'set', 'timeout', '2m'] },
+    { cli: ['config', 'set', 'env.A', 'true'] },
+    { cli: ['config', 'add', 'packs', 'git', 'infra'] },
+    {
+      cli: ['config', 'unset', 'packs', 'git'],
+      ...holds('.claude/hookify.yaml', 'version: 1\ntimeout: 2m # why\nenv:\n  A: "true"\npacks: [infra]\n'),
+    },
+    { cli: ['config', 'add', 'packs', 'git', '--scope', 'user'] },
+    { cli: ['config', 'get', 'packs', '--json'], check: (seen) => json(seen).join() === 'git,infra' },
+    { cli: ['config', 'init'], exit: 1 },
+  ),
+]);
