@@ -179,6 +179,37 @@ function measureReplay() {
   );
 }
 
+/** The same hook in a session of 10,000 calls and in a new one. The long journal is what one call wrote, repeated. */
+function measureLongSession() {
+  const rule = (i) => [`hookify.r${i}.md`, `---\nevent: bash\ncommand: git status\nonce: session\n---\nNote ${i}`];
+  const where = project(Object.fromEntries(Array.from({ length: 10 }, (_, i) => rule(i))));
+  const call = (session_id, id) => {
+    const fields = {
+      hook_event_name: 'PreToolUse',
+      tool_name: 'Bash',
+      tool_input: { command: LINE },
+      tool_use_id: `x${id}`,
+    };
+    return run([HOOK], where, JSON.stringify({ session_id, cwd: where.cwd, ...fields })).ms;
+  };
+  call('long');
+  const dir = path.join(where.home, '.claude/hookify-state/sessions');
+  const journal = path.join(dir, fs.readdirSync(dir)[0]);
+  const lines = fs.readFileSync(journal, 'utf8');
+  for (let i = 1; i < 10_000; i++) fs.appendFileSync(journal, lines.replaceAll('\nclaim ', `\nclaim c${i}`));
+  call('long');
+  const ratio = median(
+    Array.from({ length: PAIRS }, (_, i) => {
+      call(`new${i}`);
+      return call('long', i) / call(`new${i}`, i);
+    }),
+  );
+  if (ratio > 1.2) process.exitCode = 1;
+  console.log(
+    `\nTen "once" rules, after 10,000 calls: ${ratio.toFixed(2)}x the time in a new session (limit 1.2x)${ratio > 1.2 ? '  MISSED' : ''}`,
+  );
+}
+
 async function measureInClaude() {
   const where = project(rules(20));
   const turns = Array.from({ length: 30 }, () => ({ tool: 'Bash', input: { command: 'true' } }));
@@ -219,6 +250,12 @@ const SCENARIOS = [
     files: { 'hookify.yaml': 'version: 1\npacks: [git, filesystem, secrets, database]' },
     limit: 1.35,
   },
+  {
+    label: 'a chain of 5,000 commands',
+    files: { 'hookify.r.md': '---\nevent: bash\ncommand: git push\n---\nx' },
+    command: Array(5000).fill('git add push').join(' && '),
+    memory: (mb, emptyMb) => mb <= emptyMb * 2,
+  },
   { label: '200 rules', files: rules(200), limit: 1.35 },
   { label: '2,000 rules', files: rules(2000), limit: 3 },
   {
@@ -237,6 +274,7 @@ try {
   console.log(`Node ${process.versions.node}, ${cpus().length} x ${cpus()[0]?.model}, ${PAIRS} pairs\n`);
   console.log(`${''.padEnd(40)}  ratio   limit   hook / empty     peak memory`);
   for (const scenario of SCENARIOS) if (scenario.label.includes(FILTER)) measure(scenario);
+  if ('long session'.includes(FILTER)) measureLongSession();
   if (!FILTER) {
     measureReplay();
     await measureInClaude();
