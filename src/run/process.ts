@@ -27,6 +27,8 @@ const KEPT_CHARACTERS = 256 * 1024;
 const SHOWN_CHARACTERS = 4000;
 /** How long after its exit a program's pipes are still read: a daemon that it started may hold them open for ever. */
 const DRAIN_MS = 200;
+/** A program has a process group of its own, so it would outlive a hook that one of these ends. */
+const ENDING_SIGNALS = ['SIGTERM', 'SIGINT', 'SIGHUP', 'SIGQUIT'];
 const isWindows = process.platform === 'win32';
 
 /** Runs a line in bash, or else in the platform's own shell. */
@@ -86,7 +88,7 @@ function supervise(start: () => ChildProcess, { stdin = '', timeoutMs }: RunOpti
     };
     const finish = (): void => {
       clearTimeout(timer);
-      for (const signal of ['SIGTERM', 'SIGINT']) process.off(signal, abandon);
+      for (const signal of ENDING_SIGNALS) process.off(signal, abandon);
       for (const stream of child.stdio) stream?.destroy();
       resolve(run);
     };
@@ -95,7 +97,7 @@ function supervise(start: () => ChildProcess, { stdin = '', timeoutMs }: RunOpti
       endTree(child);
     }, timeoutMs);
 
-    for (const signal of ['SIGTERM', 'SIGINT']) process.once(signal, abandon);
+    for (const signal of ENDING_SIGNALS) process.once(signal, abandon);
     for (const name of ['stdout', 'stderr'] as const) {
       child[name]?.setEncoding('utf8').on('data', (text: string) => {
         run[name] = (run[name] + text).slice(-KEPT_CHARACTERS);

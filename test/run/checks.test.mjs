@@ -1,5 +1,7 @@
+import { spawn, spawnSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { cases } from '../support/harness.mjs';
+import { expect, test } from 'vitest';
+import { cases, sandbox } from '../support/harness.mjs';
 import { BLOCK, blocks, edit, it, mine, notRun, passes, quiet, resumes, rule, trust } from '../support/say.mjs';
 
 cases([
@@ -48,3 +50,16 @@ cases([
     blocks(`echo ${'x'.repeat(300_000)} needle`),
   ),
 ]);
+
+test.each(['SIGHUP', 'SIGTERM'])('a check ends with a hook that gets %s', async (signal) => {
+  const box = sandbox(mine('event: prompt\nrun: echo $$ > pid; exec sleep 60'));
+  const hook = spawn(process.execPath, [`${box.pluginRoot}/dist/hook.cjs`], {
+    cwd: box.project,
+    env: box.environment(),
+  });
+  hook.stdin.end(JSON.stringify({ hook_event_name: 'UserPromptSubmit', cwd: box.project, prompt: 'a' }));
+  await expect.poll(() => box.read('pid'), { timeout: 20_000 }).toMatch(/\n/);
+  hook.kill(signal);
+  const state = () => spawnSync('ps', ['-o', 'stat=', '-p', box.read('pid').trim()], { encoding: 'utf8' }).stdout ?? '';
+  await expect.poll(state, { timeout: 20_000 }).toMatch(/^\s*(?:Z|$)/);
+});
