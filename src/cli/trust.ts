@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
+import { digestOf } from '../rules/read/digest.ts';
 import { admitScripts } from '../run/admit-scripts.ts';
+import type { TrustItem } from '../store/trust.ts';
 import { grantTrust, revokeTrust } from '../store/trust.ts';
 import { plural } from '../util/text.ts';
 import { confirm, jsonOption } from './kit/input.ts';
@@ -12,28 +14,9 @@ export function trustCommands(program: Command): void {
     .description("show what this project's files would run or loosen, then trust it")
     .option('-y, --yes', 'do not ask')
     .option('--dry-run', 'only show it')
+    .option('--only <code>', 'trust nothing unless what waits is still what --dry-run showed with this code')
     .addOption(jsonOption())
-    .action(async ({ yes, dryRun, json }: { yes?: boolean; dryRun?: boolean; json?: boolean }) => {
-      const book = openRulebook();
-      admitScripts(book);
-      const waiting = book.trust.filter(({ trusted }) => !trusted);
-      if (json) printJson(book.trust.map(({ file, summary, trusted }) => ({ file, summary, trusted })));
-      else if (waiting.length === 0)
-        print(
-          `Nothing waits for trust${book.trust.length > 0 ? `; you have trusted ${plural(book.trust.length, 'item')} here` : ''}.`,
-        );
-      else {
-        for (const { file, summary } of waiting) print([shownPath(file), 'bold'], `\n${indented(summary)}`);
-        print(['\nTrust covers these lines, and not the code that they start.', 'dim']);
-      }
-      if (waiting.length === 0 || dryRun || (json && !yes)) return;
-      await confirm(`Trust ${plural(waiting.length, 'item')}?`, yes);
-      grantTrust(waiting);
-      if (!json)
-        print(
-          `Trusted ${plural(waiting.length, 'item')}. Variables and setup apply from the next session, the rest at once.`,
-        );
-    });
+    .action(trust);
 
   program
     .command('untrust')
@@ -43,4 +26,44 @@ export function trustCommands(program: Command): void {
       revokeTrust([main, ...nearby.flatMap(({ repository }) => repository?.main ?? [])]);
       print(`Nothing in ${main} is trusted now.`);
     });
+}
+
+async function trust({
+  yes,
+  dryRun,
+  only,
+  json,
+}: {
+  yes?: boolean;
+  dryRun?: boolean;
+  only?: string;
+  json?: boolean;
+}): Promise<void> {
+  const book = openRulebook();
+  admitScripts(book);
+  const waiting = book.trust.filter(({ trusted }) => !trusted);
+  const code = digestOf(waiting.map(({ project, token }) => [project, token]).sort());
+  if (json) printJson(book.trust.map(({ file, summary, trusted }) => ({ file, summary, trusted })));
+  else if (waiting.length > 0) printWaiting(waiting);
+  else
+    print(
+      `Nothing waits for trust${book.trust.length > 0 ? `; you have trusted ${plural(book.trust.length, 'item')} here` : ''}.`,
+    );
+  if (waiting.length === 0 || (json && (dryRun || !yes))) return;
+  if (dryRun) return print(`To trust exactly these: hookify trust --yes --only ${code}`);
+  if (only !== undefined && only !== code) {
+    throw new Error('what waits for trust has changed since it was shown, so nothing was trusted. Review it again.');
+  }
+  await confirm(`Trust ${plural(waiting.length, 'item')}?`, yes);
+  grantTrust(waiting);
+  if (!json)
+    print(
+      `Trusted ${plural(waiting.length, 'item')}. Variables and setup apply from the next session, the rest at once.`,
+    );
+}
+
+function printWaiting(items: TrustItem[]): void {
+  for (const { file, summary } of items)
+    print([shownPath(file).replaceAll('\n', '\\n'), 'bold'], `\n${indented(summary)}`);
+  print(['\nTrust covers these lines, and not the code that they start.', 'dim']);
 }

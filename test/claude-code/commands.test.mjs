@@ -34,6 +34,7 @@ function namedLines(file, hookId) {
     MATCHER: 'Edit',
     ID: hookId,
     DIR: 'team',
+    CODE: '0',
     RULE: "'Bash(ssh *)'",
   };
   return [...read(file).matchAll(/(?<!!)`(hookify [^`]+)`/g)].flatMap(([, line]) => {
