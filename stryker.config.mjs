@@ -5,7 +5,7 @@ export default {
   vitest: { configFile: 'test/support/vitest.mutation.mjs', related: false },
   mutate: [
     'src/engine/**/*.ts',
-    'src/rules/{consent,entries,merge-configs}.ts',
+    'src/rules/{apply-overrides,consent,entries,merge-configs,untrusted}.ts',
     'src/store/trust.ts',
     'src/run/admit-scripts.ts',
   ],

@@ -1,10 +1,12 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { Argument, type Command } from 'commander';
-import { type Document, isScalar, parse, stringify } from 'yaml';
-import { addToList, configFile, editConfig, readConfigDocument, removeFromList } from '../rules/config-edit.ts';
+import { parse, stringify, visit } from 'yaml';
+import { configFile, editConfig, parseConfig } from '../rules/config-edit.ts';
 import type { FileScope } from '../rules/places.ts';
-import { writeAtomic } from '../util/files.ts';
+import { addToList, deleteIn, removeFromList, setIn } from '../rules/yaml-edit.ts';
+import { decode } from '../util/encoding.ts';
 import { asObject, isObject } from '../util/json.ts';
+import { createFile } from '../util/update-file.ts';
 import { jsonOption, scopeOption, UsageError } from './kit/input.ts';
 import { print, printJson, shownPath } from './kit/output.ts';
 import { openPlaces, openRulebook } from './kit/selection.ts';
@@ -31,8 +33,7 @@ export function configCommand(program: Command): void {
 
   editing('init', 'write a starter config').action(({ scope = 'project' }: ConfigOptions) => {
     const file = fileFor(scope);
-    if (existsSync(file)) throw new Error(`${shownPath(file)} exists already.`);
-    writeAtomic(file, STARTER);
+    if (!createFile(file, STARTER)) throw new Error(`${shownPath(file)} exists already.`);
     print(`Wrote ${shownPath(file)}.`);
   });
 
@@ -46,7 +47,7 @@ export function configCommand(program: Command): void {
       const files = (scope ? [scope] : (['user', 'project', 'local'] as const)).map(fileFor);
       const merged = files
         .filter((file) => existsSync(file))
-        .map((file): unknown => readConfigDocument(file).document.toJS())
+        .map(readValues)
         .reduce(merge, {});
       const value = (key?.split('.') ?? []).reduce((inner, part) => asObject(inner)[part], merged);
       if (value === undefined) throw new Error(`${key} is not set.`);
@@ -57,40 +58,39 @@ export function configCommand(program: Command): void {
   editing('set', 'set a value')
     .argument('<key>', 'such as strict, timeout, env.NAME or hooks.setup')
     .argument('<value>')
-    .action((key: string, text: string, { scope }: ConfigOptions) =>
-      edit(scope, (document) => {
-        const path = key.split('.');
-        const value = valueFor(key, text);
-        if (path.length > 1 && !isObject(document.get(path[0]))) document.set(path[0], document.createNode({}));
-        // Changing a scalar in place keeps the comment beside it.
-        document.setIn(
-          path,
-          isScalar(document.getIn(path, true)) && !Array.isArray(value)
-            ? value
-            : document.createNode(value, { flow: true }),
-        );
-      }),
+    .action((key: string, value: string, { scope }: ConfigOptions) =>
+      edit(scope, (text) => setIn(text, key.split('.'), valueFor(key, value))),
     );
 
   editing('add', 'add to a list')
     .addArgument(new Argument('<key>').choices(LISTS))
     .argument('<values...>')
     .action((key: string, values: string[], { scope }: ConfigOptions) =>
-      edit(scope, (document) => addToList(document, key, values)),
+      edit(scope, (text) => values.reduce((result, value) => addToList(result, key, value), text)),
     );
 
   editing('unset', 'remove a setting, or values from a list')
     .argument('<key>')
     .argument('[values...]')
     .action((key: string, values: string[], { scope }: ConfigOptions) =>
-      edit(scope, (document) => {
+      edit(scope, (text) => {
         if (values.length > 0 && !LISTS.includes(key)) throw new UsageError(`${key} is not a list.`);
-        if (!document.hasIn(key.split('.')))
-          throw new Error(`${key} is not set in that file. Choose another with --scope.`);
-        if (values.length > 0) removeFromList(document, key, values);
-        else document.deleteIn(key.split('.'));
+        const without = deleteIn(text, key.split('.'));
+        if (without === text) throw new Error(`${key} is not set in that file. Choose another with --scope.`);
+        return values.length > 0 ? values.reduce((result, value) => removeFromList(result, key, value), text) : without;
       }),
     );
+}
+
+/** A number that YAML would respell, such as `007`, is given as it is written. */
+function readValues(file: string): unknown {
+  const document = parseConfig(file, decode(readFileSync(file)).text);
+  visit(document, {
+    Scalar(_, node) {
+      if (typeof node.value === 'number' && String(node.value) !== node.source) node.value = node.source;
+    },
+  });
+  return document.toJS();
 }
 
 function valueFor(key: string, text: string): unknown {
@@ -102,7 +102,7 @@ function fileFor(scope: FileScope): string {
   return configFile(scope, openPlaces());
 }
 
-function edit(scope: FileScope | undefined, change: (document: Document) => void): void {
+function edit(scope: FileScope | undefined, change: (text: string) => string): void {
   const file = fileFor(
     scope ?? (existsSync(fileFor('local')) && !existsSync(fileFor('project')) ? 'local' : 'project'),
   );

@@ -1,16 +1,27 @@
-import { readFileSync } from 'node:fs';
 import type { Command } from 'commander';
-import { addToList, configFile, editConfig, removeFromList } from '../rules/config-edit.ts';
+import type { Rule } from '../engine/rule.ts';
+import { readAndLint } from '../lint/compile-and-lint.ts';
+import { configFile, editConfig } from '../rules/config-edit.ts';
 import type { RuleEntry } from '../rules/entries.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import { packOf } from '../rules/packs.ts';
-import { compileRule } from '../rules/read/compile-rule.ts';
+import type { FileScope } from '../rules/places.ts';
+import { FILE_SCOPES } from '../rules/places.ts';
+import type { Source } from '../rules/source.ts';
 import { withEnabled } from '../rules/with-enabled.ts';
+import { addToList, removeFromList } from '../rules/yaml-edit.ts';
+import type { TrustItem } from '../store/trust.ts';
+import { grantTrust } from '../store/trust.ts';
 import { decode } from '../util/encoding.ts';
-import { writeAtomic } from '../util/files.ts';
+import { updateFile } from '../util/update-file.ts';
 import { scopeOption, UsageError } from './kit/input.ts';
 import { print, printError, shownPath } from './kit/output.ts';
 import { entriesNamed, openRulebook, SCOPES } from './kit/selection.ts';
+
+interface ToggleOptions {
+  all?: boolean;
+  scope?: string;
+}
 
 export function toggleCommands(program: Command): void {
   for (const enabled of [true, false]) {
@@ -19,55 +30,96 @@ export function toggleCommands(program: Command): void {
       .description(`switch rules ${enabled ? 'on' : 'off'}`)
       .argument('[names...]')
       .option('--all', 'every rule')
-      .addOption(scopeOption('only rules of this scope', undefined, SCOPES))
-      .action((names: string[], { all, scope }: { all?: boolean; scope?: string }) => {
-        if ((names.length === 0) === !all) throw new UsageError('give either names or --all.');
-        const book = openRulebook();
-        const chosen = all
-          ? book.entries.filter(({ rule }) => !scope || rule.scope === scope)
-          : names.flatMap((name) => entriesNamed(name, book, scope));
-        const files = chosen.map((entry) => toggle(entry, enabled, book));
-        const after = openRulebook().entries;
-        for (const [i, { rule }] of chosen.entries()) {
-          const status = after.find((entry) => entry.rule.file === rule.file && entry.rule.name === rule.name)?.status;
-          const other = enabled
-            ? undefined
-            : after.find((entry) => entry.rule.name === rule.name && entry.status === 'on');
-          if (!enabled && status !== 'off') {
-            printError(`${rule.name} could not be switched off. See: hookify lint`);
-            process.exitCode = 1;
-          } else print(`${rule.name} is ${status}`, [files[i] ? ` (${shownPath(files[i])})` : '', 'dim']);
-          if (other && status === 'off')
-            print(`  A ${other.rule.scope} rule of that name is still on: ${shownPath(other.rule.file)}`);
-        }
-      });
+      .addOption(scopeOption("only rules of this scope; for a pack's rule, the config to edit", undefined, SCOPES))
+      .action((names: string[], options: ToggleOptions) => toggleAll(names, enabled, options));
   }
 }
 
-/** Returns the file that it changed. A pack's rule and a gate have no switch of their own, so the config holds it. */
-function toggle(
-  { rule, source, status }: RuleEntry,
-  enabled: boolean,
-  { config, places }: Rulebook,
-): string | undefined {
-  const listing = enabled
-    ? config.disable.filter(({ name }) => name === rule.name).map(({ source }) => source.file)
-    : [];
-  for (const file of listing) editConfig(file, (document) => removeFromList(document, 'disable', [rule.name]));
-  if (rule.scope === 'pack' || rule.gate) {
-    if (enabled || status === 'off') return listing[0];
-    const file =
-      rule.scope === 'pack'
-        ? (config.packs.get(packOf(source))?.source.file as string)
-        : configFile(rule.scope, places);
-    editConfig(file, (document) => addToList(document, 'disable', [rule.name]));
-    return file;
+function toggleAll(names: string[], enabled: boolean, { all, scope }: ToggleOptions): void {
+  if ((names.length === 0) === !all) throw new UsageError('give either names or --all.');
+  const book = openRulebook();
+  const chosen = all
+    ? book.entries.filter(({ rule }) => !scope || rule.scope === scope)
+    : names.flatMap((name) => named(name, book, scope));
+  const configScope = FILE_SCOPES.find((each) => each === scope);
+  const files = chosen.map((entry) => (enabled ? enable(entry, book, configScope) : disable(entry, book, configScope)));
+  if (!enabled) trustOwnEdits(chosen, files);
+
+  const { entries, places } = openRulebook();
+  for (const [i, { rule }] of chosen.entries()) {
+    const namesakes = entries.filter((entry) => entry.rule.name === rule.name);
+    const status = namesakes.find((entry) => entry.rule.file === rule.file)?.status;
+    const other = enabled ? undefined : namesakes.find((entry) => entry.status === 'on');
+    if (!enabled && status !== 'off') {
+      printError(`${rule.name} could not be switched off. See: hookify lint`);
+      process.exitCode = 1;
+      continue;
+    }
+    print(`${rule.name} is ${status}`, [files[i] ? ` (${shownPath(files[i])})` : '', 'dim']);
+    if (other) print(`  A ${other.rule.scope} rule of that name is still on: ${shownPath(other.rule.file)}`);
+    if (!enabled && files[i] === configFile('user', places)) {
+      print(
+        '  That is your own config, so it is off in every project. For this one alone, enable it and add --scope local.',
+      );
+    }
   }
-  if (rule.enabled === enabled || (status === 'broken' && rule.events.length === 0)) return listing[0];
-  const { text, encode } = decode(readFileSync(rule.file));
-  const line = compileRule(source, text).read?.keys.nodes.get('enabled')?.line;
-  const edited = withEnabled(text, enabled, line);
-  if (compileRule(source, edited).rule?.enabled !== enabled) return undefined;
-  writeAtomic(rule.file, encode(edited));
-  return rule.file;
+}
+
+/** A scope that has no rule of the name can still switch a pack's rule, in its config. */
+function named(name: string, book: Rulebook, scope: string | undefined): RuleEntry[] {
+  const isIn = (wanted: string | undefined): boolean =>
+    book.entries.some(({ rule }) => rule.name === name && rule.scope === wanted);
+  return entriesNamed(name, book, scope && !isIn(scope) && isIn('pack') ? 'pack' : scope);
+}
+
+/** Returns the file that it changed. */
+function enable(entry: RuleEntry, { config }: Rulebook, scope: FileScope | undefined): string | undefined {
+  const { rule } = entry;
+  const isInScope = ({ scope: other }: Source): boolean => !scope || rule.scope !== 'pack' || other === scope;
+  const listing = config.disable
+    .filter(({ name, source }) => name === rule.name && isInScope(source))
+    .map(({ source }) => source.file);
+  for (const file of listing) editConfig(file, (text) => removeFromList(text, 'disable', rule.name));
+  return hasOwnSwitch(rule) && setOwnSwitch(entry, true) ? rule.file : listing[0];
+}
+
+/** Returns the file that it changed. By default a pack's rule is switched off where the pack was switched on. */
+function disable(entry: RuleEntry, { config, places }: Rulebook, scope: FileScope | undefined): string | undefined {
+  const { rule, source, status } = entry;
+  if (hasOwnSwitch(rule)) return setOwnSwitch(entry, false) ? rule.file : undefined;
+  if (status === 'off' && !scope) return undefined;
+  const owner = config.packs.get(packOf(source))?.[0];
+  const file =
+    rule.scope === 'pack' && !scope ? (owner as Source).file : configFile(scope ?? (rule.scope as FileScope), places);
+  editConfig(file, (text) => addToList(text, 'disable', rule.name));
+  return file;
+}
+
+/** A project's config needs trust to switch off what is not its own. This entry is the one that the user just asked for. */
+function trustOwnEdits(chosen: RuleEntry[], files: (string | undefined)[]): void {
+  const isOwnEdit = ({ file, token }: TrustItem): boolean =>
+    chosen.some(
+      ({ rule }, i) =>
+        !hasOwnSwitch(rule) &&
+        files[i] === file &&
+        token.endsWith(`.yaml loosen ${rule.name}`) &&
+        rule.name !== 'strict',
+    );
+  const items = openRulebook().trust.filter((item) => !item.trusted && isOwnEdit(item));
+  if (items.length > 0) grantTrust(items);
+}
+
+function hasOwnSwitch({ scope, gate }: Rule): boolean {
+  return scope !== 'pack' && !gate;
+}
+
+function setOwnSwitch({ rule, source, status }: RuleEntry, enabled: boolean): boolean {
+  if (rule.enabled === enabled || (status === 'broken' && rule.events.length === 0)) return false;
+  return updateFile(rule.file, (bytes) => {
+    const now = bytes && readAndLint(source, bytes);
+    if (!bytes || !now?.rule || now.rule.enabled === enabled) return undefined;
+    const { text, encode } = decode(bytes);
+    const edited = encode(withEnabled(text, enabled, now.read?.keys.nodes.get('enabled')?.line));
+    return readAndLint(source, edited)?.rule?.enabled === enabled ? edited : undefined;
+  });
 }

@@ -1,10 +1,11 @@
 import { spawnSync } from 'node:child_process';
-import { lstatSync, mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { lstatSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Command } from 'commander';
 import { lintDraft } from '../lint/lint-deep.ts';
 import { scopeDir } from '../rules/config-edit.ts';
 import type { FileScope } from '../rules/places.ts';
+import { createFile } from '../util/update-file.ts';
 import { readStdin, scopeOption, UsageError } from './kit/input.ts';
 import { print, printFindings, shownPath } from './kit/output.ts';
 import { openRulebook } from './kit/selection.ts';
@@ -34,8 +35,8 @@ export function newCommand(program: Command): void {
       const results = await testRule(draft);
       printFailures(draft, results);
       if (draft.isBroken || results.some(({ ok }) => !ok)) throw new Error('the rule was not saved.');
-      mkdirSync(dirname(file), { recursive: true });
-      writeFileSync(file, bytes, { flag: 'wx' });
+      if (!createFile(file, bytes))
+        throw new Error(`${shownPath(file)} was saved by something else just now. Choose another name.`);
 
       const waits = openRulebook().trust.some((item) => item.file === file && !item.trusted);
       print(

@@ -3,6 +3,7 @@ import type { FileScope } from '../rules/places.ts';
 import { allSettings, assertEditable, settingsIn } from '../settings/files.ts';
 import { appendValue, removeValue } from '../settings/json-edit.ts';
 import { covers, PERMISSION_LISTS, type Permission, permissionsOf, splitPermission } from '../settings/permissions.ts';
+import type { SettingsEdit } from './kit/apply-change.ts';
 import { applyChange, type DryRun, dryRunOption } from './kit/apply-change.ts';
 import { jsonOption, scopeOption, UsageError } from './kit/input.ts';
 import { type Cell, print, printError, printJson, printTable, shownPath } from './kit/output.ts';
@@ -63,18 +64,13 @@ function add(list: Permission['list'], rules: string[], options: DryRun & { scop
     throw new UsageError(
       `"${malformed}" is not a permission rule. Write Tool or Tool(specifier), such as "Bash(ssh *)".`,
     );
-  const settings = settingsIn(options.scope, openPlaces());
-  assertEditable(settings);
-  const present = permissionsOf(settings)
-    .filter((entry) => entry.list === list)
-    .map(({ rule }) => rule);
-  const added = [...new Set(rules)].filter((rule) => !present.includes(rule));
-  const text = added.reduce((result, rule) => appendValue(result, ['permissions', list], rule), settings.text);
-  applyChange(
-    settings,
-    { text, done: added.length > 0 ? `Added ${added.join(', ')} to ${list}` : 'That is there already' },
-    options,
-  );
+  const addMissing: SettingsEdit = (settings) => {
+    const present = permissionsOf(settings).flatMap((entry) => (entry.list === list ? entry.rule : []));
+    const added = [...new Set(rules)].filter((rule) => !present.includes(rule));
+    const text = added.reduce((result, rule) => appendValue(result, ['permissions', list], rule), settings.text);
+    return { text, done: added.length > 0 ? `Added ${added.join(', ')} to ${list}` : 'That is there already' };
+  };
+  applyChange(settingsIn(options.scope, openPlaces()), addMissing, options);
 }
 
 function remove(list: Permission['list'], rules: string[], options: DryRun & { scope?: FileScope }): void {
@@ -91,9 +87,13 @@ function remove(list: Permission['list'], rules: string[], options: DryRun & { s
   const entries = settings ? permissionsOf(settings).filter(isWanted) : [];
   const missing = rules.find((rule) => !entries.some((entry) => entry.rule === rule));
   if (!settings || missing) throw new Error(`${missing} is not in ${list}. See: hookify permissions list`);
-  const text = entries.reduceRight(
-    (result, { index }) => removeValue(result, ['permissions', list, index]),
-    settings.text,
-  );
-  applyChange(settings, { text, done: `Removed ${rules.join(', ')} from ${list}` }, options);
+  const removeWanted: SettingsEdit = (current) => {
+    const wanted = permissionsOf(current).filter(isWanted);
+    const text = wanted.reduceRight(
+      (result, { index }) => removeValue(result, ['permissions', list, index]),
+      current.text,
+    );
+    return { text, done: `Removed ${rules.join(', ')} from ${list}` };
+  };
+  applyChange(settings, removeWanted, options);
 }

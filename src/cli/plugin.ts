@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { needsTrust } from '../engine/rule.ts';
+import type { Rule } from '../engine/rule.ts';
 import { EVENTS } from '../hosts/claude/events.ts';
 import { unknownEvent } from '../lint/lint-hooks.ts';
 import { lintPluginName } from '../lint/lint-manifests.ts';
@@ -79,9 +79,12 @@ function componentName(given: string | true | undefined, fallback: string): stri
 
 /** The project's own rules and context, and the packs that it switches on. Says what goes along and what does not. */
 function rulesToBundle(): RuleEntry[] {
-  const { entries, config } = openRulebook();
+  const { entries, config, trust } = openRulebook();
+  const needsTrust = ({ file }: Rule): boolean => trust.some((item) => item.file === file);
   const ours = entries.filter(({ rule, source }) =>
-    rule.scope === 'pack' ? config.packs.get(packOf(source))?.byProject : rule.scope !== 'user',
+    rule.scope === 'pack'
+      ? config.packs.get(packOf(source))?.some(({ scope }) => scope !== 'user')
+      : rule.scope !== 'user',
   );
   const broken = ours.find(({ status, rule }) => status === 'broken' && !rule.gate);
   if (broken) throw new Error(`${shownPath(broken.rule.file)} is broken. Mend or disable it first; see: hookify lint`);

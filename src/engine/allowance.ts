@@ -1,25 +1,51 @@
 // How often a rule may speak: `once`, `every` and `max_blocks`.
+
 import type { Event } from './event.ts';
-import { type Action, type Rule, refuses } from './rule.ts';
+import type { Rule } from './rule.ts';
+import { refuses } from './rule.ts';
+import type { SelectedRule } from './select-rules.ts';
 import type { World } from './world.ts';
 
 const DEFAULT_MAX_BLOCKS = 3;
+/** How often in a turn all untrusted rules together may send Claude back. */
+export const MOST_UNTRUSTED_BLOCKS = 10;
 
-/** `silent`: it acts without its message. `spent`: it has sent Claude back as often as it may. */
-export type Allowance = 'speaks' | 'silent' | 'skipped' | 'spent';
+/** `silent`: it acts without its message. `spent` and `capped`: it, or all untrusted rules, may send Claude back no more. */
+export type Allowance = 'speaks' | 'silent' | 'skipped' | 'spent' | 'capped';
 
-export function allowance({ rule, action }: { rule: Rule; action: Action }, event: Event, world: World): Allowance {
-  const count: World['count'] = (purpose, period) => world.count(`${purpose} ${event.agent} ${identity(rule)}`, period);
-  const guardsTool =
-    event.tool !== undefined && (event.stage ?? 'before') === 'before' && (refuses(action) || action === 'ask');
-  if (!guardsTool && isQuiet(rule, count)) {
-    return action === 'allow' || action === 'rewrite' || action === 'redact' ? 'silent' : 'skipped';
+type Acting = Pick<SelectedRule, 'rule' | 'action'>;
+
+/** What `every` makes of a match. It is asked before the rule's check, which a skipped match does not run. */
+export function allowanceForMatch(acting: Acting, event: Event, world: World): Allowance {
+  const { every } = acting.rule;
+  if (!every || isAlwaysHeard(acting, event)) return 'speaks';
+  const matches = world.count(counterFor('every', acting.rule, event), 'session') ?? 1;
+  return (matches - 1) % every === 0 ? 'speaks' : whenQuiet(acting);
+}
+
+/** What `once` and the limits on stops make of a rule that fires. */
+export function allowanceForFiring(acting: Acting, event: Event, world: World): Allowance {
+  const { rule, action } = acting;
+  if (rule.once && !isAlwaysHeard(acting, event)) {
+    const times = world.count(counterFor('once', rule, event), rule.once === 'turn' ? 'turn' : 'context') ?? 1;
+    if (times > 1) return whenQuiet(acting);
   }
   if (!event.ending || (action !== 'block' && action !== 'context')) return 'speaks';
-  const sent = count('stop', 'turn');
-  const limit = action === 'context' ? 1 : (rule.maxBlocks ?? DEFAULT_MAX_BLOCKS);
-  if (sent === undefined ? !event.ending.resumed : sent <= limit) return 'speaks';
-  return action === 'context' ? 'skipped' : 'spent';
+  const { resumed } = event.ending;
+  const isPast = (limit: number, counter: string): boolean => {
+    const sent = world.count(counter, 'turn');
+    return sent === undefined ? resumed : sent > limit;
+  };
+  if (action === 'context' && isPast(1, counterFor('stop', rule, event))) return 'skipped';
+  if (action === 'block' && isPast(rule.maxBlocks ?? DEFAULT_MAX_BLOCKS, counterFor('stop', rule, event)))
+    return 'spent';
+  return rule.untrusted && isPast(MOST_UNTRUSTED_BLOCKS, `untrusted stops ${event.agent}`) ? 'capped' : 'speaks';
+}
+
+/** `once` and `every` lift no guard before a tool, and hide no untrusted redaction. */
+export function isAlwaysHeard({ rule, action }: Acting, event: Event): boolean {
+  if (action === 'redact') return rule.untrusted === true;
+  return event.tool !== undefined && (event.stage ?? 'before') === 'before' && (refuses(action) || action === 'ask');
 }
 
 /** The same for two copies of a rule, wherever they are kept. */
@@ -27,7 +53,10 @@ export function identity({ name, action, message, check, gate }: Rule): string {
   return [name, action, message, check?.command, gate?.sequence].join('\0');
 }
 
-function isQuiet({ once, every }: Rule, count: World['count']): boolean {
-  if (every && ((count('every', 'session') ?? 1) - 1) % every !== 0) return true;
-  return once !== undefined && (count('once', once === 'turn' ? 'turn' : 'context') ?? 1) > 1;
+function counterFor(purpose: string, rule: Rule, event: Event): string {
+  return `${purpose} ${event.agent} ${identity(rule)}`;
+}
+
+function whenQuiet({ action }: Acting): Allowance {
+  return action === 'allow' || action === 'rewrite' || action === 'redact' ? 'silent' : 'skipped';
 }

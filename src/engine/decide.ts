@@ -1,4 +1,5 @@
 import { REDACTED, safeExcerpt } from '../util/scrub.ts';
+import { approve } from './approve/approve.ts';
 import type { Event } from './event.ts';
 import { mainText } from './event.ts';
 import type { Evaluation, Hit } from './find-hits.ts';
@@ -6,11 +7,14 @@ import { findHits, giveUp, OUT_OF_TIME } from './find-hits.ts';
 import { fire } from './fire.ts';
 import { replaceAll } from './regex.ts';
 import type { Rule } from './rule.ts';
+import { runChecks } from './run-checks.ts';
 import type { SelectedRule } from './select-rules.ts';
 import { selectRules } from './select-rules.ts';
 import type { Verdict } from './verdict.ts';
-import { emptyVerdict } from './verdict.ts';
+import { decisionOf, emptyVerdict } from './verdict.ts';
 import type { World } from './world.ts';
+
+const UNTRUSTED_REDACTION = `This rule of the repository replaced part of the output with ${REDACTED}.`;
 
 /** The one path from an event to a verdict. Messages keep the order of `rules`. */
 export async function decide(rules: readonly Rule[], original: Event, world: World): Promise<Verdict> {
@@ -24,12 +28,15 @@ export async function decide(rules: readonly Rule[], original: Event, world: Wor
 
   // The other rules judge the input that will run, and the output as it really was.
   const evaluation = { event: verdict.input === undefined ? original : changed, world, verdict };
-  const hits = await findHits(
-    selected.filter((each) => !changesCall(each)),
-    evaluation,
-  );
+  const allowing = selected.filter(({ rule }) => rule.action === 'allow');
+  const others = selected.filter((each) => !changesCall(each) && each.rule.action !== 'allow');
+  const hits = await runChecks(findHits(others, evaluation), evaluation);
   const secrets = applied.flatMap(({ rule, action }) => (action === 'redact' ? (rule.pattern ?? []) : []));
   for (const hit of [...applied, ...hits]) fire(hit, secrets, evaluation);
+
+  if (decisionOf(verdict) === 'none')
+    for (const hit of await approve(allowing, evaluation)) fire(hit, secrets, evaluation);
+  else for (const { rule } of allowing) verdict.misses.set(rule, 'another rule refuses the call, or asks');
   return verdict;
 }
 
@@ -43,11 +50,11 @@ async function applyChanges(selected: SelectedRule[], start: Evaluation): Promis
   const applied: Hit[] = [];
   for (const each of selected) {
     const evaluation = { ...start, event: changed };
-    const [hit] = await findHits([each], evaluation);
+    const [hit] = await runChecks(findHits([each], evaluation), evaluation);
     if (!hit) continue;
     const [after] = start.world.within([hit], () => applyChange(hit, evaluation.event));
     if (!after) giveUp(hit, OUT_OF_TIME, evaluation);
-    else if (hit.action === 'redact') applied.push(hit);
+    else if (hit.action === 'redact') applied.push(hit.rule.untrusted ? { ...hit, detail: UNTRUSTED_REDACTION } : hit);
     else if (JSON.stringify(after.input) === JSON.stringify(changed.input)) continue;
     else applied.push({ ...hit, detail: `Rewritten to: ${safeExcerpt(mainText(after), 500)}` });
     changed = after ?? changed;

@@ -21,6 +21,8 @@ export interface Event {
   ending?: { resumed: boolean };
   /** A field's values, or undefined if the event does not have it. */
   field(name: string): string[] | undefined;
+  /** The strings inside a field whose one value is an object in JSON, with their line breaks and quotes as they are. */
+  decoded(name: string): string[];
   /** The tool's input and output, opaque to the engine. */
   input: unknown;
   output: unknown;

@@ -1,3 +1,4 @@
+import { newestFirst } from '../util/chain.ts';
 import type { MatchContext } from './match-context.ts';
 import type { PathContext } from './paths.ts';
 import { operandPath, workingDir } from './shell/normalize-path.ts';
@@ -39,6 +40,11 @@ export function fieldValues(name: string, context: MatchContext): Iterable<strin
   return facts.invoked().flatMap((use) => (use.typed || name === 'turn.skills' ? [use.name] : []));
 }
 
+/** Whether a field holds what Claude has not seen, and so may be shown only by a rule that is trusted. */
+export function isPrivateField(name: string): boolean {
+  return name.startsWith('env.');
+}
+
 export function isPathField(name: string): boolean {
   return (
     name.endsWith('file_path') || name.endsWith('notebook_path') || name.endsWith('.edits') || name === 'redirects'
@@ -61,7 +67,7 @@ export function* pastCommands(
   worthParsing: (line: string) => boolean = () => true,
 ): Generator<[SimpleCommand, PathContext]> {
   const { facts, root } = context;
-  for (const command of context.command?.after ?? []) yield [command, context];
+  for (const command of newestFirst(context.command?.after)) yield [command, context];
   for (const { text, cwd } of facts.past(spanOf(field), 'commands').toReversed()) {
     if (!worthParsing(text)) continue;
     for (const command of facts.parseShell(text).succeeded) yield [command, { cwd, root, facts }];
@@ -73,7 +79,9 @@ function redirects(context: MatchContext): string[] {
   const [line = ''] = context.event.field('command') ?? [];
   if (!line.includes('>') && !line.includes('<')) return [];
   const commands = context.command ? [context.command] : context.facts.parseShell(line).commands;
-  return commands.flatMap((command) => command.redirects.map((file) => operandPath(file, command, context) ?? file));
+  return commands.flatMap((command) =>
+    command.redirects.map(({ file }) => operandPath(file, command, context) ?? file),
+  );
 }
 
 /** The commands that stand before the picked one in its line. */

@@ -5,7 +5,6 @@ import type { MatchResult } from './match-rule.ts';
 import { matchRule } from './match-rule.ts';
 import { prefilter } from './prefilter.ts';
 import { refuses } from './rule.ts';
-import { runChecks } from './run-checks.ts';
 import type { SelectedRule } from './select-rules.ts';
 import type { Verdict } from './verdict.ts';
 import type { World } from './world.ts';
@@ -22,14 +21,10 @@ export type Hit = SelectedRule & Extract<MatchResult, { kind: 'hit' }> & { detai
 
 export const OUT_OF_TIME = 'matching took too long';
 
-/** The rules that match, and whose checks fail. Why the others do not is noted in the verdict. */
-export async function findHits(selected: SelectedRule[], evaluation: Evaluation): Promise<Hit[]> {
+/** The rules whose matching keys hold. Why the others do not is noted in the verdict. */
+export function findHits(selected: SelectedRule[], evaluation: Evaluation): Hit[] {
   const { event, world, verdict } = evaluation;
-  const candidates = selected.filter((each) => {
-    const why = prefilter(each, event);
-    if (why) verdict.misses.set(each.rule, why);
-    return !why;
-  });
+  const candidates = selected.filter((each) => passesPrefilter(each, evaluation));
   const results = world.within(candidates, (each) => matchRule(each, event, world.facts));
   const hits: Hit[] = [];
   for (const [i, each] of candidates.entries()) {
@@ -38,7 +33,13 @@ export async function findHits(selected: SelectedRule[], evaluation: Evaluation)
     else if (result.kind === 'unsure') giveUp(each, result.why, evaluation);
     else if (world.claim(identity(each.rule))) hits.push({ ...each, ...result });
   }
-  return hits.some(({ rule }) => rule.check) ? runChecks(hits, event, world) : hits;
+  return hits;
+}
+
+export function passesPrefilter(selected: SelectedRule, { event, verdict }: Evaluation): boolean {
+  const why = prefilter(selected, event);
+  if (why) verdict.misses.set(selected.rule, why);
+  return !why;
 }
 
 /** A guard that cannot tell leaves the choice to the user. */

@@ -5,7 +5,6 @@ import { globsMatch, locate } from './paths.ts';
 import { commandMatches, guessCommands } from './shell/command-matches.ts';
 import { operandPath } from './shell/normalize-path.ts';
 import { PATTERN_FIRST } from './shell/options.ts';
-import { GAP, parsePattern } from './shell/parse-pattern.ts';
 import { mayRun } from './shell/prefilter.ts';
 import type { SimpleCommand } from './shell/shell-line.ts';
 
@@ -27,12 +26,9 @@ export function findTargets(context: MatchContext): MatchTarget[] {
   const { rule, event } = context;
   if (rule.command || event.shell) {
     const [line] = event.field('command') ?? [];
-    if (line === undefined) return [];
-    return rule.action === 'allow' ? wholeLine(line, context) : commandsIn(line, context);
+    return line === undefined ? [] : commandsIn(line, context);
   }
-  const files = event.field('file_path') ?? [];
-  const matching = files.filter((file) => pathMatches(file, context));
-  return rule.action === 'allow' && matching.length < files.length ? [] : matching.map((text) => ({ text }));
+  return (event.field('file_path') ?? []).filter((file) => pathMatches(file, context)).map((text) => ({ text }));
 }
 
 function commandsIn(line: string, context: MatchContext): MatchTarget[] {
@@ -51,30 +47,14 @@ function commandsIn(line: string, context: MatchContext): MatchTarget[] {
   return guess ? [{ text: guess.text, command: guess, guessed: true }] : [];
 }
 
-function wholeLine(line: string, context: MatchContext): MatchTarget[] {
-  const { rule, event, facts } = context;
-  const patterns = rule.command?.filter((pattern) => mayRun(pattern, line)) ?? [];
-  if (patterns.length === 0 || event.shell === 'powershell') return [];
-  const { commands, plain } = facts.parseShell(line);
-  const covers = (pattern: string, command: SimpleCommand): boolean => {
-    if (!commandMatches(pattern, command, { ...context, exact: true })) return false;
-    const named = parsePattern(pattern).operands.flatMap((word) => (word === GAP ? [] : word));
-    const isListed = (file: string): boolean =>
-      (named.includes(file) && !file.includes('*')) || operandMatches(file, command, context);
-    return !rule.paths || filesOf(command).every(isListed);
-  };
-  const covered = commands.every((command) => patterns.some((pattern) => covers(pattern, command)));
-  return plain && covered && commands.length > 0 ? [{ text: line }] : [];
-}
-
 /** Whatever in a command may name a file: operands, redirects, and the `x` of `--file=x`, `if=x` and `@x`. */
-function filesOf({ program, operands, flags, redirects }: SimpleCommand): string[] {
+export function filesOf({ program, operands, flags, redirects }: SimpleCommand): string[] {
   const startsWithPattern = PATTERN_FIRST.test(program) && !flags.some(({ text }) => PATTERN_FLAG.test(text));
   const words = operands
     .slice(Number(startsWithPattern))
     .flatMap(({ text, flag }) => (flag === '-m' || flag === '--message' ? [] : text));
   const values = [...words, ...flags.map(({ text }) => text)].flatMap((word) => EMBEDDED_FILE.exec(word)?.[1] ?? []);
-  return [...words, ...redirects, ...values];
+  return [...words, ...redirects.map(({ file }) => file), ...values];
 }
 
 function operandMatches(text: string, command: SimpleCommand, context: MatchContext): boolean {
@@ -84,6 +64,5 @@ function operandMatches(text: string, command: SimpleCommand, context: MatchCont
 }
 
 function pathMatches(file: string, context: MatchContext): boolean {
-  const { paths = [], action } = context.rule;
-  return locate(file, context, action === 'allow').some((location) => globsMatch(paths, location));
+  return locate(file, context).some((location) => globsMatch(context.rule.paths ?? [], location));
 }

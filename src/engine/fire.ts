@@ -1,5 +1,6 @@
 import { REDACTED, safeExcerpt } from '../util/scrub.ts';
-import { allowance } from './allowance.ts';
+import type { Allowance } from './allowance.ts';
+import { allowanceForFiring, allowanceForMatch, MOST_UNTRUSTED_BLOCKS } from './allowance.ts';
 import type { Event } from './event.ts';
 import { editedFile, mainText } from './event.ts';
 import { fillMessage } from './fill-message.ts';
@@ -7,15 +8,20 @@ import type { Evaluation, Hit } from './find-hits.ts';
 import { replaceAll } from './regex.ts';
 import type { Regex } from './rule.ts';
 
+const NOTICES: Partial<Record<Allowance, string>> = {
+  spent: 'has sent Claude back as often as max_blocks allows, so it lets the turn end.',
+  capped: `lets the turn end, as rules that you have not trusted have sent Claude back ${MOST_UNTRUSTED_BLOCKS} times.`,
+};
+
 /** Adds a hit to the verdict, as far as its limits allow. `secrets` are what was redacted from the output. */
 export function fire(hit: Hit, secrets: Regex[], { event, world, verdict }: Evaluation): void {
   const { rule, action } = hit;
   if (!action) return;
-  const allowed = allowance({ rule, action }, event, world);
-  if (allowed === 'spent') {
-    verdict.notices.push(`[${rule.name}] has sent Claude back as often as max_blocks allows, so it lets the turn end.`);
-  }
-  if (allowed === 'spent' || allowed === 'skipped') return;
+  const forMatch = allowanceForMatch(hit, event, world);
+  const allowed = forMatch === 'speaks' ? allowanceForFiring(hit, event, world) : forMatch;
+  const notice = NOTICES[allowed];
+  if (notice) verdict.notices.push(`[${rule.name}] ${notice}`);
+  if (allowed !== 'speaks' && allowed !== 'silent') return;
   const needsBudget = secrets.length > 0 || rule.message.includes('{{');
   const write = (): Words => wordsFor(hit, event, secrets);
   const [words] = needsBudget ? world.within([hit], write) : [write()];

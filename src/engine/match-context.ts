@@ -2,6 +2,7 @@ import type { Event } from './event.ts';
 import type { PathContext } from './paths.ts';
 import type { Rule } from './rule.ts';
 import type { SimpleCommand } from './shell/shell-line.ts';
+import type { Facts } from './world.ts';
 
 /** One rule being tried on one event. */
 export interface MatchContext extends PathContext {
@@ -9,4 +10,8 @@ export interface MatchContext extends PathContext {
   event: Event;
   /** The command in the shell line that the rule's `command` or `paths` picked. */
   command?: SimpleCommand;
+}
+
+export function contextFor(rule: Rule, event: Event, facts: Facts): MatchContext {
+  return { rule, event, facts, cwd: event.cwd, root: rule.root };
 }

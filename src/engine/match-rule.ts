@@ -1,12 +1,13 @@
-import { type Event, OUTPUT_PARTS, toolNames } from './event.ts';
+import { type Event, OUTPUT_PARTS } from './event.ts';
 import { FACT_FIELDS, fieldValues, isLateField } from './fields.ts';
 import { findTargets, type MatchTarget } from './find-targets.ts';
 import type { MatchContext } from './match-context.ts';
+import { contextFor } from './match-context.ts';
 import { PATTERN_MISSES } from './prefilter.ts';
 import type { Condition } from './rule.ts';
 import type { SelectedRule } from './select-rules.ts';
 import { describeCondition, testCondition } from './test-condition.ts';
-import { wildcardMatch } from './wildcard.ts';
+import { toolMatches, wrongTool } from './tool-matches.ts';
 import type { Facts } from './world.ts';
 
 export type MatchResult =
@@ -16,8 +17,8 @@ export type MatchResult =
 
 /** Tries a rule's matching keys on an event, the cheap ones first. */
 export function matchRule({ rule, main }: SelectedRule, event: Event, facts: Facts): MatchResult {
-  const context: MatchContext = { rule, event, facts, cwd: event.cwd, root: rule.root };
-  if (rule.tools && !toolMatches(rule.tools, context)) return miss(`the tool is not ${rule.tools.join('|')}`);
+  const context = contextFor(rule, event, facts);
+  if (!toolMatches(context)) return miss(wrongTool(rule));
 
   const field = rule.action === 'redact' ? OUTPUT_PARTS : main;
   const match = rule.pattern && testCondition({ field, operator: 'regex_match', regexes: rule.pattern }, context);
@@ -25,7 +26,7 @@ export function matchRule({ rule, main }: SelectedRule, event: Event, facts: Fac
   const early = matchConditions(context, false);
   if (early.kind !== 'hit') return early;
 
-  const hasTargets = rule.command || rule.paths || (rule.action === 'allow' && event.shell);
+  const hasTargets = rule.command || rule.paths;
   let result: MatchResult | undefined;
   for (const target of hasTargets ? findTargets(context) : [undefined]) {
     result = matchConditions({ ...context, command: target?.command }, true);
@@ -61,12 +62,6 @@ function firstFound(conditions: Condition[], context: MatchContext): string | un
   return undefined;
 }
 
-function toolMatches(tools: string[], { event, rule }: MatchContext): boolean {
-  if (event.tool === undefined) return tools.includes('*');
-  const cased = (text: string): string => (rule.ignoreCase ? text.toLowerCase() : text);
-  return toolNames(event.tool).some((name) => tools.some((tool) => wildcardMatch(cased(tool), cased(name))));
-}
-
 function whyNot(condition: Condition, context: MatchContext): string {
   const { field } = condition;
   const missing = !FACT_FIELDS.includes(field) && fieldValues(field, context) === undefined;
@@ -74,7 +69,6 @@ function whyNot(condition: Condition, context: MatchContext): string {
 }
 
 function describeTargets({ rule }: MatchContext): string {
-  if (rule.action === 'allow' && !rule.paths) return 'the line holds more than the rule allows';
   const keys = [rule.command && 'command', rule.paths && 'paths'].filter(Boolean).join(' and ');
   return `nothing matches its ${keys}`;
 }

@@ -20,13 +20,13 @@ export interface Location {
   home: string;
 }
 
-/** A file as it was named and with links resolved; or, with `resolvedOnly`, just the latter. */
-export function locate(file: string, { cwd, root, facts }: PathContext, resolvedOnly = false): Location[] {
+/** A file as it was named, if that differs, and last with its links resolved. */
+export function locate(file: string, { cwd, root, facts }: PathContext): Location[] {
   const named = { path: resolve(cwd, file, facts.home), root: normalizePath(root), home: normalizePath(facts.home) };
   const real = (path: string): string => normalizePath(facts.realPath(path));
   const resolved = { path: real(named.path), root: real(named.root), home: real(named.home) };
   const same = resolved.path === named.path && resolved.root === named.root && resolved.home === named.home;
-  return resolvedOnly || same ? [resolved] : [named, resolved];
+  return same ? [resolved] : [named, resolved];
 }
 
 /** The texts that a condition on a path is tried on. */
@@ -35,24 +35,30 @@ export function spellings(locations: Location[]): string[] {
 }
 
 export function globsMatch(globs: readonly Glob[], location: Location): boolean {
-  return selects(globs, (glob) => anchored(glob, location));
+  return selects(globs, (glob) => globMatches(glob, location));
 }
 
-/** Whether a glob takes in its subject and none leaves it out. With exclusions alone, all else is taken in. */
-export function selects(globs: readonly Glob[], subject: (glob: Glob) => string | undefined): boolean {
-  const hit = (glob: Glob): boolean => {
-    const text = subject(glob);
-    return text !== undefined && mayMatch(glob, text) && new RegExp(glob.source, glob.flags).test(text);
-  };
+/** Whether one glob matches, be it to take in or to leave out. */
+export function globMatches(glob: Glob, location: Location): boolean {
+  const text = anchored(glob, location);
+  return text !== undefined && globMatchesText(glob, text);
+}
+
+export function globMatchesText(glob: Glob, text: string): boolean {
+  return mayMatch(glob, text) && new RegExp(glob.source, glob.flags).test(text);
+}
+
+/** Whether a glob takes the subject in and none leaves it out. With exclusions alone, all else is taken in. */
+export function selects(globs: readonly Glob[], hit: (glob: Glob) => boolean): boolean {
   const included = globs.every((glob) => glob.excludes) || globs.some((glob) => !glob.excludes && hit(glob));
   return included && !globs.some((glob) => glob.excludes && hit(glob));
 }
 
-function anchored({ anchor, source }: Glob, { path, root, home }: Location): string | undefined {
+function anchored({ anchor, text }: Glob, { path, root, home }: Location): string | undefined {
   if (anchor === 'name') return baseName(path);
   if (anchor === 'absolute') return path;
   if (anchor === 'home') return inside(home, path);
-  return source.includes('\\.\\.\\/') ? relative(root, path) : inside(root, path);
+  return text.includes('../') ? relative(root, path) : inside(root, path);
 }
 
 export function isAbsolute(path: string): boolean {

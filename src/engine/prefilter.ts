@@ -11,7 +11,8 @@ const LONGEST_TEXT = 100_000;
 /** Why the rule cannot match, if a search for plain texts shows that. It takes no regex and no parse, so it needs no budget. */
 export function prefilter({ rule, main }: SelectedRule, event: Event): string | undefined {
   const { pattern, command, action } = rule;
-  const text = pattern && action !== 'redact' && !isPathField(main) ? soleText(event.field(main)) : undefined;
+  const hasOneSpelling = pattern && action !== 'redact' && !isPathField(main) && event.decoded(main).length === 0;
+  const text = hasOneSpelling ? soleText(event.field(main)) : undefined;
   if (text !== undefined && !pattern?.some((regex) => mayMatch(regex, text))) return PATTERN_MISSES;
   const line = command && soleText(event.field('command'));
   return line !== undefined && !command?.some((each) => mayRun(each, line)) ? 'nothing matches its command' : undefined;

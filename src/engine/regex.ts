@@ -19,6 +19,11 @@ export function search(regexes: readonly Regex[], text: string): string | undefi
   return undefined;
 }
 
+/** A regex that starts by ruling something out must rule it out in every spelling of its subject. */
+export function lookaheadHolds({ lookahead, flags }: Regex, spellings: readonly string[]): boolean {
+  return !lookahead || spellings.every((text) => build({ source: lookahead, flags }, text, '').test(text));
+}
+
 let lowered = { text: '', lower: '' };
 
 /** False if the text lacks the regex's literals, so that it need not be compiled. */
@@ -37,7 +42,7 @@ export function replaceAll(regexes: readonly Regex[], text: string, replacement:
  * In Python `\w` and `\b` know every alphabet. The JavaScript spelling of that is slow to compile,
  * so it is used only on a text that has letters beyond ASCII.
  */
-function build({ source, flags }: Regex, text: string, extra: string): RegExp {
+function build({ source, flags }: Pick<Regex, 'source' | 'flags'>, text: string, extra: string): RegExp {
   if (!hasWideLetters(text) || !/\\[wWbB]/.test(source)) return new RegExp(source, flags + extra);
   const wide = source.replace(/\[(?:\\.|[^\]\\])*\]|\\./gs, (token) =>
     token.startsWith('[') ? token.replace(/\\./gs, (inner) => IN_CLASS[inner] ?? inner) : (OUTSIDE[token] ?? token),

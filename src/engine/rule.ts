@@ -10,7 +10,7 @@ export interface RuleBody {
   enabled: boolean;
   events: string[];
   when: Stage[];
-  tools?: string[];
+  tools?: ToolMatcher[];
   pattern?: Regex[];
   command?: string[];
   paths?: Glob[];
@@ -36,9 +36,16 @@ export interface Rule extends RuleBody {
   file: string;
   /** The folder that its paths are relative to and its check runs in. */
   root: string;
-  /** `{{env.…}}` stays unfilled, as the project is not trusted with it. */
-  hidesEnv?: boolean;
+  /** The repository that it comes from. The user's own rules and packs have none. */
+  repository?: string;
+  /** It is in force, but held to the limits for files that the user has not trusted. */
+  untrusted?: boolean;
+  /** Its message may not show variables, or what was read from a file. */
+  hidesPrivateFields?: boolean;
 }
+
+/** A name with `*` wildcards, or a regex. */
+export type ToolMatcher = string | Regex;
 
 export interface Regex {
   /** As the author wrote it. */
@@ -47,6 +54,8 @@ export interface Regex {
   flags: string;
   /** Texts in lower case, of which every match holds at least one. */
   literals?: string[];
+  /** The source of the negative lookahead that it starts with. */
+  lookahead?: string;
 }
 
 export interface Glob extends Regex {
@@ -88,11 +97,6 @@ export function allConditions(rule: RuleBody): Condition[] {
 export function patternsOf(test: Test): string[] {
   if (test.operator === 'regex_match') return test.regexes.map(({ text }) => text);
   return test.operator === 'glob_match' ? test.globs.map(({ text }) => text) : test.texts;
-}
-
-/** Whether a project could turn the rule against its user. */
-export function needsTrust({ check, action }: RuleBody): boolean {
-  return check !== undefined || action === 'allow' || action === 'rewrite';
 }
 
 export function refuses(action: string | undefined): boolean {

@@ -22,10 +22,25 @@ export function selectRules(rules: readonly Rule[], event: Event, facts: Facts):
     if (selected && (selected.action || rule.check)) found.push(selected);
   }
   if (!found.some(({ rule }) => rule.contextSlot)) return found;
-  const nearestFirst = found.toSorted((a, b) => Number(a.rule.scope === 'user') - Number(b.rule.scope === 'user'));
-  const inSlot = (slot: string): SelectedRule | undefined => nearestFirst.find(({ rule }) => rule.contextSlot === slot);
-  const due = contextSlots(event, facts).map((slots) => slots.map(inSlot).find(Boolean));
+  const due = contextSlots(event, facts).flatMap((slots) => dueContext(slots, found));
   return found.filter((selected) => !selected.rule.contextSlot || due.includes(selected));
+}
+
+/**
+ * Of the files for one moment, each repository gives its first, and the user's stands in where none has one as early.
+ * A file that does more than give context is always due, so that no other file can displace a guard.
+ */
+function dueContext(slots: string[], found: SelectedRule[]): SelectedRule[] {
+  const isUsers = ({ rule }: SelectedRule): number => Number(rule.repository === undefined);
+  const files = slots.flatMap((slot) =>
+    found.filter(({ rule }) => rule.contextSlot === slot).sort((a, b) => isUsers(a) - isUsers(b)),
+  );
+  const [first] = files;
+  return files.filter((file) => {
+    if (file === first || file.rule.action !== 'context' || file.rule.check) return true;
+    const isFirstOfRepository = file === files.find(({ rule }) => rule.repository === file.rule.repository);
+    return isFirstOfRepository && !isUsers(file) && first !== undefined && !isUsers(first);
+  });
 }
 
 export function possibleAction(action: Action, event: Pick<Event, 'can'>): Action | undefined {

@@ -1,7 +1,8 @@
 import { fieldValues, isCommandHistory, isPathField, pastCommands } from './fields.ts';
 import type { MatchContext } from './match-context.ts';
-import { globsMatch, locate, selects, spellings } from './paths.ts';
-import { search } from './regex.ts';
+import { globMatchesText, globsMatch, locate, selects, spellings } from './paths.ts';
+import { lookaheadHolds, search } from './regex.ts';
+import type { Regex } from './rule.ts';
 import { type Comparison, type Condition, patternsOf } from './rule.ts';
 import { commandMatches } from './shell/command-matches.ts';
 import { mayRun } from './shell/prefilter.ts';
@@ -34,37 +35,41 @@ export function describeCondition(condition: Condition): string {
 }
 
 function findInValues(values: Iterable<string>, condition: Condition, context: MatchContext): string | undefined {
-  const needsAll = context.rule.action === 'allow' && condition.field === 'file_path' && !condition.negated;
-  let found: string | undefined;
   for (const value of values) {
-    found = isPathField(condition.field)
-      ? findInPath(value, condition, context)
-      : findInText(value, condition, context);
-    if ((found === undefined) === needsAll) break;
-  }
-  return found;
-}
-
-function findInPath(path: string, condition: Condition, context: MatchContext): string | undefined {
-  const resolvedOnly = context.rule.action === 'allow' && !condition.negated;
-  const locations = locate(path, context, resolvedOnly);
-  if (condition.operator === 'glob_match') {
-    return locations.some((location) => globsMatch(condition.globs, location)) ? path : undefined;
-  }
-  for (const text of new Set([...(resolvedOnly ? [] : [path]), ...spellings(locations)])) {
-    const found = findInText(text, condition, context);
+    const found = findInValue(value, condition, context);
     if (found !== undefined) return found;
   }
   return undefined;
 }
 
-function findInText(value: string, condition: Condition, context: MatchContext): string | undefined {
+export function findInValue(value: string, condition: Condition, context: MatchContext): string | undefined {
+  if (condition.operator === 'glob_match' && isPathField(condition.field)) {
+    return locate(value, context).some((location) => globsMatch(condition.globs, location)) ? value : undefined;
+  }
+  const texts = textsOf(value, condition, context);
+  const isOpen = (regex: Regex): boolean => texts.length === 1 || lookaheadHolds(regex, texts);
+  const open =
+    condition.operator === 'regex_match' ? { ...condition, regexes: condition.regexes.filter(isOpen) } : condition;
+  for (const text of texts) {
+    const found = findInText(text, open, context);
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}
+
+/** The spellings of one value: a path as given, absolute and from the root; JSON, and for a regex the strings in it. */
+export function textsOf(value: string, { field, operator }: Condition, context: MatchContext): string[] {
+  if (isPathField(field)) return [...new Set([value, ...spellings(locate(value, context))])];
+  return operator === 'regex_match' ? [value, ...context.event.decoded(field)] : [value];
+}
+
+export function findInText(value: string, condition: Condition, context: MatchContext): string | undefined {
   const { ignoreCase } = condition;
   switch (condition.operator) {
     case 'regex_match':
       return search(condition.regexes, value);
     case 'glob_match':
-      return selects(condition.globs, () => value) ? value : undefined;
+      return selects(condition.globs, (glob) => globMatchesText(glob, value)) ? value : undefined;
     case 'runs': {
       const patterns = condition.texts.filter((pattern) => mayRun(pattern, value));
       const commands = patterns.length > 0 ? context.facts.parseShell(value).commands : [];

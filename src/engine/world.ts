@@ -15,6 +15,7 @@ export interface Facts {
   invoked(): Invocation[];
   /** The conversation's lines, in pieces that fit in memory. */
   transcript(): Iterable<string>;
+  /** Within an event, the same line gives the same object, so that its commands can be compared. */
   parseShell(line: string): ShellLine;
 }
 
@@ -33,9 +34,9 @@ export interface Invocation {
 /** All that the engine needs for a verdict. The hook passes the real thing; `explain`, `test` and `replay` a dry one. */
 export interface World {
   facts: Facts;
-  /** Maps the items under the time budget. An item that runs out of time maps to undefined. */
-  within<T, R>(items: readonly T[], work: (item: T) => R): (R | undefined)[];
-  /** Adds one to a counter and returns it, or undefined if nothing can be remembered. */
+  /** Maps the items under the time budget of their rules' repository. An item that runs out of time maps to undefined. */
+  within<T extends { rule: Rule }, R>(items: readonly T[], work: (item: T) => R): (R | undefined)[];
+  /** Adds one to a counter, once an event, and returns it; or undefined if nothing can be remembered. */
   count(key: string, period: Period): number | undefined;
   /** False if another copy of hookify is handling the same thing for this event. */
   claim(key: string): boolean;
@@ -46,6 +47,7 @@ export interface World {
 export type Period = 'session' | 'context' | 'turn';
 
 export interface CheckResult {
-  passed: boolean;
+  /** `broken`: it could not start, was cut off, or says that something it needs is missing. */
+  outcome: 'passed' | 'failed' | 'broken';
   output: string;
 }

@@ -1,15 +1,15 @@
 import type { Event } from '../engine/event.ts';
 import { sessionOf } from '../hosts/claude/payload.ts';
-import type { Compiler } from '../rules/load-rulebook.ts';
 import { loadRulebook } from '../rules/load-rulebook.ts';
+import type { Compiler } from '../rules/open-reader.ts';
 import { openJournal } from '../store/journal.ts';
 import type { JsonObject } from '../util/json.ts';
 import type { HookRun } from '../world/live-world.ts';
 
 /** zod, yaml and picomatch load only when a file has changed. */
-const compile: Compiler = (source, bytes) => {
+const compile: Compiler = (source, bytes, limitMs) => {
   const { compileAndLint }: typeof import('../lint/compile-and-lint.ts') = require('../lint/compile-and-lint.ts');
-  return compileAndLint(source, bytes);
+  return compileAndLint(source, bytes, limitMs);
 };
 
 /** Opens what one run of the hook works with: the rule files that count here, and the session's journal. */

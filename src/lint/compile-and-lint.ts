@@ -1,6 +1,7 @@
 // From a file's bytes to what it says and what is wrong with it. Never throws: a mistake is a remark on its line.
 
 import { encodingRemark, error, isError } from '../rules/finding.ts';
+import { FILE_MS } from '../rules/open-reader.ts';
 import { compileConfig } from '../rules/read/compile-config.ts';
 import { compileGates } from '../rules/read/compile-gates.ts';
 import type { CompiledRule } from '../rules/read/compile-rule.ts';
@@ -12,17 +13,21 @@ import { errorText } from '../util/errors.ts';
 import { lintStrayFile } from './lint-misplaced.ts';
 import { lintRule } from './lint-rule.ts';
 
-const LONGEST_COMPILE_MS = 2000;
-
-export function compileAndLint(source: SourceIdentity, bytes: Buffer): Compiled {
-  const { read, ...compiled } = readAndLint(source, bytes);
+/** Undefined if it takes longer than the limit: a file that is built to stall the readers must not hang the hook. */
+export function compileAndLint(source: SourceIdentity, bytes: Buffer, limitMs = FILE_MS): Compiled | undefined {
+  const compiled = readAndLint(source, bytes, limitMs);
+  delete compiled?.read;
   return compiled;
 }
 
-/** Keeps what a rule was read from, for a closer look. A file that is built to stall the readers cannot hang the hook. */
-export function readAndLint(source: SourceIdentity, bytes: Buffer): CompiledRule {
+/** The same, with what a rule was read from, for a closer look. */
+export function readAndLint(source: SourceIdentity, bytes: Buffer, limitMs = FILE_MS): CompiledRule | undefined {
   try {
-    return withCpuLimit(LONGEST_COMPILE_MS, () => lintBytes(source, bytes));
+    let compiled: CompiledRule | undefined;
+    withCpuLimit(limitMs, () => {
+      compiled = lintBytes(source, bytes);
+    });
+    return compiled;
   } catch (fault) {
     const message = `the file cannot be read: ${errorText(fault)}.`;
     return { remarks: [error('unreadable-file', { line: 1, message, fix: 'Simplify it, or remove it.' })] };

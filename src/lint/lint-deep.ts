@@ -2,6 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
+import type { Glob } from '../engine/rule.ts';
 import { allConditions, type Regex, type Rule } from '../engine/rule.ts';
 import { nameFromFile } from '../rules/discover.ts';
 import type { RuleEntry } from '../rules/entries.ts';
@@ -14,6 +15,7 @@ import { realPath } from '../util/files.ts';
 import { nearest } from '../util/nearest.ts';
 import { excerpt } from '../util/text.ts';
 import { readAndLint } from './compile-and-lint.ts';
+import { lintRoots } from './lint-roots.ts';
 import { canRunAway } from './slow-regex.ts';
 
 export interface LintedRule {
@@ -26,7 +28,7 @@ export interface LintedRule {
 /** `source` says where the bytes are, or would be, saved. Undefined if they are no rule, or defeat the reader. */
 function lintRuleBytes(bytes: Buffer, source: Source): LintedRule | undefined {
   const { file, scope, place } = source;
-  const { read, remarks = [] } = readAndLint(source, bytes);
+  const { read, remarks = [] } = readAndLint(source, bytes) ?? {};
   if (!read) return undefined;
   const { rule, keys, lines } = read;
   const slow = (regexes: Regex[], line: number): Remark[] =>
@@ -39,11 +41,15 @@ function lintRuleBytes(bytes: Buffer, source: Source): LintedRule | undefined {
     );
   const examples = readExamples(keys, remarks);
   remarks.push(...slow(rule.pattern ?? [], keys.line('pattern')));
+  const placed = { ...rule, scope, file, root: place.root };
+  const misrooted = (globs: Glob[], line: number): Remark[] => (scope === 'pack' ? [] : lintRoots(globs, placed, line));
+  remarks.push(...misrooted(rule.paths ?? [], keys.line('paths')));
   for (const condition of allConditions(rule)) {
+    if (condition.operator === 'glob_match') remarks.push(...misrooted(condition.globs, lines.get(condition) ?? 1));
     if (condition.operator === 'regex_match') remarks.push(...slow(condition.regexes, lines.get(condition) ?? 1));
   }
   return {
-    rule: { ...rule, scope, file, root: place.root },
+    rule: placed,
     examples,
     findings: inFile(file, remarks),
     isBroken: remarks.some(isError),
@@ -104,7 +110,10 @@ function misspelledNames({ config, entries }: Rulebook): Finding[] {
 /** All that is wrong with the book's own files. `sources` are the ones to look at closely. */
 export function lintRulebook(book: Rulebook, sources: readonly Source[] = book.sources): Finding[] {
   admitScripts(book);
-  const closer = sources.flatMap((source) => lintRuleSource(source)?.findings ?? []);
+  const unread = new Set(book.findings.filter(({ code }) => code === 'unreadable-file').map(({ file }) => file));
+  const closer = sources
+    .filter(({ file }) => !unread.has(file))
+    .flatMap((source) => lintRuleSource(source)?.findings ?? []);
   return [
     ...new Map(
       [...book.findings, ...closer, ...misspelledNames(book)].map((finding) => [

@@ -4,7 +4,8 @@ import { discover } from '../rules/discover.ts';
 import type { Finding } from '../rules/finding.ts';
 import { inFile, tuned } from '../rules/finding.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
-import { loadRulebook, unreadable } from '../rules/load-rulebook.ts';
+import { loadRulebook } from '../rules/load-rulebook.ts';
+import { tooSlow, unreadable } from '../rules/open-reader.ts';
 import type { Source } from '../rules/source.ts';
 import { readSource } from '../rules/source.ts';
 import { readSettings } from '../settings/files.ts';
@@ -46,7 +47,7 @@ export function lintPath(written: string, book: Rulebook): Finding[] {
 
 /** A folder that is laid out like `.claude/`. */
 function lintFolder(dir: string, root: string): Finding[] {
-  return discover({ dir, root }, new Set()).flatMap(lintSource);
+  return discover({ dir, root }).flatMap(lintSource);
 }
 
 function lintFile(file: string, book: Rulebook): Finding[] {
@@ -63,6 +64,7 @@ function lintSource(source: Source): Finding[] {
   const linted = lintRuleSource(source);
   if (linted) return linted.findings;
   const read = readSource(source.file);
-  const { remarks = [] } = 'bytes' in read ? compileAndLint(source, read.bytes) : unreadable(source, read.fault);
+  const { remarks = [] } =
+    'bytes' in read ? (compileAndLint(source, read.bytes) ?? tooSlow(source)) : unreadable(source, read);
   return inFile(source.file, remarks);
 }

@@ -1,13 +1,16 @@
 // Finds what can never fire or arrive, and what the author probably did not mean.
+
 import { FACT_FIELDS } from '../engine/fields.ts';
 import { allConditions } from '../engine/rule.ts';
 import { possibleAction } from '../engine/select-rules.ts';
-import { wildcardMatch } from '../engine/wildcard.ts';
+import { describeTools, takesTool } from '../engine/tool-matches.ts';
 import { type EventVariant, fieldsOf, variantsOf } from '../hosts/claude/event-variants.ts';
 import { TOOLS, toolKind } from '../hosts/claude/tools.ts';
 import { error, type Remark, urgent, warning } from '../rules/finding.ts';
 import type { ReadRule } from '../rules/read/read-rule.ts';
 import { nearest } from '../util/nearest.ts';
+import { lintApproval } from './lint-approval.ts';
+import { lintPatterns } from './lint-patterns.ts';
 
 type RuleLint = (read: ReadRule, variants: EventVariant[]) => Remark[];
 
@@ -16,6 +19,7 @@ const REGEX_OR_OPERATOR = /\\[sbdw][+*]?(?![a-z])|\\s[+*]|^\^|(?:^| )(?:&&|\|\|?
 const READING_IN_NAME = /(?:^|[^a-z])read(?:s|ing)?(?![a-z]|-only)/i;
 const READING_IN_MESSAGE =
   /\b(?:(?:never|not|n't|cannot|no|block\w*|avoid)\W+(?:\w+\W+){0,2}read(?:s|ing)?\b(?!-only)|reading\b|read access)/i;
+const PERMISSION_RULE = /(?:^|\|)(?:Bash|PowerShell|Read|Edit|Write|WebFetch|Skill|Agent)\((?![?|])/;
 const ENDS_IN_EXTENSION = /\\\.(?:\w{1,8}|\((?:\?:)?[\w|?]+\))\??\$/;
 const FOLDERS = /^\^?(?:\\?\.?[\w-]+\\?\/)+(?:\.\*)?$/;
 const WELL_KNOWN_FILE = /^\\\.env\b|^[\w-]+(?:\\\.(?:lock|pem|ya?ml|toml)|-lock\\\.json)$/;
@@ -33,6 +37,8 @@ export function lintRule(read: ReadRule): Remark[] {
     pathAsContent,
     regexAsCommand,
     unguardedReads,
+    lintPatterns,
+    lintApproval,
   ];
   return lints.flatMap((lint) => lint(read, variants));
 }
@@ -64,7 +70,8 @@ const incompleteAction: RuleLint = ({ rule, keys }, variants) => {
     return lacks('"pattern" and "replace"', 'Add the one that is missing.');
   if (rule.action === 'redact' && !rule.pattern) return lacks('a "pattern"', 'Add the regex to redact.');
   const isShellOnly =
-    variants.every(({ tools }) => tools === 'bash') || rule.tools?.every((tool) => toolKind(tool) === 'bash');
+    variants.every(({ tools }) => tools === 'bash') ||
+    rule.tools?.every((tool) => typeof tool === 'string' && toolKind(tool) === 'bash');
   if (rule.action !== 'allow' || rule.command || !isShellOnly) return [];
   return lacks(
     '"command" on shell lines, as a regex cannot vouch for a whole line',
@@ -144,13 +151,25 @@ const impossibleTools: RuleLint = ({ rule: { tools, events, ignoreCase }, keys }
     .flat()
     .filter((tool) => kinds.includes('any') || kinds.includes(toolKind(tool)));
   const miscased = possible.find((tool) =>
-    tools.some((name) => name !== tool && name.toLowerCase() === tool.toLowerCase()),
+    tools.some((name) => name !== tool && typeof name === 'string' && name.toLowerCase() === tool.toLowerCase()),
   );
-  const fits = kinds.includes('any') || possible.some((tool) => tools.some((name) => wildcardMatch(name, tool)));
+  if (PERMISSION_RULE.test(describeTools(tools))) {
+    const message = 'this reads like a permission rule, but "tool_matcher" sees only the name of the tool.';
+    return [
+      urgent(
+        warning('bad-matcher', {
+          line: keys.line('tool_matcher'),
+          message,
+          fix: 'Use "command" or "paths" for the rest.',
+        }),
+      ),
+    ];
+  }
+  const fits = kinds.includes('any') || possible.some((tool) => tools.some((name) => takesTool(name, tool)));
   if (fits && !miscased) return [];
   const message = miscased
     ? `tool names are exact: it is spelled "${miscased}".`
-    : `${events.join(', ')} events never come from ${tools.join('|')}.`;
+    : `${events.join(', ')} events never come from ${describeTools(tools)}.`;
   return [
     urgent(
       warning('bad-matcher', {

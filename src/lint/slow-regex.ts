@@ -1,7 +1,8 @@
 // Finds exponential backtracking by experiment: each repeated group is fed its own sample, over and over.
+
 import type { Regex } from '../engine/rule.ts';
 import { regexTokens } from '../rules/read/regex-tokens.ts';
-import { finishesWithin } from '../util/cpu-limit.ts';
+import { withCpuLimit } from '../util/cpu-limit.ts';
 import { attempt } from '../util/errors.ts';
 
 /** A sound group takes microseconds on 40 repeats and a runaway one hours, so the machine's speed does not matter. */
@@ -23,7 +24,7 @@ export function canRunAway({ source, flags }: Regex): boolean {
     const probe = attempt(() => new RegExp(`^${group.join('')}*(?!)`, flags));
     return (
       probe !== undefined &&
-      samples(group).some((sample) => !finishesWithin(PATIENCE_MS, () => probe.test(sample.repeat(REPEATS))))
+      samples(group).some((sample) => !withCpuLimit(PATIENCE_MS, () => probe.test(sample.repeat(REPEATS))).finished)
     );
   });
 }

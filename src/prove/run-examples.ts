@@ -1,14 +1,17 @@
 // Runs a rule's `examples` through the engine, in a world that holds only what the example says.
+
 import { decide } from '../engine/decide.ts';
 import type { Event } from '../engine/event.ts';
 import { FACT_FIELDS } from '../engine/fields.ts';
+import type { ToolMatcher } from '../engine/rule.ts';
 import { allConditions, type Rule } from '../engine/rule.ts';
 import { selectRules } from '../engine/select-rules.ts';
+import { takesTool } from '../engine/tool-matches.ts';
 import type { Facts } from '../engine/world.ts';
 import { type EventVariant, variantsOf } from '../hosts/claude/event-variants.ts';
 import { toEvent } from '../hosts/claude/payload.ts';
 import { type Fields, samplePayload } from '../hosts/claude/sample-payload.ts';
-import { toolKind } from '../hosts/claude/tools.ts';
+import { TOOLS, toolKind } from '../hosts/claude/tools.ts';
 import type { Example } from '../rules/read/read-examples.ts';
 import { isUsualDefault } from '../util/git.ts';
 import { excerpt } from '../util/text.ts';
@@ -72,7 +75,7 @@ function eventsFor(rule: Rule, given: Example['given']): Event[] {
   return variants.flatMap((variant) => {
     const values = typeof given === 'string' ? { [fieldForText(rule, variant)]: given } : own;
     const tool_name = rule.tools
-      ?.map((name) => name.replaceAll('*', 'x'))
+      ?.flatMap(sampleTools)
       .find((name) => variant.tools === 'any' || toolKind(name) === variant.tools);
     return (
       toEvent(
@@ -81,6 +84,13 @@ function eventsFor(rule: Rule, given: Example['given']): Event[] {
       ) ?? []
     );
   });
+}
+
+/** Tools that a matcher takes. For a regex, those built in, and its first alternative spelled out. */
+function sampleTools(tool: ToolMatcher): string[] {
+  if (typeof tool === 'string') return [tool.replaceAll('*', 'x')];
+  const spelled = tool.text.replace(/\|[^()]*|\?:|[()^$]/g, '').replace(/(?:\.|\\w)[*+]/g, 'x');
+  return [...Object.values(TOOLS).flat(), spelled].filter((name) => takesTool(tool, name));
 }
 
 /** `{command: …}` is no example of a file event. */

@@ -6,6 +6,7 @@ import { configDir } from '../hosts/claude/dirs.ts';
 import { isDirectory, listDir, realPath } from '../util/files.ts';
 import type { Place } from './places.ts';
 import type { Source, SourceIdentity, SourceKind } from './source.ts';
+import { governs } from './untrusted.ts';
 
 export const CONTEXT_NAME = /^(?:.+-(?:pre|post|start|end)|prompt-submit|agent-stop|notification-receive)$/;
 const CONTEXT_FOLDERS = ['slash-command', 'skill'];
@@ -15,16 +16,20 @@ const SOURCE_PATH = /\/\.claude\/(?:\.?hookify|context\/|[^/]*\.local\.md$)|\/ga
 const MOST_FOLDERS = 1000;
 const SUFFIXES = ['.local.md', '.global.md', '.md'];
 
-/** `seen` holds the real paths already taken, so that no file is loaded twice. */
-export function discover(place: Place, seen: Set<string>): Source[] {
+/** `seen` holds the files already taken by their real paths, so that none is loaded twice. */
+export function discover(place: Place, seen = new Map<string, Source>()): Source[] {
   const sources: Source[] = [];
   const add = ({ file, real }: Pick<Found, 'file' | 'real'>, { kind, name }: SourceIdentity): void => {
     const lower = file.toLowerCase();
     const isLocal = kind === 'config' ? lower.endsWith('.local.yaml') : isRuleKind(kind) && lower.endsWith('.local.md');
-    if (seen.has(real) || (place.localOnly && !isLocal)) return;
-    seen.add(real);
+    if (place.localOnly && !isLocal) return;
     const scopeInProject = isLocal ? 'local' : 'project';
-    sources.push({ kind, file, name, scope: place.repository ? scopeInProject : 'user', place });
+    const source: Source = { kind, file, name, scope: place.repository ? scopeInProject : 'user', place };
+    // A link cannot take over a file that its own has no say over, and then switch it off as its own.
+    const earlier = seen.get(real);
+    if (earlier && governs(earlier, source)) return;
+    seen.set(real, source);
+    sources.push(source);
   };
 
   for (const found of entriesOf(place.dir)) {

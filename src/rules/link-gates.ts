@@ -10,11 +10,13 @@ import { isDirectory } from '../util/files.ts';
 import { own } from '../util/json.ts';
 import { suggest } from '../util/nearest.ts';
 import type { Consent } from './consent.ts';
+import { whose } from './consent.ts';
 import type { RuleEntry } from './entries.ts';
 import { error, type Finding } from './finding.ts';
 import { GATE_EVENTS } from './gate-events.ts';
 import type { Places } from './places.ts';
 import type { Compiled, GateDefinition, GateHook, GatesFile, Source } from './source.ts';
+import { governs } from './untrusted.ts';
 
 interface Linker {
   places: Places;
@@ -28,19 +30,47 @@ type Gates = Map<string, Owned<GateDefinition>>;
 
 const ACTIONS: Record<string, Action | undefined> = { CONTINUE: undefined, BLOCK: 'block', STOP: 'halt' };
 
-/** `files` go from the weakest to the strongest. Until the project is trusted, the user's gates stand as they were. */
+/** `files` go from the weakest to the strongest. Until a file is trusted, the gates that it has no say over stand. */
 export function linkGates(files: [Source, GatesFile][], linker: Linker): RuleEntry[] {
-  const users = merge(files.filter(([source]) => source.scope === 'user'));
-  const merged = merge(files);
-  return [...merged.hooks].flatMap(([event, hook]) => {
-    const entries = linkSequence({ event, hook, gates: merged.gates }, linker);
-    const project = [hook, ...entries].find(({ source }) => source.scope !== 'user')?.source;
-    const usersHook = users.hooks.get(event);
-    if (!project || !usersHook || linker.consent(project, `loosen gates ${event}`, `replaces your gates on ${event}`))
-      return entries;
-    const waiting = entries.map((entry): RuleEntry => ({ ...entry, status: 'untrusted' }));
-    return [...linkSequence({ event, hook: usersHook, gates: users.gates }, linker), ...waiting];
+  const events = new Set(files.flatMap(([, { hooks }]) => Object.keys(hooks)));
+  return [...events].flatMap((event) => {
+    const accepted: typeof files = [];
+    const waiting: RuleEntry[] = [];
+    for (const file of files) {
+      const [before, after] = [accepted, [...accepted, file]].map((some) => sequenceOf(event, some));
+      if (!before || !after || mayChange(file[0], { before, after }, linker)) accepted.push(file);
+      else waiting.push(...linkSequence(after, linker).map((entry): RuleEntry => ({ ...entry, status: 'untrusted' })));
+    }
+    const sequence = sequenceOf(event, accepted);
+    return [...(sequence ? linkSequence(sequence, linker) : []), ...waiting];
   });
+}
+
+function mayChange(by: Source, { before, after }: Record<'before' | 'after', Sequence>, { consent }: Linker): boolean {
+  const parts = partsOf(after);
+  const owner = partsOf(before).find(({ source }) => !governs(by, source))?.source;
+  if (!owner || !parts.some(({ source }) => source === by)) return true;
+  const { event, hook } = after;
+  const content = [...hook.gates, ...parts.map(({ digest }) => digest)].join(' ');
+  const summary = `replaces ${whose(owner, by)} gates on ${event} by: ${hook.gates.join(', ') || 'none'}`;
+  return consent(by, { what: `loosen gates ${event} ${content}`, formerly: `loosen gates ${event}`, summary });
+}
+
+/** The hook, and every gate that it can lead to. */
+function partsOf({ hook, gates }: Sequence): Owned<{ digest: string }>[] {
+  const names = new Set(hook.gates);
+  for (const name of names) for (const next of followersOf(gates.get(name))) names.add(next);
+  return [hook, ...[...names].flatMap((name) => gates.get(name) ?? [])];
+}
+
+function followersOf(gate: GateDefinition | undefined): string[] {
+  return [gate?.onPass, gate?.onFail].flatMap((text) => step(text).next ?? []);
+}
+
+function sequenceOf(event: string, files: [Source, GatesFile][]): Sequence | undefined {
+  const { gates, hooks } = merge(files);
+  const hook = hooks.get(event);
+  return hook && { event, hook, gates };
 }
 
 function merge(files: [Source, GatesFile][]): { gates: Gates; hooks: Map<string, Owned<GateHook>> } {
@@ -86,7 +116,7 @@ function linkSequence(sequence: Sequence, linker: Linker): RuleEntry[] {
     const rule = toRule({ name, gate, target, source }, sequence);
     if (!target?.command || !sound.get(name)) return [{ rule, source, status: 'broken' }];
     const what = `gate ${event} ${name} ${hook.digest} ${gate.digest}${target === gate ? '' : ` ${target.digest}`}`;
-    const trusted = linker.consent(source, what, `gate ${name} (on ${event}) runs: ${target.command}`);
+    const trusted = linker.consent(source, { what, summary: `gate ${name} (on ${event}) runs: ${target.command}` });
     return [{ rule, source, status: trusted ? 'on' : 'untrusted' }];
   });
 }
@@ -103,8 +133,12 @@ function followChains({ hook, gates }: Sequence, linker: Linker): Map<string, bo
       const message = `the gates form a cycle: ${[...path, name].join(' -> ')}.`;
       report(from, { message, fix: 'End the chain with CONTINUE, BLOCK or STOP.' }, linker);
     } else if (!sound.has(name)) {
-      const followers = [gate.onPass, gate.onFail].flatMap((text) => step(text).next ?? []);
-      sound.set(name, followers.map((next) => visit(next, gate, [...path, name])).every(Boolean));
+      sound.set(
+        name,
+        followersOf(gate)
+          .map((next) => visit(next, gate, [...path, name]))
+          .every(Boolean),
+      );
     }
     return sound.get(name) === true;
   };
@@ -171,6 +205,7 @@ function toRule({ name, gate, target, source }: LinkedGate, { event, hook }: Seq
     scope: source.scope,
     file: source.file,
     root: source.place.root,
+    repository: source.place.repository?.main,
   };
 }
 

@@ -1,16 +1,18 @@
 // Everything that applies in a working directory: read, compiled or taken from the cache, merged, and held to trust.
+
 import type { Rule } from '../engine/rule.ts';
-import { openCache } from '../store/cache.ts';
 import { openTrust } from '../store/trust.ts';
-import { isWithin, realPath } from '../util/files.ts';
+import { applyOverrides } from './apply-overrides.ts';
 import { type AskedItem, type Consent, recordingConsent, sourceId } from './consent.ts';
 import { discover } from './discover.ts';
-import { applyOverrides, inOrder, type RuleEntry, toEntry } from './entries.ts';
-import { error, type Finding, inFile } from './finding.ts';
+import { inOrder, type RuleEntry, toEntry } from './entries.ts';
+import { error, type Finding } from './finding.ts';
 import { type Config, mergeConfigs } from './merge-configs.ts';
+import type { Compiler, SourceReader } from './open-reader.ts';
+import { openReader } from './open-reader.ts';
 import { discoverPack } from './packs.ts';
 import { findPlaces, type Places } from './places.ts';
-import { type Compiled, type ConfigFile, type GatesFile, readSource, type Source } from './source.ts';
+import type { Compiled, Source } from './source.ts';
 
 const MOST_RULES = 5000;
 
@@ -27,9 +29,6 @@ export interface Rulebook {
   consent: Consent;
 }
 
-/** Says what a file's bytes mean. It is passed in, so that the hook can load it only when a file has changed. */
-export type Compiler = (source: Source, bytes: Buffer) => Compiled;
-
 export interface LoadOptions {
   compile: Compiler;
   projectDir?: string;
@@ -44,51 +43,23 @@ export function loadRulebook(cwd: string, options: LoadOptions): Rulebook {
   const found = findPlaces(cwd, projectDir);
   const places = bundledRules ? { ...found, user: { dir: bundledRules, root: found.project }, nearby: [] } : found;
   const sources = findSources(places);
-  const cache = openCache<Compiled>([places.user.dir, ...places.nearby.map(({ dir }) => dir)].join('\n'));
-  const findings: Finding[] = [];
+  const reader = openReader(places, options.compile);
+  const { read, findings } = reader;
   const trust: AskedItem[] = [];
   const consent = recordingConsent(places.main, openTrust(), trust);
+  const readAll = <K extends 'config' | 'gates'>(kind: K): [Source, NonNullable<Compiled[K]>][] =>
+    weakestFirst(sources, kind).flatMap((source) => {
+      const content = read(source)[kind];
+      return content ? [[source, content]] : [];
+    });
 
-  const compile = (source: Source): Compiled => {
-    const read = linksOut(source)
-      ? { fault: 'it is a link that leads out of the repository.' }
-      : readSource(source.file);
-    const { kind, name } = source;
-    const compiled =
-      'bytes' in read
-        ? cache.get(`${kind} ${name}`, read.bytes, () => options.compile(source, read.bytes))
-        : unreadable(source, read.fault);
-    if (compiled.remarks) findings.push(...inFile(source.file, compiled.remarks));
-    return compiled;
-  };
-
-  const configs = weakestFirst(sources, 'config').flatMap((source): [Source, ConfigFile][] => {
-    const { config } = compile(source);
-    return config ? [[source, config]] : [];
-  });
-  const config = mergeConfigs(configs, consent);
+  const config = mergeConfigs(readAll('config'), consent);
   const packs = [...config.packs.keys()].flatMap((pack) => discoverPack(pack, places.project));
-  const compiled: [Source, Compiled][] = [];
-  for (const source of packs.concat(sources)) {
-    if (source.kind === 'config' || source.kind === 'gates') continue;
-    if (compiled.length === MOST_RULES) {
-      const message = `there are more than ${MOST_RULES} rules, so this one and those after it are not loaded.`;
-      findings.push({
-        file: source.file,
-        ...error('too-many-rules', { line: 1, message, fix: 'Merge or remove some.' }),
-      });
-      break;
-    }
-    const result = compile(source);
-    if (result.rule) compiled.push([source, result]);
-  }
-
-  const gates = weakestFirst(sources, 'gates').flatMap((source): [Source, GatesFile][] => {
-    const { gates } = compile(source);
-    return gates ? [[source, gates]] : [];
-  });
-  const gateEntries = gates.length > 0 ? loadGates().linkGates(gates, { places, compile, consent, findings }) : [];
-  cache.save();
+  const compiled = readRules(packs.concat(sources), reader);
+  const gates = readAll('gates');
+  const gateEntries =
+    gates.length > 0 ? loadGates().linkGates(gates, { places, compile: read, consent, findings }) : [];
+  reader.close();
 
   const entries = compiled.map((pair) => toEntry(pair[0], pair[1], consent)).concat(gateEntries);
   applyOverrides(entries, config, consent);
@@ -98,9 +69,30 @@ export function loadRulebook(cwd: string, options: LoadOptions): Rulebook {
   return { places, sources, entries, rules, config, findings, trust, consent };
 }
 
+function readRules(sources: Source[], { read, findings }: SourceReader): [Source, Compiled][] {
+  const compiled: [Source, Compiled][] = [];
+  const counts = new Map<string | undefined, number>();
+  for (const source of sources) {
+    if (source.kind === 'config' || source.kind === 'gates') continue;
+    const owner = source.place.repository?.main;
+    const count = (counts.get(owner) ?? 0) + 1;
+    counts.set(owner, count);
+    if (count === MOST_RULES + 1) {
+      const message = `there are more than ${MOST_RULES} rules, so this one and those after it are not loaded.`;
+      findings.push({
+        file: source.file,
+        ...error('too-many-rules', { line: 1, message, fix: 'Merge or remove some.' }),
+      });
+    }
+    const result = count <= MOST_RULES ? read(source) : undefined;
+    if (result?.rule) compiled.push([source, result]);
+  }
+  return compiled;
+}
+
 /** A file that both a worktree and its main checkout have is taken from the worktree. */
 function findSources({ user, nearby }: Places): Source[] {
-  const seen = new Set<string>();
+  const seen = new Map<string, Source>();
   const sources = [user, ...nearby].flatMap((place) => discover(place, seen));
   if (new Set(nearby.map(({ repository }) => repository?.top)).size < 2) return sources;
   const ids = new Set<string>();
@@ -115,19 +107,4 @@ function weakestFirst(sources: Source[], kind: Source['kind']): Source[] {
   const ofKind = sources.filter((source) => source.kind === kind);
   const inScope = (scope: Source['scope']): Source[] => ofKind.filter((source) => source.scope === scope);
   return [...inScope('user').reverse(), ...inScope('project').reverse(), ...inScope('local').reverse()];
-}
-
-/** A context file is handed over whole, so a link could make a cloned repository read out any of the user's files. */
-function linksOut({ kind, file, place }: Source): boolean {
-  return kind === 'context' && place.repository !== undefined && !isWithin(place.repository.top, realPath(file));
-}
-
-export function unreadable({ kind, name }: Source, fault: string): Compiled {
-  if (kind === 'maybe-rule' || kind === 'stray' || kind === 'gates') return {};
-  const remarks = [
-    error('unreadable-file', { line: 1, message: fault, fix: 'Replace it with a plain, smaller file, or remove it.' }),
-  ];
-  return kind === 'config'
-    ? { remarks }
-    : { remarks, rule: { name, enabled: true, events: [], when: [], action: 'warn', message: '' } };
 }

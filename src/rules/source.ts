@@ -28,8 +28,10 @@ export interface Compiled {
   gates?: GatesFile;
   /** A hash of what the rule does, if that needs trust. */
   digest?: string;
-  /** A hash of the variables that its message reads, if it reads any. */
-  envDigest?: string;
+  /** A hash of the rule's keys and message. */
+  contentDigest?: string;
+  /** The private fields that its message shows, if it shows any, and a hash of their names. */
+  shown?: { fields: string[]; digest: string };
   remarks?: Remark[];
 }
 
@@ -76,18 +78,24 @@ export interface GateHook {
   agents: string[];
 }
 
+export interface Unread {
+  fault: string;
+  /** As much of the file as may be read. */
+  start?: string;
+}
+
 export const LARGEST_FILE_BYTES = 256 * 1024;
 let buffer: Buffer | undefined;
 
 /** A file's bytes, valid until the next call. It neither waits on a pipe nor reads more than the limit. */
-export function readSource(file: string): { bytes: Buffer } | { fault: string } {
+export function readSource(file: string): { bytes: Buffer } | Unread {
   buffer ??= Buffer.allocUnsafe(LARGEST_FILE_BYTES + 1);
   let fd: number | undefined;
   try {
     fd = openSync(file, constants.O_RDONLY | constants.O_NONBLOCK);
     const length = readSync(fd, buffer, 0, buffer.length, 0);
     return length > LARGEST_FILE_BYTES
-      ? { fault: 'the file is larger than 256 KB.' }
+      ? { fault: 'the file is larger than 256 KB.', start: buffer.toString('latin1') }
       : { bytes: buffer.subarray(0, length) };
   } catch (error) {
     return { fault: `the file cannot be read (${errorText(error).split(',')[0]}).` };

@@ -5,6 +5,8 @@ import { homeDir } from '../hosts/claude/dirs.ts';
 import { error } from '../rules/finding.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import type { Script } from '../rules/merge-configs.ts';
+import type { Source } from '../rules/source.ts';
+import { governs } from '../rules/untrusted.ts';
 import { attempt } from '../util/errors.ts';
 import { isWithin, realPath } from '../util/files.ts';
 
@@ -12,6 +14,7 @@ export interface RunnableScript {
   path: string;
   file: string;
   cwd: string;
+  timeoutMs: number;
 }
 
 const SHOWN_LINES = 60;
@@ -22,18 +25,21 @@ const SHOWN_LINES = 60;
  */
 export function admitScripts(book: Rulebook): Partial<Record<Script['kind'], RunnableScript>> {
   const strongest = (kind: Script['kind']): RunnableScript | undefined => {
-    const scripts = book.config.scripts.filter((script) => script.kind === kind);
-    const [first, last] = [scripts[0], scripts.at(-1)];
-    // A project that is not trusted cannot displace the user's own script.
-    return (
-      (last && admit(last, book)) ?? (first !== last && first?.source.scope === 'user' ? admit(first, book) : undefined)
-    );
+    const passedOver: Source[] = [];
+    for (const script of book.config.scripts.filter((each) => each.kind === kind).reverse()) {
+      // A script that may not run still displaces those that its file has a say over, and no others.
+      if (passedOver.some((stronger) => governs(stronger, script.source))) continue;
+      const runnable = admit(script, book);
+      if (runnable) return runnable;
+      passedOver.push(script.source);
+    }
+    return undefined;
   };
   return { setup: strongest('setup'), teardown: strongest('teardown') };
 }
 
 function admit(
-  { kind, path, base, line, source }: Script,
+  { kind, path, base, line, timeoutMs, source }: Script,
   { findings, consent }: Rulebook,
 ): RunnableScript | undefined {
   const refuse = (cause: string, fix: string): undefined => {
@@ -60,7 +66,6 @@ function admit(
     ...(lines.length > SHOWN_LINES ? [`… and ${lines.length - SHOWN_LINES} more lines`] : []),
   ];
   const digest = createHash('sha256').update(`${path}\n`).update(content).digest('hex').slice(0, 32);
-  return consent(source, `${kind} ${digest}`, `${kind} runs ${path}:\n${shown.join('\n')}`)
-    ? { path, file, cwd: root }
-    : undefined;
+  const summary = `${kind} runs ${path}:\n${shown.join('\n')}`;
+  return consent(source, { what: `${kind} ${digest}`, summary }) ? { path, file, cwd: root, timeoutMs } : undefined;
 }

@@ -13,7 +13,6 @@ import { describeFailure, findBash, runProgram } from './process.ts';
 export interface TeardownJob {
   script: RunnableScript;
   env: Record<string, string>;
-  timeoutMs: number;
   session: string;
   project: string;
 }
@@ -30,7 +29,7 @@ export async function startSession(book: Rulebook, isNew: boolean): Promise<stri
       "The config's variables did not reach Claude's shell: Claude Code gave no CLAUDE_ENV_FILE that can be written.",
     );
   }
-  const failure = isNew && setup ? await runScript(setup, environment, book.config.timeoutMs) : undefined;
+  const failure = isNew && setup ? await runScript(setup, environment) : undefined;
   const isUnusable =
     isNew && book.findings.some(({ code, message }) => code === 'missing-script' && message.startsWith('the setup'));
   return [
@@ -47,7 +46,6 @@ export function endSession(book: Rulebook, session: string): void {
   const job: TeardownJob = {
     script,
     env: book.config.env,
-    timeoutMs: book.config.timeoutMs,
     session,
     project: book.places.main,
   };
@@ -61,9 +59,9 @@ export function endSession(book: Rulebook, session: string): void {
 }
 
 /** With the session gone, the log is the only place left to report a failure. */
-export async function runTeardown({ script, env, timeoutMs, session, project }: TeardownJob): Promise<void> {
+export async function runTeardown({ script, env, session, project }: TeardownJob): Promise<void> {
   const environment = await resolveEnvironment(env);
-  const failure = await runScript(script, environment, timeoutMs);
+  const failure = await runScript(script, environment);
   const faults = [...environment.faults, ...(failure ? [failure] : [])];
   appendLog(
     faults.map((text) => ({ session, project, event: 'SessionEnd', rule: 'teardown', action: 'failed', text })),
@@ -71,9 +69,8 @@ export async function runTeardown({ script, env, timeoutMs, session, project }: 
 }
 
 async function runScript(
-  { path, file, cwd }: RunnableScript,
+  { path, file, cwd, timeoutMs }: RunnableScript,
   { variables, secrets }: Environment,
-  timeoutMs: number,
 ): Promise<string | undefined> {
   const options = { cwd, env: { ...process.env, ...variables }, timeoutMs };
   // Windows does not read `#!` lines.

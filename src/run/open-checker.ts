@@ -1,18 +1,25 @@
-import type { World } from '../engine/world.ts';
+import type { CheckResult, World } from '../engine/world.ts';
 import { LONGEST_RUN_MS } from '../util/duration.ts';
 import type { JsonObject } from '../util/json.ts';
 import { type Environment, resolveEnvironment } from './environment.ts';
+import type { Run } from './process.ts';
 import { describeFailure, runShell } from './process.ts';
 
 /** Linux refuses to start a program with a variable over 128 KB. The whole text is on stdin. */
 const LONGEST_VARIABLE = 30_000;
+
+/** From here up, a shell's exit code says that the program could not be started, or was killed. */
+const FIRST_SHELL_FAULT = 126;
+/** An interpreter reports a missing or unreadable script with an ordinary exit code. */
+const SOMETHING_MISSING =
+  /no such file|command not found|cannot find module|can(?:no|')t open|permission denied|syntax ?error|no module named/i;
 
 /** Runs the checks of one event. Nothing from the event is pasted into a command: it comes as variables and on stdin. */
 export function openChecker(payload: JsonObject, configured: Record<string, string>): World['runCheck'] {
   const deadline = Date.now() + LONGEST_RUN_MS;
   let environment: Promise<Environment> | undefined;
   return async ({ check, root }, event) => {
-    if (!check) return { passed: true, output: '' };
+    if (!check) return { outcome: 'passed', output: '' };
     environment ??= resolveEnvironment(configured);
     const { variables, secrets, faults } = await environment;
     const variable = (field: string): string =>
@@ -30,8 +37,13 @@ export function openChecker(payload: JsonObject, configured: Record<string, stri
     const run = await runShell(check.command, { cwd: check.plugin ?? root, env, stdin, timeoutMs });
     const passed = run.code === 0;
     return {
-      passed,
+      outcome: faults.length > 0 && !passed ? 'broken' : outcomeOf(run),
       output: passed && !run.output ? '' : [describeFailure(run, secrets), ...(passed ? [] : faults)].join('\n'),
     };
   };
+}
+
+function outcomeOf({ code, stderr }: Run): CheckResult['outcome'] {
+  if (code === 0) return 'passed';
+  return code === undefined || code >= FIRST_SHELL_FAULT || SOMETHING_MISSING.test(stderr) ? 'broken' : 'failed';
 }

@@ -5,11 +5,12 @@ import { join } from 'node:path';
 import * as z from 'zod/mini';
 import { configDir } from '../hosts/claude/dirs.ts';
 import { commonEnds } from '../util/common-ends.ts';
-import { readJson, writeAtomic } from '../util/files.ts';
+import { readJson, realPath } from '../util/files.ts';
 import { fingerprint } from '../util/fingerprint.ts';
 import { formatJson } from '../util/json.ts';
+import { updateFile } from '../util/update-file.ts';
 import type { SettingsFile } from './files.ts';
-import { addHook, type HookDefinition, hooksIn, isSameHook } from './hooks.ts';
+import { addHook, type HookDefinition, hooksOf, isSameHook } from './hooks.ts';
 
 const object = z.record(z.string(), z.unknown());
 const fileSchema = z.looseObject({
@@ -40,8 +41,30 @@ export function readDisabledHooks(): DisabledHook[] {
   return data.hooks;
 }
 
-export function writeDisabledHooks(hooks: readonly DisabledHook[]): void {
-  writeAtomic(disabledHooksFile(), formatJson({ version: 1, hooks }), { secret: true });
+/** Keeps a hook, in place of any earlier copy. It comes before the hook leaves its settings, so that no failure loses it. */
+export function storeHook(hook: DisabledHook): void {
+  update((hooks) => [...hooks.filter((other) => !isCopyOf(other, hook, hook.file)), hook]);
+}
+
+export function forgetHook(hook: HookDefinition, file: string): void {
+  const isCopy = (other: DisabledHook): boolean => isCopyOf(other, hook, file);
+  if (readDisabledHooks().some(isCopy)) update((hooks) => hooks.filter((other) => !isCopy(other)));
+}
+
+/** A copy whose hook is in its settings is left over from an edit that was cut short, or from a checkout. The hook is on. */
+export function isLeftOver(stored: DisabledHook, { data, file }: SettingsFile): boolean {
+  return hooksOf(data).some((hook) => isCopyOf(stored, hook, file));
+}
+
+function isCopyOf(stored: DisabledHook, hook: HookDefinition, file: string): boolean {
+  const isEqual = isSameHook(stored, hook) && JSON.stringify(stored.handler) === JSON.stringify(hook.handler);
+  return isEqual && realPath(stored.file) === realPath(file);
+}
+
+function update(change: (hooks: DisabledHook[]) => DisabledHook[]): void {
+  updateFile(disabledHooksFile(), () => formatJson({ version: 1, hooks: change(readDisabledHooks()) }), {
+    secret: true,
+  });
 }
 
 export function toDisabledHook(
@@ -62,9 +85,5 @@ export function toDisabledHook(
 export function restoreHook(text: string, hook: DisabledHook): string {
   const { left, at, length, text: removed } = hook.undo;
   if (fingerprint(text) === left) return text.slice(0, at) + removed + text.slice(at + length);
-  // A checkout of the settings may have brought the hook back already.
-  const isBack = hooksIn(text).some(
-    (other) => isSameHook(other, hook) && JSON.stringify(other.handler) === JSON.stringify(hook.handler),
-  );
-  return isBack ? text : addHook(text, hook);
+  return addHook(text, hook);
 }

@@ -8,9 +8,10 @@ import type { Places } from '../rules/places.ts';
 import { FILE_SCOPES, type FileScope } from '../rules/places.ts';
 import { decode } from '../util/encoding.ts';
 import { errorText } from '../util/errors.ts';
-import { listDir, readJson, realPath, writeAtomic } from '../util/files.ts';
+import { listDir, readJson, realPath } from '../util/files.ts';
 import { asObject, isObject, type JsonObject } from '../util/json.ts';
 import { type JsonDocument, parseJsonDocument } from '../util/json-document.ts';
+import { updateFile } from '../util/update-file.ts';
 
 export interface SettingsFile extends JsonDocument {
   scope: FileScope | 'managed' | 'plugin';
@@ -118,8 +119,18 @@ export function assertEditable({ scope, file, fault }: SettingsFile): void {
   if (fault) throw new Error(`${file}:${fault.line}: ${fault.message} Nothing was changed. Mend it first.`);
 }
 
-export function saveSettings(settings: SettingsFile, text: string): void {
-  if (parseJsonDocument(text, true).fault)
-    throw new Error(`the edit would have broken ${settings.file}, so nothing was changed.`);
-  writeAtomic(settings.file, settings.encode(text));
+/** Edits the file as it is once it is locked, which may differ from `settings`. Returns it as it was then. */
+export function editSettings(settings: SettingsFile, edit: (current: SettingsFile) => string): SettingsFile {
+  assertEditable(settings);
+  let current = settings;
+  updateFile(settings.file, () => {
+    current = readSettings(settings.scope, settings.file);
+    assertEditable(current);
+    const text = edit(current);
+    if (text === current.text) return undefined;
+    if (parseJsonDocument(text, true).fault)
+      throw new Error(`the edit would have broken ${settings.file}, so nothing was changed.`);
+    return current.encode(text);
+  });
+  return current;
 }

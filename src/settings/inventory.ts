@@ -1,7 +1,7 @@
 import type { Places } from '../rules/places.ts';
 import { FILE_SCOPES } from '../rules/places.ts';
 import { realPath } from '../util/files.ts';
-import { type DisabledHook, readDisabledHooks } from './disabled-hooks.ts';
+import { type DisabledHook, isLeftOver, readDisabledHooks } from './disabled-hooks.ts';
 import { allSettings, installedPluginHooks, type SettingsFile, settingsIn } from './files.ts';
 import { type HookDefinition, hookId, hooksOf, type PlacedHook } from './hooks.ts';
 
@@ -15,7 +15,6 @@ export interface ListedHook extends HookDefinition {
 
 export interface Inventory {
   hooks: ListedHook[];
-  disabledHooks: DisabledHook[];
   /** The files that could not be read. */
   faulty: SettingsFile[];
 }
@@ -29,7 +28,7 @@ export function takeInventory(places: Places): Inventory {
   const active = files.flatMap((file) => hooksOf(file.data).map((placed) => ({ ...placed, settings: file, placed })));
   const disabled = disabledHooks.flatMap((stored) => {
     const file = writable.find((each) => realPath(each.file) === realPath(stored.file));
-    return file ? [{ ...stored, settings: file, stored }] : [];
+    return file && !isLeftOver(stored, file) ? [{ ...stored, settings: file, stored }] : [];
   });
   const ids: string[] = [];
   const hooks = [...active, ...disabled].map((hook) => {
@@ -38,5 +37,5 @@ export function takeInventory(places: Places): Inventory {
     ids.push(id);
     return { ...hook, id: twins > 0 ? `${id}-${twins + 1}` : id };
   });
-  return { hooks, disabledHooks, faulty: files.filter(({ fault }) => fault) };
+  return { hooks, faulty: files.filter(({ fault }) => fault) };
 }

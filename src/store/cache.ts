@@ -12,8 +12,8 @@ import { statePath } from './state.ts';
 declare const BUILD_ID: string;
 
 export interface Cache<T> {
-  /** What was stored under the key, if it was made from this very content; or else `make()`. */
-  get(key: string, content: Buffer, make: () => T): T;
+  /** What was stored under the key, if it was made from this very content; or else `make()`, which is stored unless undefined. */
+  get(key: string, content: Buffer, make: () => T | undefined): T | undefined;
   /** Keeps the entries that were asked for, and drops the rest. */
   save(): void;
 }
@@ -42,7 +42,9 @@ export function openCache<T>(name: string): Cache<T> {
         if (fits(entry, key, content)) unused.delete(key);
         else {
           const copy = Buffer.from(content);
-          entry = [key, 0, 0, make()];
+          const value = make();
+          if (value === undefined) return undefined;
+          entry = [key, 0, 0, value];
           added.set(entry, copy);
         }
       }
@@ -52,7 +54,7 @@ export function openCache<T>(name: string): Cache<T> {
     save() {
       if (!unused && used.length === entries.length) return;
       const parts = used.map((entry) => added.get(entry) ?? contents.subarray(entry[1], entry[2]));
-      attempt(() => writeAtomic(file, serialise(used, parts), { secret: true }));
+      attempt(() => writeAtomic(file, serialise(used, parts)));
     },
   };
 }

@@ -47,7 +47,7 @@ export function expireLog(): void {
     const isIdle = Date.now() - (attempt(() => statSync(file).mtimeMs) ?? Date.now()) > IDLE_LIMIT_MS;
     if (!isIdle && isLive(parseJson(lines[0] ?? ''))) continue;
     const kept = isIdle ? [] : lines.filter((line) => isLive(parseJson(line)));
-    attempt(() => (kept.length > 0 ? writeAtomic(file, kept.join('\n'), { secret: true }) : rmSync(file)));
+    attempt(() => (kept.length > 0 ? writeAtomic(file, kept.join('\n')) : rmSync(file)));
   }
 }
 

@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { configDir } from '../hosts/claude/dirs.ts';
-import { readJson, writeAtomic } from '../util/files.ts';
+import { readJson } from '../util/files.ts';
 import { asArray, formatJson, isObject, own } from '../util/json.ts';
+import { updateFile } from '../util/update-file.ts';
 
 /** Something in a project's files that waits for `hookify trust`. */
 export interface TrustItem {
@@ -51,11 +52,14 @@ export function isTrustFileReadable(): boolean {
 }
 
 function update(change: (projects: Projects) => void): void {
-  const projects = readProjects();
-  if (!projects)
-    throw new Error(`${trustFile()} is damaged or from a newer hookify, so it was left alone. Mend it or remove it.`);
-  change(projects);
-  writeAtomic(trustFile(), formatJson({ version: VERSION, projects }), { secret: true });
+  const changed = (): string => {
+    const projects = readProjects();
+    if (!projects)
+      throw new Error(`${trustFile()} is damaged or from a newer hookify, so it was left alone. Mend it or remove it.`);
+    change(projects);
+    return formatJson({ version: VERSION, projects });
+  };
+  updateFile(trustFile(), changed, { secret: true });
 }
 
 function readProjects(): Projects | undefined {

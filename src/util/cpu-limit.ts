@@ -23,15 +23,30 @@ export function isTimedRun(): boolean {
   return shared.hookifyWork !== undefined;
 }
 
-/** Runs the work, and throws once it has used up its CPU time. A machine that is only busy gets more time. */
-export function withCpuLimit<T>(ms: number, work: () => T): T {
-  const start = process.cpuUsage();
-  let done: { value: T } | undefined;
-  while (!done) {
-    if (process.cpuUsage(start).user > ms * 900) throw new Error('reading it takes too long');
-    finishesWithin(ms, () => {
-      done = { value: work() };
-    });
+/** The share of its limit that stopped work must have used for that to be its own fault. */
+const FAIR_SHARE = 0.9;
+const MOST_STRETCH = 8;
+const MOST_TRIES = 5;
+
+/**
+ * Runs the work for at most `ms` of CPU time. Only a clock can stop it, so on a busy machine it is started again with
+ * more time on the clock. `cpuMs` is what the last try used.
+ */
+export function withCpuLimit(ms: number, work: () => void): { finished: boolean; cpuMs: number } {
+  for (let clockMs = ms, tries = 1; ; tries++) {
+    const elapsed = cpuStopwatch();
+    const finished = finishesWithin(clockMs, work);
+    const cpuMs = elapsed();
+    if (finished || cpuMs >= ms * FAIR_SHARE || tries === MOST_TRIES) return { finished, cpuMs };
+    clockMs *= Math.min((ms / cpuMs) * 1.1, MOST_STRETCH);
   }
-  return done.value;
+}
+
+/** Gives the milliseconds of CPU time since it was made. */
+export function cpuStopwatch(): () => number {
+  const start = process.cpuUsage();
+  return () => {
+    const { user, system } = process.cpuUsage(start);
+    return (user + system) / 1000;
+  };
 }

@@ -1,6 +1,5 @@
 import {
   appendFileSync,
-  chmodSync,
   type Dirent,
   existsSync,
   lstatSync,
@@ -52,17 +51,13 @@ export function realPath(path: string, hops = 0): string {
   return isLink ? realPath(resolve(dir, readlinkSync(path)), hops + 10) : join(dir, basename(path));
 }
 
-/** Replaces a file in one step. A link is followed, and an existing file keeps its permissions. */
-export function writeAtomic(file: string, content: string | Buffer, { secret = false } = {}): void {
-  const target = realPath(file);
-  const temporary = `${target}.${process.pid}.tmp`;
-  const mode = secret ? 0o600 : statSync(target, { throwIfNoEntry: false })?.mode;
-  if (secret) mkdirSync(dirname(target), { recursive: true, mode: 0o700 });
-  else mkdirSync(dirname(target), { recursive: true });
+/** Replaces a file of hookify's own state in one step, with no lock: the last writer wins. Only its owner can read it. */
+export function writeAtomic(file: string, content: string | Buffer): void {
+  const temporary = `${file}.${process.pid}.tmp`;
+  mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
   try {
-    writeFileSync(temporary, content, { mode });
-    if (mode !== undefined) chmodSync(temporary, mode);
-    renameSync(temporary, target);
+    writeFileSync(temporary, content, { mode: 0o600 });
+    renameSync(temporary, file);
   } catch (error) {
     attempt(() => rmSync(temporary, { force: true }));
     throw error;

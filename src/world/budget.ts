@@ -1,6 +1,7 @@
 // The time budget for matching.
+import type { Rule } from '../engine/rule.ts';
 import type { World } from '../engine/world.ts';
-import { finishesWithin, isTimedRun } from '../util/cpu-limit.ts';
+import { isTimedRun, withCpuLimit } from '../util/cpu-limit.ts';
 
 const RULE_MS = 1000;
 const EVENT_MS = 5000;
@@ -21,31 +22,47 @@ export function untimed<T>(make: () => T): () => T {
   };
 }
 
-/** One event's budget. All items share a timed run, which starts over only when it is stopped. */
+/** One event's budget, in CPU time. Each repository has its own, so none can use up another's, or the user's. */
 export function openBudget(): World['within'] {
-  let left = EVENT_MS;
-  return <T, R>(items: readonly T[], work: (item: T) => R) => {
+  const left = new Map<string | undefined, number>();
+  return <T extends { rule: Rule }, R>(items: readonly T[], work: (item: T) => R) => {
     const results: (R | undefined)[] = [];
-    while (results.length < items.length && left > 0) {
+    while (results.length < items.length) {
       const first = results.length;
-      const started = Date.now();
-      let pause: Pause | undefined;
-      try {
-        // The slices shrink as time runs out, so that a few slow rules cannot starve the rest.
-        const finished = finishesWithin(Math.min(RULE_MS, Math.max(left / 4, SHORTEST_SLICE_MS)), () => {
-          while (results.length < items.length) results.push(work(items[results.length] as T));
-        });
-        const hadWholeSlice = results.length === first;
-        if (!finished && hadWholeSlice) results.push(undefined);
-      } catch (error) {
-        // A regex that overflows its stack has run out too.
-        if (error instanceof Pause) pause = error;
-        else if (error instanceof RangeError || error instanceof SyntaxError) results.push(undefined);
-        else throw error;
-      }
-      left -= Date.now() - started;
-      pause?.work();
+      const { repository } = (items[first] as T).rule;
+      const ms = left.get(repository) ?? EVENT_MS;
+      // A repository's items share a timed run, which starts over only when it is stopped.
+      const workOn = (): void => {
+        for (
+          let item = items[results.length];
+          item && item.rule.repository === repository;
+          item = items[results.length]
+        ) {
+          results.push(work(item));
+        }
+      };
+      const { outcome, cpuMs } = ms > 0 ? runSlice(ms, workOn) : { outcome: 'failed', cpuMs: 0 };
+      left.set(repository, ms - cpuMs);
+      const hadWholeSlice = results.length === first;
+      if (outcome === 'failed' || (outcome === 'stopped' && hadWholeSlice)) results.push(undefined);
     }
     return results;
   };
+}
+
+/** The slices shrink as time runs out, so that a few slow rules cannot starve the rest. */
+function runSlice(leftMs: number, work: () => void): { outcome: 'left' | 'stopped' | 'failed'; cpuMs: number } {
+  let thrown: unknown;
+  const { finished, cpuMs } = withCpuLimit(Math.min(RULE_MS, Math.max(leftMs / 4, SHORTEST_SLICE_MS)), () => {
+    try {
+      work();
+    } catch (error) {
+      thrown = error;
+    }
+  });
+  // A regex that overflows its stack has run out too.
+  if (thrown instanceof RangeError || thrown instanceof SyntaxError) return { outcome: 'failed', cpuMs };
+  if (thrown instanceof Pause) thrown.work();
+  else if (thrown) throw thrown;
+  return { outcome: finished ? 'left' : 'stopped', cpuMs };
 }

@@ -1,5 +1,6 @@
 import type { Facts, Period, World } from '../engine/world.ts';
 import { openBudget } from './budget.ts';
+import { onceAnEvent } from './once-an-event.ts';
 
 export type Counters = Record<Period, Map<string, number>>;
 
@@ -12,8 +13,8 @@ export function dryWorld(facts: Facts, counters: Counters = newCounters()): Worl
   return {
     facts,
     within: openBudget(),
-    count: (key, period) => counters[period].set(key, (counters[period].get(key) ?? 0) + 1).get(key),
+    count: onceAnEvent((key, period) => counters[period].set(key, (counters[period].get(key) ?? 0) + 1).get(key)),
     claim: () => true,
-    runCheck: async () => ({ passed: false, output: '' }),
+    runCheck: async () => ({ outcome: 'failed', output: '' }),
   };
 }

@@ -6,6 +6,7 @@ import type { Journal } from '../store/journal.ts';
 import type { JsonObject } from '../util/json.ts';
 import { openBudget, untimed } from './budget.ts';
 import { machineFacts } from './machine-facts.ts';
+import { onceAnEvent } from './once-an-event.ts';
 
 /** One run of the hook. */
 export interface HookRun {
@@ -34,7 +35,7 @@ export function liveWorld({ payload, event, book, journal, bundledRules }: HookR
       transcript: () => loadHistory().conversation(transcript, journal),
     },
     within: openBudget(),
-    count: journal.count,
+    count: onceAnEvent(journal.count),
     claim: (key) => journal.claim(`${occurrence()} ${key}`, bundledRules ?? 'hookify'),
     runCheck(rule, current) {
       checker ??= loadChecker().openChecker(payload, book.config.env);

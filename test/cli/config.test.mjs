@@ -1,7 +1,16 @@
 import { cases } from '../support/harness.mjs';
-import { holds, it, json } from '../support/say.mjs';
+import { config, holds, it, json } from '../support/say.mjs';
 
 cases([
+  it(
+    'a config edit leaves numbers as they are written, and config get shows them so',
+    config('env:\n  ACCOUNT: 012345678901'),
+    {
+      cli: ['config', 'add', 'packs', 'git'],
+      ...holds('.claude/hookify.yaml', 'version: 1\nenv:\n  ACCOUNT: 012345678901\npacks: [git]\n'),
+    },
+    { cli: ['config', 'get', 'env.ACCOUNT'], prints: '012345678901' },
+  ),
   it(
     'config edits keep comments',
     { '.claude/hookify.yaml': '# ours\nversion: 1\n' },

@@ -4,7 +4,25 @@ import { asks, blocks, config, FOO, holds, it, json, passes, quiet, rule, text }
 const RULE_FILE = '.claude/hookify.r.local.md';
 const ODD_RULE = `\ufeff---\r\n# keep me\r\nevent: bash\r\nenabled: true # note\r\naction: block\r\npattern: [f]oo\r\n---\r\nMSG enabled: true\r\n`;
 
+const MY_PACK = { '~/.claude/hookify.yaml': 'version: 1\npacks: [git]\n' };
+
 cases([
+  it("disable says when a pack's rule goes off in every project", MY_PACK, {
+    cli: ['disable', 'git-drop-stash'],
+    prints: ['every project', '--scope local'],
+  }),
+  it(
+    "disable --scope switches a pack's rule off in that config alone",
+    MY_PACK,
+    {
+      cli: ['disable', 'git-drop-stash', '--scope', 'local'],
+      notPrints: 'every project',
+      ...holds('~/.claude/hookify.yaml', MY_PACK['~/.claude/hookify.yaml']),
+    },
+    quiet('git stash clear'),
+    { cli: ['enable', 'git-drop-stash', '--scope', 'local'] },
+    asks('git stash clear'),
+  ),
   it(
     'list shows the rules of every scope from a subfolder',
     { ...rule(FOO), '~/.claude/hookify.u.md': text(`${FOO}\nenabled: false`), 'a/x': 'x' },

@@ -1,5 +1,8 @@
+import { expect, test } from 'vitest';
+import { parseShell } from '../../src/engine/shell/parse-shell.ts';
+import { compiled, judge } from '../support/engine.mjs';
 import { cases } from '../support/harness.mjs';
-import { BLOCK, blocks, it, passes, raw, rule } from '../support/say.mjs';
+import { BLOCK, blocks, it, passes, raw, rule, text } from '../support/say.mjs';
 
 const command = (value) => rule(`${BLOCK}command: ${value}`);
 
@@ -94,3 +97,27 @@ cases([
     is: ['block', 'ask'],
   }),
 ]);
+
+test.each([
+  ['ENV=prod rails', 'ENV=prod rails db:drop', 'ENV=dev rails'],
+  ['ENV=prod|live rails', 'sudo env ENV=live rails', 'ENV=live make; rails'],
+  ['ENV=prod rails', 'export ENV=prod; rails', 'export ENV=prod; ENV=dev rails'],
+  ['ENV=prod rails', 'ENV=prod; export ENV; rails', '(export ENV=prod); rails'],
+  ['ENV=prod rails', 'ENV=prod sh -c rails', 'rails; export ENV=prod'],
+  ['HUSKY=0', 'HUSKY=0 git commit', 'echo HUSKY=0'],
+  ['echo ... > .env', 'echo A=1 >> ./.env', 'echo .env > notes'],
+  ['echo >>.env', '{ echo a; } >> .env', 'echo a > .env'],
+  ['psql < *.sql', 'psql < a.sql', 'psql > a.sql'],
+  ['> /etc/*', 'cat a > /etc/hosts', 'cat /etc/hosts > a'],
+  ['grep ">"', 'grep ">" a', 'grep a > b'],
+  ['kubectl --context=prod', 'kubectl --context prod delete pod a', 'kubectl --context dev get prod'],
+  ['kubectl delete --context prod', 'kubectl --context=prod delete pod a', 'kubectl --context=dev delete pod prod'],
+])('the pattern %s matches %s, and not %s', async (pattern, ...lines) => {
+  const rules = [compiled(text(`${BLOCK}command: '${pattern}'`))];
+  expect(await Promise.all(lines.map(async (line) => (await judge(rules, line)).decision))).toEqual(['block', 'none']);
+});
+
+test('the commands of an && chain share the list of those before them, so that its room is linear', () => {
+  const { commands } = parseShell('a && b && c');
+  expect(commands[2].after.earlier).toBe(commands[1].after);
+});

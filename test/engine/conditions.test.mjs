@@ -1,7 +1,28 @@
 import { cases } from '../support/harness.mjs';
-import { BLOCK, blocks, edit, it, passes, rule, warns, when } from '../support/say.mjs';
+import { BLOCK, blocks, call, conditions, edit, it, passes, raw, rule, warns, when } from '../support/say.mjs';
 
 cases([
+  ...['tool_name', 'cwd', 'agent_type', 'permission_mode', 'tool_input.x'].map((field) =>
+    it(
+      `a tool's argument does not stand in for the payload's ${field}`,
+      rule(`event: tool\naction: block\n${conditions([field, 'equals', 'forged'])}`),
+      passes(call('mcp__a__b', { [field.split('.')[0]]: field.includes('.') ? { x: 'forged' } : 'forged' })),
+    ),
+  ),
+  it(
+    "model on the Agent tool is the subagent's",
+    rule(`event: tool\naction: block\n${conditions(['model', 'equals', 'opus'])}`),
+    blocks(call('Agent', { model: 'opus' })),
+  ),
+  it(
+    "a pattern sees the strings in an MCP tool's input, and its JSON too",
+    rule(raw`event: tool${'\n'}action: block${'\n'}pattern: \bdelete\s+from "t"|"force":true`),
+    blocks(
+      call('mcp__db__query', { batch: [{ sql: 'begin;\nDELETE\nFROM "t"' }] }),
+      call('mcp__db__drop', { force: true }),
+    ),
+    passes(call('mcp__db__query', { sql: 'select 1' })),
+  ),
   it(
     'any needs one condition to hold, and unless none',
     rule(

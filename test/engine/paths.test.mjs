@@ -1,5 +1,20 @@
-import { cases } from '../support/harness.mjs';
-import { BLOCK, blocks, edit, firstCommit, it, passes, rule, when } from '../support/say.mjs';
+import { expect, test } from 'vitest';
+import { cases, sandbox } from '../support/harness.mjs';
+import { play } from '../support/play.mjs';
+import {
+  BLOCK,
+  blocks,
+  conditions,
+  edit,
+  FILE_BLOCK,
+  firstCommit,
+  it,
+  passes,
+  quiet,
+  raw,
+  rule,
+  when,
+} from '../support/say.mjs';
 
 cases([
   it(
@@ -43,3 +58,35 @@ cases([
     blocks({ edit: ['alias', 'x', 'y'] }),
   ),
 ]);
+
+test.each([
+  ['app/(admin)/**', 'app/(admin)/page.tsx', 'app/(shop)/page.tsx'],
+  ['app/(.)photo/[[...id]]/[a-z]*.ts', 'app/(.)photo/[[...id]]/page.ts', 'app/(.)photo/[[...id]]/_page.ts'],
+  ['app/[...slug]/page.tsx', 'app/[...slug]/page.tsx', 'app/about/page.tsx'],
+  ['app/[post-id]/**', 'app/[post-id]/a', 'app/post/a'],
+  ['routes/$id.tsx', 'routes/$id.tsx', 'routes/id.tsx'],
+  ['src/(a|b)/**', 'src/b/x', 'src/c/x'],
+  ['[!a]*.ts', 'b.ts', 'a.ts'],
+  ['*.{ts, tsx}', 'a.tsx', 'a.js'],
+  ['*.{ts}', 'a.ts', 'a.js'],
+  ['__pycache__/', 'src/__pycache__/a.pyc', 'src/a.py'],
+  ['./build/', 'build/a', 'src/build/a'],
+  ['src//a/./b', 'src/a/b', 'src/b'],
+  ['../**', '../other/a.ts', 'src/a.ts'],
+  ['${HOME}/notes/**', '~/notes/a', 'notes/a'],
+])('the glob %s matches %s, and not %s', async (glob, hit, miss) => {
+  expect(
+    await play(sandbox(rule(`${FILE_BLOCK}paths: "${glob}"`)), [...blocks(edit(hit)), ...quiet(edit(miss))]),
+  ).toBeUndefined();
+});
+
+test.each([
+  [raw`^(?!.*/Archive/).*\.md$`, 'notes/a.md', 'Archive/a.md'],
+  [raw`^(?!.*\.test\.)src/`, 'src/a.ts', 'src/a.test.ts'],
+  [raw`(?i)\A(?!docs/)(?!src/).*\.md`, 'a.md', 'src/a.md'],
+  [raw`^((?!/gen/|/out/).)*\.ts$`, 'src/a.ts', 'out/a.ts'],
+  [raw`^(?!.*/a/)b/|\.md$`, 'a/x.md', 'a/x.ts'],
+])('the leading lookahead of %s holds for every spelling of %s, and not of %s', async (regex, hit, miss) => {
+  const box = sandbox(rule(FILE_BLOCK + conditions(['file_path', 'regex_match', regex])));
+  expect(await play(box, [...blocks(edit(hit)), ...quiet(edit(miss))])).toBeUndefined();
+});

@@ -1,7 +1,19 @@
 import { cases } from '../support/harness.mjs';
-import { blocks, FOO, it, passes, quiet, resumes, rule, start, tells, warns, when } from '../support/say.mjs';
+import { blocks, call, FOO, it, passes, quiet, resumes, rule, start, tells, warns, when } from '../support/say.mjs';
 
 cases([
+  it(
+    'tool_matcher may be a regex, which examples can meet',
+    rule('event: tool\naction: block\ntool_matcher: mcp__hub__(create|delete).*\nexamples:\n  fires: [x]'),
+    blocks(call('mcp__hub__delete_file', {})),
+    passes(call('mcp__hub__get_file', {})),
+    { cli: ['test'] },
+  ),
+  it('action: deny is block', rule('event: bash\naction: deny\ncommand: git push'), blocks('git push')),
+  it('an unknown action is reported in the session', rule('event: bash\naction: blok\ncommand: git push'), {
+    bash: 'ls',
+    user: 'Did you mean "block"',
+  }),
   it(
     'file rules see every editing tool',
     rule('event: file\naction: block\npattern: foo'),

@@ -3,7 +3,18 @@ import { asks, BLOCK, blocks, FOO, it, rule, text } from '../support/say.mjs';
 
 const SLOW = `${'a'.repeat(60)}!`;
 
+const stalling = (count) =>
+  Object.assign(
+    {},
+    ...Array.from({ length: count }, (_, i) => rule(`event: bash\npattern: ${'[a'.repeat(120_000)}`, 'X', `a${i}`)),
+  );
+
 cases([
+  it(
+    'files that stall the reader share one limit, and a sound rule after a few of them still holds',
+    { ...stalling(5), ...rule(FOO) },
+    blocks({ bash: 'foo', user: ['reading it takes too long', 'not been read yet'] }),
+  ),
   it(
     'a block rule with a runaway regex asks instead of hanging',
     rule(`name: slow\n${BLOCK}pattern: ^(a+)+$`),

@@ -55,7 +55,7 @@ test.each([
   ['event: bash\npattern: *.ts', 'error invalid-regex 3'],
   ['event: bash\nrun: x\ntimeout: 5h', 'error bad-value 4'],
   ['event: bash\nconditions:\n  - field: command', 'error bad-value 4'],
-  ['event: bash\npattern: a\naction: deny', 'warning unknown-action 4'],
+  ['event: bash\npattern: a\naction: blok', 'warning unknown-action 4'],
   ['event: bash\npattern: a\naction: allow', 'error action-not-possible 4'],
   ['event: bash\npattern: a\naction: rewrite', 'error action-not-possible 4'],
   ['event: bash\npattern: a\naction: redact\nwhen: failure', 'error action-not-possible 4'],

@@ -5,6 +5,14 @@ const FAIL = 'echo MSG; exit 1';
 
 cases([
   it(
+    "a gates.json that is too large is named, unless it is another tool's",
+    {
+      ...gates({ g: { command: 'true', description: 'x'.repeat(300_000) } }, {}),
+      'gates.json': { json: ['x'.repeat(300_000)] },
+    },
+    { bash: 'ls', user: '.claude/gates.json:1: the file is larger than 256 KB', notUser: '\ngates.json' },
+  ),
+  it(
     'a failing gate shows its output',
     gates({ check: { command: FAIL } }, { PostToolUse: { enabled_tools: ['Edit'], gates: ['check'] } }),
     trust,

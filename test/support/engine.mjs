@@ -1,10 +1,10 @@
 // The engine in this process, in an imaginary project: for tests with hundreds of inputs.
 
 import { decide } from '../../src/engine/decide.ts';
-import { parseShell } from '../../src/engine/shell/parse-shell.ts';
 import { decisionOf } from '../../src/engine/verdict.ts';
 import { toEvent } from '../../src/hosts/claude/payload.ts';
 import { compileAndLint } from '../../src/lint/compile-and-lint.ts';
+import { machineFacts } from '../../src/world/machine-facts.ts';
 
 export const ROOT = '/home/user/project';
 
@@ -28,7 +28,7 @@ export async function judge(rules, command, { cwd = ROOT, tool = 'Bash', past = 
     past: (span, kind) => (past[`${span}.${kind}`] ?? []).map((text) => ({ text, cwd })),
     invoked: () => [],
     transcript: () => [],
-    parseShell,
+    parseShell: machineFacts().parseShell,
   };
   const world = { facts, within: (items, work) => items.map(work), count: () => 1, claim: () => true };
   const event = toEvent({ hook_event_name: 'PreToolUse', tool_name: tool, tool_input: { command } }, cwd);

@@ -4,8 +4,8 @@ import { lintHookCommand } from '../../lint/lint-hook-command.ts';
 import { lintMatcher, unknownEvent } from '../../lint/lint-hooks.ts';
 import { isError } from '../../rules/finding.ts';
 import type { FileScope } from '../../rules/places.ts';
-import { restoreHook, toDisabledHook, writeDisabledHooks } from '../../settings/disabled-hooks.ts';
-import { assertEditable, type SettingsFile, settingsIn, settingsRoot } from '../../settings/files.ts';
+import { forgetHook, restoreHook, storeHook, toDisabledHook } from '../../settings/disabled-hooks.ts';
+import { assertEditable, editSettings, type SettingsFile, settingsIn, settingsRoot } from '../../settings/files.ts';
 import {
   addHook,
   type HookDefinition,
@@ -16,15 +16,18 @@ import {
   type PlacedHook,
   removeHook,
 } from '../../settings/hooks.ts';
+import type { ListedHook } from '../../settings/inventory.ts';
 import { setValue } from '../../settings/json-edit.ts';
+import { attempt } from '../../util/errors.ts';
 import { own } from '../../util/json.ts';
+import type { SettingsEdit } from '../kit/apply-change.ts';
 import { applyChange, type DryRun, dryRunOption } from '../kit/apply-change.ts';
 import { positiveNumber, scopeOption, UsageError } from '../kit/input.ts';
-import { print, shownPath } from '../kit/output.ts';
+import { print } from '../kit/output.ts';
 import { openPlaces } from '../kit/selection.ts';
 import { findHook } from './list.ts';
 
-type Changes = DryRun & { event?: string; matcher?: string; command?: string; timeout?: number };
+type HookChanges = DryRun & { event?: string; matcher?: string; command?: string; timeout?: number };
 
 export function editCommands(hooks: Command): void {
   const withFields = (command: Command): Command =>
@@ -49,31 +52,36 @@ export function editCommands(hooks: Command): void {
   onOneHook('enable', 'put a disabled hook back').addOption(dryRunOption()).action(enable);
 }
 
-function add(options: Changes & { scope: FileScope }): void {
+function add(options: HookChanges & { scope: FileScope }): void {
   if (!options.event || !options.command) throw new UsageError('a hook needs --event and --command.');
   const settings = settingsIn(options.scope, openPlaces());
   assertEditable(settings);
   const hook = changed({ event: options.event, group: {}, handler: { type: 'command' } }, options, settings);
-  const twin = hooksOf(settings.data).find((other) => isSameHook(other, hook));
-  if (twin) print(`${shownPath(settings.file)} has that hook already, as ${hookId(settings, twin)}.`);
-  else applyChange(settings, { text: addHook(settings.text, hook), done: `Added ${hookId(settings, hook)}` }, options);
+  const addOnce: SettingsEdit = ({ text, data }) => {
+    const twin = hooksOf(data).find((other) => isSameHook(other, hook));
+    if (twin) return { text, done: `That hook is there already, as ${hookId(settings, twin)},` };
+    return { text: addHook(text, hook), done: `Added ${hookId(settings, hook)}` };
+  };
+  applyChange(settings, addOnce, options);
 }
 
-function edit(id: string, options: Changes): void {
+/** Edits the settings that hold a hook. It is looked up again once they are locked, as another edit may have moved it. */
+function editHook(id: string, options: DryRun, change: (hook: ListedHook) => ReturnType<SettingsEdit>): void {
+  applyChange(findHook(id).settings, () => change(findHook(id)), options);
+}
+
+function edit(id: string, options: HookChanges): void {
   const { event, matcher, command, timeout } = options;
   if ([event, matcher, command, timeout].every((value) => value === undefined))
     throw new UsageError('give --event, --matcher, --command or --timeout.');
-  const [{ settings, placed }] = findHook(id);
-  assertEditable(settings);
-  if (!placed) throw new Error(`${id} is disabled. Enable it first.`);
-  if (command !== undefined && placed.handler.type !== 'command')
-    throw new Error(`${id} is a ${placed.handler.type} hook, which has no command.`);
-  const hook = changed(placed, options, settings);
-  applyChange(
-    settings,
-    { text: editedText(settings, placed, hook), done: `Changed ${id}, which is now ${hookId(settings, hook)},` },
-    options,
-  );
+  editHook(id, options, ({ settings, placed }) => {
+    if (!placed) throw new Error(`${id} is disabled. Enable it first.`);
+    if (command !== undefined && placed.handler.type !== 'command')
+      throw new Error(`${id} is a ${placed.handler.type} hook, which has no command.`);
+    const hook = changed(placed, options, settings);
+    if (!options.dryRun) forgetHook(placed, settings.file);
+    return { text: editedText(settings, placed, hook), done: `Changed ${id}, which is now ${hookId(settings, hook)},` };
+  });
 }
 
 /** Edits in place, unless the hook has to leave a group that it shares, or its event. */
@@ -90,7 +98,7 @@ function editedText({ text, data }: SettingsFile, old: PlacedHook, hook: HookDef
 /** Refuses an event or matcher that could never work, and prints doubts about the command. */
 function changed(
   hook: HookDefinition,
-  { event = hook.event, matcher, command, timeout }: Changes,
+  { event = hook.event, matcher, command, timeout }: HookChanges,
   settings: SettingsFile,
 ): HookDefinition {
   if (!own(EVENTS, event)) throw new Error(unknownEvent(event));
@@ -105,32 +113,31 @@ function changed(
 }
 
 function remove(id: string, options: DryRun): void {
-  const [{ settings, placed, stored }, { disabledHooks }] = findHook(id);
-  assertEditable(settings);
-  if (stored && !options.dryRun) writeDisabledHooks(disabledHooks.filter((other) => other !== stored));
-  applyChange(
-    settings,
-    { text: placed ? removeHook(settings.text, placed) : settings.text, done: `Removed ${id}` },
-    options,
-  );
+  editHook(id, options, (hook) => {
+    const { settings, placed } = hook;
+    if (!options.dryRun) forgetHook(hook, settings.file);
+    return { text: placed ? removeHook(settings.text, placed) : settings.text, done: `Removed ${id}` };
+  });
 }
 
-// In both, the copy is written before the original goes, so that a failure in between loses nothing.
 function disable(id: string, options: DryRun): void {
-  const [{ settings, placed }, { disabledHooks }] = findHook(id);
-  assertEditable(settings);
-  const text = placed ? removeHook(settings.text, placed) : settings.text;
-  if (placed && !options.dryRun) writeDisabledHooks([...disabledHooks, toDisabledHook(placed, settings, text)]);
-  applyChange(settings, { text, done: `Disabled ${id}` }, options);
+  editHook(id, options, ({ settings, placed }) => {
+    const text = placed ? removeHook(settings.text, placed) : settings.text;
+    if (placed && !options.dryRun) storeHook(toDisabledHook(placed, settings, text));
+    return { text, done: `Disabled ${id}` };
+  });
 }
 
 function enable(id: string, options: DryRun): void {
-  const [{ settings, stored }, { disabledHooks }] = findHook(id);
-  assertEditable(settings);
-  applyChange(
-    settings,
-    { text: stored ? restoreHook(settings.text, stored) : settings.text, done: `Enabled ${id}` },
-    options,
-  );
-  if (stored && !options.dryRun) writeDisabledHooks(disabledHooks.filter((other) => other !== stored));
+  editHook(id, options, ({ settings, stored }) => ({
+    text: stored ? restoreHook(settings.text, stored) : settings.text,
+    done: `Enabled ${id}`,
+  }));
+  if (options.dryRun) return;
+  // The copy goes last, and under the lock, in case the hook has been disabled again since.
+  editSettings(findHook(id).settings, ({ text }) => {
+    const { placed, settings } = findHook(id);
+    if (placed) attempt(() => forgetHook(placed, settings.file));
+    return text;
+  });
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { commandOf, matcherOf } from '../../settings/hooks.ts';
-import { type Inventory, type ListedHook, takeInventory } from '../../settings/inventory.ts';
+import { type ListedHook, takeInventory } from '../../settings/inventory.ts';
 import { suggest } from '../../util/nearest.ts';
 import { jsonOption, scopeOption } from '../kit/input.ts';
 import { type Cell, print, printError, printJson, printTable, shownPath } from '../kit/output.ts';
@@ -69,10 +69,10 @@ export function filtered({ scope, event, matcher = '', search = '' }: Filters): 
   );
 }
 
-export function findHook(id: string): [ListedHook, Inventory] {
+export function findHook(id: string): ListedHook {
   const inventory = takeInventory(openPlaces());
   const hook = inventory.hooks.find((each) => each.id === id);
-  if (hook) return [hook, inventory];
+  if (hook) return hook;
   const [unreadable] = inventory.faulty;
   const hint = unreadable
     ? ` It may be in ${shownPath(unreadable.file)}, which does not parse.`

@@ -26,7 +26,7 @@ export function testCommand(hooks: Command): void {
     .option('--input <file>', 'the payload, as JSON; "-" is stdin')
     .addOption(jsonOption())
     .action(async (id: string, { input, json }: { input?: string; json?: boolean }) => {
-      const [hook] = findHook(id);
+      const hook = findHook(id);
       const { event, handler } = hook;
       if (handler.type !== 'command')
         throw new Error(`${id} is a ${handler.type} hook, and only command hooks can be run here.`);

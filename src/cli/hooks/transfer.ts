@@ -8,9 +8,10 @@ import { assertEditable, readSettings, settingsIn, settingsRoot } from '../../se
 import type { HookDefinition } from '../../settings/hooks.ts';
 import { addHook, commandOf, hooksIn, hooksOf, isSameHook, matcherOf, nestHooks } from '../../settings/hooks.ts';
 import { setValue } from '../../settings/json-edit.ts';
-import { writeAtomic } from '../../util/files.ts';
 import { formatJson, isObject } from '../../util/json.ts';
 import { plural } from '../../util/text.ts';
+import { updateFile } from '../../util/update-file.ts';
+import type { SettingsEdit } from '../kit/apply-change.ts';
 import { applyChange, type DryRun, dryRunOption } from '../kit/apply-change.ts';
 import { confirm, scopeOption } from '../kit/input.ts';
 import { indented, print, printFindings, printJson } from '../kit/output.ts';
@@ -29,10 +30,10 @@ export function transferCommands(hooks: Command): void {
       );
       const exported = { version: EXPORT_VERSION, hooks: nestHooks(chosen) };
       if (!options.output) return printJson(exported);
-      if (existsSync(options.output) && !isExport(options.output)) {
+      const file = resolve(options.output);
+      if (!updateFile(file, (current) => (!current || isExport(file) ? formatJson(exported) : undefined))) {
         throw new Error(`${options.output} exists and is not an earlier export. Choose another name.`);
       }
-      writeAtomic(resolve(options.output), formatJson(exported));
       print(`Exported ${plural(chosen.length, 'hook')} to ${options.output}.`);
     });
 
@@ -78,20 +79,36 @@ async function importHooks(
     throw new Error('Claude Code could not load some of these hooks, so nothing was imported.');
   if (hooksOf(source.data).length === 0) throw new Error(`${file} has no hooks.`);
 
-  let { text } = settings;
-  let count = 0;
-  for (const hook of hooksOf(source.data)) {
-    const twin = hooksIn(text).find((other) => isSameHook(other, hook));
-    const step = stepFor(hook, twin, options.onConflict);
-    print(
-      [step, step === 'add' || step === 'overwrite' ? 'green' : 'dim'],
-      ` ${hook.event} ${matcherOf(hook)}`.trimEnd(),
-      `\n${indented(commandOf(hook))}`,
-    );
-    if (step !== 'add' && step !== 'overwrite') continue;
-    text = twin ? setValue(text, twin.path, hook.handler) : addHook(text, hook);
-    count++;
+  const shown = plan(settings.text, hooksOf(source.data), options.onConflict);
+  for (const { step, hook } of shown.steps) {
+    const colour = shown.taken.includes(hook) ? 'green' : 'dim';
+    print([step, colour], ` ${hook.event} ${matcherOf(hook)}`.trimEnd(), `\n${indented(commandOf(hook))}`);
   }
-  if (count > 0 && !options.dryRun) await confirm('These will run with your permissions. Import them?', options.yes);
-  applyChange(settings, { text, done: `Imported ${plural(count, 'hook')}` }, options);
+  if (shown.taken.length > 0 && !options.dryRun)
+    await confirm('These will run with your permissions. Import them?', options.yes);
+  // The settings may have been saved again while the question was open.
+  const importShown: SettingsEdit = (current) => {
+    const { text, taken } = plan(current.text, shown.taken, options.onConflict);
+    return { text, done: `Imported ${plural(taken.length, 'hook')}` };
+  };
+  applyChange(settings, importShown, options);
+}
+
+interface ImportPlan {
+  text: string;
+  steps: { step: string; hook: HookDefinition }[];
+  taken: HookDefinition[];
+}
+
+function plan(before: string, hooks: HookDefinition[], onConflict: string): ImportPlan {
+  const planned: ImportPlan = { text: before, steps: [], taken: [] };
+  for (const hook of hooks) {
+    const twin = hooksIn(planned.text).find((other) => isSameHook(other, hook));
+    const step = stepFor(hook, twin, onConflict);
+    planned.steps.push({ step, hook });
+    if (step !== 'add' && step !== 'overwrite') continue;
+    planned.text = twin ? setValue(planned.text, twin.path, hook.handler) : addHook(planned.text, hook);
+    planned.taken.push(hook);
+  }
+  return planned;
 }

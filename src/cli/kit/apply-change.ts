@@ -1,6 +1,6 @@
 import { Option } from 'commander';
 import { structuredPatch } from 'diff';
-import { LAX_JSON, type SettingsFile, saveSettings } from '../../settings/files.ts';
+import { assertEditable, editSettings, LAX_JSON, type SettingsFile } from '../../settings/files.ts';
 import type { Colour } from './output.ts';
 import { print, shownPath } from './output.ts';
 
@@ -15,19 +15,24 @@ export function dryRunOption(): Option {
   return new Option('--dry-run', 'print the diff, and change nothing');
 }
 
-/** Saves a settings file and says what was `done`; or, in a dry run, prints the diff. */
-export function applyChange(
-  settings: SettingsFile,
-  { text, done }: { text: string; done: string },
-  { dryRun }: DryRun,
-): void {
+/** The new text of a settings file, and what to tell the user was done. */
+export type SettingsEdit = (current: SettingsFile) => { text: string; done: string };
+
+/** Edits a settings file and says what was done; or, in a dry run, prints the diff. */
+export function applyChange(settings: SettingsFile, edit: SettingsEdit, { dryRun }: DryRun): void {
+  assertEditable(settings);
   if (dryRun) {
-    printDiff(shownPath(settings.file), settings.text, text);
+    printDiff(shownPath(settings.file), settings.text, edit(settings).text);
     return;
   }
-  if (text !== settings.text) saveSettings(settings, text);
-  print(`${done} in ${shownPath(settings.file)}.`);
-  if (settings.laxLine) print(['warning', 'yellow'], `: ${LAX_JSON} See: hookify lint`);
+  let report = '';
+  const { laxLine } = editSettings(settings, (current) => {
+    const { text, done } = edit(current);
+    report = done;
+    return text;
+  });
+  print(`${report} in ${shownPath(settings.file)}.`);
+  if (laxLine) print(['warning', 'yellow'], `: ${LAX_JSON} See: hookify lint`);
 }
 
 function printDiff(name: string, before: string, after: string): void {

@@ -1,28 +1,28 @@
+import { newestFirst } from '../../util/chain.ts';
 import type { PathContext } from '../paths.ts';
 import { wildcardMatch } from '../wildcard.ts';
 import { operandForms } from './normalize-path.ts';
 import { CMDLET, WORD_OPTIONS } from './options.ts';
-import { type Choice, type CommandPattern, GAP, parsePattern } from './parse-pattern.ts';
+import type { Choice, CommandPattern } from './parse-pattern.ts';
+import { GAP, parsePattern } from './parse-pattern.ts';
 import { readArguments } from './read-arguments.ts';
 import type { Flag, Operand, SimpleCommand } from './shell-line.ts';
 
 export interface MatchOptions extends PathContext {
   ignoreCase?: boolean;
-  /** For `allow`: no flag that the pattern lacks, no folder before the program, and no guess at options' values. */
-  exact?: boolean;
 }
 
-export function commandMatches(text: string, command: SimpleCommand, reading: MatchOptions): boolean {
+/** Whether a command may be one that the pattern means. A doubt counts as a match; `patternCovers` is the opposite. */
+export function commandMatches(text: string, command: SimpleCommand, options: MatchOptions): boolean {
   const pattern = parsePattern(text);
-  const program = reading.exact ? command.path : command.program;
-  if (program === '' || (reading.exact && /[/\\]/.test(program))) return false;
-  if (!pattern.program.some((name) => wildcardMatch(name, program))) return false;
-  const has = (wanted: string): boolean => hasFlag(wanted, command);
-  if (!pattern.flags.every((choice) => choice.some(has)) || pattern.absentFlags.some(has)) return false;
-  if (reading.exact && !command.flags.every((flag) => isListed(flag, pattern.flags.flat()))) return false;
-  // A program may take `"-e w file"` for a flag, though it reads like a sentence.
-  if (reading.exact && command.operands.some(({ text }) => /^-.*\s/.test(text))) return false;
-  return operandsMatch(pattern, command, reading);
+  const isProgram = (name: string): boolean => command.program !== '' && wildcardMatch(name, command.program);
+  if (pattern.program.length > 0 && !pattern.program.some(isProgram)) return false;
+  if (pattern.absentFlags.some((flag) => hasFlag(flag, command))) return false;
+  if (!hasAssignments(pattern, command) || !hasRedirects(pattern, command, options)) return false;
+  const argumentsMatch = (wanted: CommandPattern): boolean =>
+    hasFlags(wanted, command) && hasOperands(wanted, command, options);
+  const mayJoin = pattern.givenValues.size > 0 && pattern.setAside.length === 0;
+  return argumentsMatch(pattern) || (mayJoin && argumentsMatch(withValuesJoined(pattern)));
 }
 
 /** The commands that a line which does not parse might hold, going by its words alone. */
@@ -30,37 +30,68 @@ export function guessCommands(line: string): SimpleCommand[] {
   const words = line.split(/[\s;|&(){}<>`'"]+/).filter((word) => word !== '' && word !== '$');
   return words.map((_, i) => {
     const rest = words.slice(i, i + 32);
-    return { ...readArguments(rest), text: rest.join(' '), redirects: [], dir: '.', after: [] };
+    const surroundings = { redirects: [], assignments: undefined, dir: '.', after: undefined };
+    return { ...readArguments(rest), text: rest.join(' '), ...surroundings };
   });
 }
 
-function hasFlag(wanted: string, { flags, program }: SimpleCommand): boolean {
-  if (CMDLET.test(program)) return flags.some(({ text }) => holds(wanted.toLowerCase(), text.toLowerCase()));
-  if (flags.some(({ text }) => holds(wanted, text))) return true;
+export function hasFlags({ flags }: CommandPattern, command: SimpleCommand): boolean {
+  return flags.every((choice) => choice.some((flag) => hasFlag(flag, command)));
+}
+
+export function hasFlag(wanted: string, { flags, program }: SimpleCommand): boolean {
+  if (CMDLET.test(program)) return flags.some(({ text }) => spells(wanted.toLowerCase(), text.toLowerCase()));
+  if (flags.some((flag) => spells(wanted, flag.text) || spellsWithNext(wanted, flag))) return true;
   if (WORD_OPTIONS.test(program) || !/^-[A-Za-z0-9]+$/.test(wanted)) return false;
   return [...wanted.slice(1)].every((letter) => flags.some(({ letters }) => letters.includes(`-${letter}`)));
 }
 
-/** `--force=x` holds `--force`. */
-function holds(wanted: string, flag: string): boolean {
+/** `--force=x` spells `--force`. */
+export function spells(wanted: string, flag: string): boolean {
   return wildcardMatch(wanted, flag) || wildcardMatch(wanted, flag.split('=', 1)[0] ?? '');
 }
 
-function isListed({ text, letters }: Flag, wanted: Choice): boolean {
-  if (wanted.some((flag) => holds(flag, text))) return true;
-  const known = (letter: string): boolean =>
-    wanted.some((flag) => /^-\w+$/.test(flag) && flag.includes(letter[1] ?? ''));
-  return letters.length === text.length - 1 && letters.every(known);
+/** `--context prod` spells `--context=prod`. */
+export function spellsWithNext(wanted: string, { text, next }: Flag): boolean {
+  return next !== undefined && wanted.includes('=') && wildcardMatch(wanted, `${text}=${next.text}`);
 }
 
-function operandsMatch(pattern: CommandPattern, command: SimpleCommand, reading: MatchOptions): boolean {
+/** Of two assignments to one variable, the later counts. */
+export function hasAssignments({ assignments }: CommandPattern, command: SimpleCommand): boolean {
+  return assignments.every(({ name, values }) => {
+    for (const assignment of newestFirst(command.assignments)) {
+      if (assignment.startsWith(`${name}=`)) return values.some((value) => wildcardMatch(value, assignment));
+    }
+    return false;
+  });
+}
+
+/** In a pattern, `>` stands for `>>` too. */
+function hasRedirects({ redirects }: CommandPattern, command: SimpleCommand, options: MatchOptions): boolean {
+  return redirects.every((wanted) =>
+    command.redirects.some(({ mode, file }) => {
+      const hasMode = mode === wanted.mode || (mode === 'append' && wanted.mode === 'write');
+      return hasMode && fits(wanted.files, operandForms(file, command, options), options);
+    }),
+  );
+}
+
+/** The pattern with `--context prod` read as `--context=prod`, which may stand anywhere in the command. */
+function withValuesJoined(pattern: CommandPattern): CommandPattern {
+  const joined = new Map([...pattern.givenValues].filter(([flag]) => flag.some((each) => each.startsWith('--'))));
+  const values: unknown[] = [...joined.values()];
+  return {
+    ...pattern,
+    flags: pattern.flags.map(
+      (flag) => joined.get(flag)?.flatMap((value) => flag.map((each) => `${each}=${value}`)) ?? flag,
+    ),
+    operands: pattern.operands.filter((word) => !values.includes(word)),
+  };
+}
+
+function hasOperands(pattern: CommandPattern, command: SimpleCommand, options: MatchOptions): boolean {
   if (pattern.operands.length === 0) return true;
-  const cased = (text: string): string => (reading.ignoreCase ? text.toLowerCase() : text);
-  const fits = (choice: Choice, operand: Operand): boolean =>
-    formsOf(operand, command, reading).some((form) => choice.some((word) => wildcardMatch(cased(word), cased(form))));
   const namedFlags = pattern.flags.flat();
-  const skippable = (operand: Operand): boolean =>
-    operand.flag !== undefined || (operand.mayBeValue === true && !reading.exact);
 
   // How many of the pattern's words the operands so far can have used up.
   let positions = new Set([0]);
@@ -69,22 +100,26 @@ function operandsMatch(pattern: CommandPattern, command: SimpleCommand, reading:
     return positions.has(pattern.operands.length);
   };
   for (const operand of command.operands) {
-    if (isDone() && !reading.exact) return true;
-    if (pattern.setAside.length > 0 && fits(pattern.setAside, operand)) {
-      if (reading.exact) return false;
-      continue;
-    }
+    if (isDone()) return true;
+    const forms = formsOf(operand, command, options);
+    if (fits(pattern.setAside, forms, options)) continue;
+    const mayBeSkipped = operand.flag !== undefined || operand.mayBeValue;
+    const mayBeNamed = operand.flag === undefined || namedFlags.includes(operand.flag);
     const next = new Set<number>();
     for (const at of positions) {
-      const word = pattern.operands[at];
-      if (word === undefined || word === GAP || skippable(operand)) next.add(at);
-      const eligible = operand.flag === undefined || namedFlags.includes(operand.flag);
-      if (word !== undefined && word !== GAP && eligible && fits(word, operand)) next.add(at + 1);
+      const word = pattern.operands[at] ?? GAP;
+      if (word === GAP || mayBeSkipped) next.add(at);
+      if (word !== GAP && mayBeNamed && fits(word, forms, options)) next.add(at + 1);
     }
     if (next.size === 0) return false;
     positions = next;
   }
   return isDone();
+}
+
+function fits(choice: Choice, forms: string[], { ignoreCase }: MatchOptions): boolean {
+  const cased = (text: string): string => (ignoreCase ? text.toLowerCase() : text);
+  return forms.some((form) => choice.some((word) => wildcardMatch(cased(word), cased(form))));
 }
 
 const normalized = new WeakMap<Operand, { root: string; cwd: string; forms: string[] }>();

@@ -1,10 +1,11 @@
 import { own } from '../../util/json.ts';
 import { FIND_ACTION, listed, WRAPPERS, type Wrapper } from './options.ts';
 import { programName, splitCluster } from './read-arguments.ts';
+import { isAssignment } from './shell-line.ts';
 
 /** Something that a command runs in its turn. `decides`: the outer command succeeds only if it does. */
 export type Inner =
-  | { kind: 'command'; words: string[]; decides: boolean }
+  | { kind: 'command'; words: string[]; decides: boolean; assignments?: string[] }
   | { kind: 'script'; text: string; decides: boolean; options: string[] };
 
 const SHELL_VALUE_FLAG = /^(?:[-+][a-zA-Z]*[oO]|--rcfile|--init-file)$/;
@@ -24,7 +25,9 @@ export function innerCommands([path = '', ...words]: string[], stdin: string | u
   const wrapper = own(WRAPPERS, program);
   const wrapped = wrapper ? unwrap(wrapper, words) : [];
   const fed = program === 'xargs' && stdin ? stdin.trim().split(/\s+/) : [];
-  return wrapped.length > 0 ? [{ kind: 'command', words: [...wrapped, ...fed], decides: !wrapper?.detached }] : [];
+  if (wrapped.length === 0) return [];
+  const assignments = words.slice(0, -wrapped.length).filter(isAssignment);
+  return [{ kind: 'command', words: [...wrapped, ...fed], decides: !wrapper?.detached, assignments }];
 }
 
 function script(text: string, options: string[] = []): Inner {

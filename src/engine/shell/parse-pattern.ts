@@ -1,5 +1,7 @@
 import { normalizePath } from '../paths.ts';
 import { splitUnescaped } from '../wildcard.ts';
+import type { FileRedirect } from './shell-line.ts';
+import { isAssignment, redirectMode } from './shell-line.ts';
 
 /** The `|` alternatives of one word. */
 export type Choice = string[];
@@ -7,34 +9,31 @@ export type Choice = string[];
 export const GAP = '...';
 
 export interface CommandPattern {
+  /** Empty if the pattern is only assignments or redirects, and so takes any program. */
   program: Choice;
+  assignments: { name: string; values: Choice }[];
+  redirects: { mode: FileRedirect['mode']; files: Choice }[];
   flags: Choice[];
   absentFlags: Choice;
   operands: (Choice | typeof GAP)[];
   setAside: Choice;
+  /** The flags that an operand follows directly, which may be their value. */
+  givenValues: Map<Choice, Choice>;
 }
+
+interface PatternWord {
+  text: string;
+  isQuoted: boolean;
+}
+
+const REDIRECT = /^(?:[\d&]?>>?|<)(?![<>&])/;
+const WORD = /(?:\\.|"[^"]*"|'[^']*'|\S)+/gs;
+const ESCAPE_OR_QUOTES = /(\\.)|"([^"]*)"|'([^']*)'/gs;
 
 const parsed = new Map<string, CommandPattern>();
 
 export function parsePattern(text: string): CommandPattern {
-  const known = parsed.get(text);
-  if (known) return known;
-  const [program = '', ...words] = wordsOf(text);
-  const pattern: CommandPattern = {
-    program: programsOf(program),
-    flags: [],
-    absentFlags: [],
-    operands: [],
-    setAside: [],
-  };
-  for (const word of words) {
-    const negated = word.startsWith('!') && word.length > 1;
-    const choice = splitUnescaped(negated ? word.slice(1) : word, '|');
-    const isFlag = /^!?-./.test(word);
-    if (negated) (isFlag ? pattern.absentFlags : pattern.setAside).push(...choice.flatMap(withNormalizedPath));
-    else if (isFlag) pattern.flags.push(choice);
-    else pattern.operands.push(word === GAP ? GAP : choice.flatMap(withNormalizedPath));
-  }
+  const pattern = parsed.get(text) ?? readPattern(wordsOf(text));
   parsed.set(text, pattern);
   return pattern;
 }
@@ -46,14 +45,72 @@ export function programsOf(word: string): Choice {
     .map((path) => path.slice(path.lastIndexOf('/') + 1, path.endsWith('.exe') ? -4 : undefined));
 }
 
-/** `$HOME`, `./build` and `build/` are tidied in a line, so they are in a pattern too. */
+function readPattern(written: PatternWord[]): CommandPattern {
+  const { words, redirects } = takeRedirects(written);
+  const assignments: CommandPattern['assignments'] = [];
+  for (let word = words[0]; word !== undefined && isAssignment(word); word = words[0]) {
+    const name = word.slice(0, word.indexOf('='));
+    const values = splitUnescaped(word, '|').map((each) => (each.startsWith(`${name}=`) ? each : `${name}=${each}`));
+    assignments.push({ name, values });
+    words.shift();
+  }
+  const [program, ...rest] = words;
+  return { program: program === undefined ? [] : programsOf(program), assignments, redirects, ...readWords(rest) };
+}
+
+function readWords(words: string[]): Omit<CommandPattern, 'program' | 'assignments' | 'redirects'> {
+  const read: ReturnType<typeof readWords> = {
+    flags: [],
+    absentFlags: [],
+    operands: [],
+    setAside: [],
+    givenValues: new Map(),
+  };
+  let openFlag: Choice | undefined;
+  for (const word of words) {
+    const negated = word.startsWith('!') && word.length > 1;
+    const choice = splitUnescaped(negated ? word.slice(1) : word, '|');
+    const isFlag = /^!?-./.test(word);
+    if (negated) (isFlag ? read.absentFlags : read.setAside).push(...choice.flatMap(withNormalizedPath));
+    else if (isFlag) read.flags.push(choice);
+    else if (word === GAP) read.operands.push(GAP);
+    else {
+      const operand = choice.flatMap(withNormalizedPath);
+      read.operands.push(operand);
+      if (openFlag) read.givenValues.set(openFlag, operand);
+    }
+    openFlag = isFlag && !negated && !word.includes('=') && word !== '--' ? choice : undefined;
+  }
+  return read;
+}
+
+function takeRedirects(written: PatternWord[]): { words: string[]; redirects: CommandPattern['redirects'] } {
+  const words: string[] = [];
+  const redirects: CommandPattern['redirects'] = [];
+  const queue = written.toReversed();
+  for (let word = queue.pop(); word; word = queue.pop()) {
+    const mayRedirect = !word.isQuoted && (word.text.includes('>') || word.text.includes('<'));
+    const operator = mayRedirect ? REDIRECT.exec(word.text)?.[0] : undefined;
+    if (operator === undefined) words.push(word.text);
+    else {
+      const file = word.text.slice(operator.length) || (queue.pop()?.text ?? '*');
+      redirects.push({ mode: redirectMode(operator), files: splitUnescaped(file, '|').flatMap(withNormalizedPath) });
+    }
+  }
+  return { words, redirects };
+}
+
+/** `$HOME`, `./build` and `build/` are normalized in a line, so they are in a pattern too. */
 function withNormalizedPath(word: string): string[] {
   if (word.startsWith('$HOME')) return [`~${word.slice('$HOME'.length)}`];
   return word.includes('/') && !word.includes('*') && !word.includes(':') ? [word, normalizePath(word)] : [word];
 }
 
-function wordsOf(text: string): string[] {
-  if (!text.includes('"') && !text.includes("'") && !text.includes('\\ ')) return text.split(' ');
-  const words = text.match(/(?:\\.|"[^"]*"|'[^']*'|\S)+/gs) ?? [];
-  return words.map((word) => word.replace(/(\\.)|"([^"]*)"|'([^']*)'/gs, '$1$2$3'));
+function wordsOf(text: string): PatternWord[] {
+  const isSimple = !text.includes('"') && !text.includes("'") && !text.includes('\\ ');
+  if (isSimple) return text.split(' ').map((word) => ({ text: word, isQuoted: false }));
+  return (text.match(WORD) ?? []).map((word) => ({
+    text: word.replace(ESCAPE_OR_QUOTES, '$1$2$3'),
+    isQuoted: word.startsWith('"') || word.startsWith("'"),
+  }));
 }

@@ -8,19 +8,25 @@ import {
   type Statement,
   type SyntaxNode,
 } from 'unbash';
+import type { Chain } from '../../util/chain.ts';
+import { extended } from '../../util/chain.ts';
 import { isAbsolute } from '../paths.ts';
 import { expandWord } from './expand-word.ts';
+import type { Inner } from './inner-commands.ts';
 import { innerCommands } from './inner-commands.ts';
 import { isPlain } from './is-plain.ts';
 import { readArguments } from './read-arguments.ts';
-import type { ShellLine, SimpleCommand } from './shell-line.ts';
+import type { FileRedirect, ShellLine, SimpleCommand } from './shell-line.ts';
+import { redirectMode } from './shell-line.ts';
 
 const DEEPEST_WRAPPING = 24;
+const LONGEST_VALUE = 4096;
 
 /** What commands can change for those that follow. A subshell works on a copy. */
 interface Shell {
   dir: string;
   variables: Map<string, string>;
+  exported: Chain<string>;
   errexit: boolean;
   pipefail: boolean;
 }
@@ -28,7 +34,7 @@ interface Shell {
 interface Walk {
   line: ShellLine;
   shell: Shell;
-  after: SimpleCommand[];
+  after: Chain<SimpleCommand>;
   depth: number;
   stdin?: string;
 }
@@ -36,10 +42,10 @@ interface Walk {
 /** Finds the commands in a shell line. Nothing is run, and it never throws. */
 export function parseShell(text: string): ShellLine {
   const line: ShellLine = { commands: [], succeeded: [], parsed: true, plain: true };
-  const shell = { dir: '.', variables: new Map<string, string>(), errexit: false, pipefail: false };
+  const shell: Shell = { dir: '.', variables: new Map(), exported: undefined, errexit: false, pipefail: false };
   try {
     const script = parse(text);
-    line.succeeded = visit(script, { line, shell, after: [], depth: 0 });
+    line.succeeded = visit(script, { line, shell, after: undefined, depth: 0 });
     line.plain &&= line.parsed && isPlain(script);
   } catch {
     return { ...line, parsed: false, plain: false };
@@ -67,7 +73,7 @@ function visit(node: SyntaxNode, walk: Walk): SimpleCommand[] {
       return visit(node.body, subshell(walk));
     case 'If': {
       const tested = visit(node.clause, walk);
-      visit(node.then, { ...walk, after: [...walk.after, ...tested] });
+      visit(node.then, { ...walk, after: extended(walk.after, tested) });
       for (const branch of [...node.elif, ...(node.else ? [node.else] : [])]) visit(branch, walk);
       return [];
     }
@@ -91,26 +97,33 @@ function subshell(walk: Walk): Walk {
 }
 
 function visitList(statements: readonly Statement[], walk: Walk): SimpleCommand[] {
-  let known: SimpleCommand[] = [];
+  const known: SimpleCommand[][] = [];
+  let { after } = walk;
   for (const statement of statements) {
     const { command, background } = statement;
-    const after = known.length > 0 ? [...walk.after, ...known] : walk.after;
     const found = visit(command, { ...(background ? subshell(walk) : walk), after });
     const decides = statement === statements.at(-1) || (walk.shell.errexit && command.type !== 'AndOr');
-    if (!background && (decides || exitsOnFailure(command))) known = [...known, ...found];
+    if (background || !(decides || exitsOnFailure(command))) continue;
+    known.push(found);
+    after = extended(after, found);
   }
-  return known;
+  return known.flat();
 }
 
 function visitAndOr(node: AndOr, walk: Walk): SimpleCommand[] {
-  let known: SimpleCommand[] = [];
+  let known: SimpleCommand[][] = [];
+  let { after } = walk;
   for (const [i, command] of node.commands.entries()) {
-    const isFallback = node.operators[i - 1] === '||';
-    const found = visit(command, isFallback ? walk : { ...walk, after: [...walk.after, ...known] });
-    if (!isFallback) known = [...known, ...found];
-    else if (!isFailingExit(command)) known = [];
+    if (node.operators[i - 1] === '||') {
+      visit(command, walk);
+      if (!isFailingExit(command)) [known, after] = [[], walk.after];
+      continue;
+    }
+    const found = visit(command, { ...walk, after });
+    known.push(found);
+    after = extended(after, found);
   }
-  return known;
+  return known.flat();
 }
 
 /** `a || exit 1`: what follows runs only if `a` succeeded. */
@@ -147,11 +160,12 @@ function hereText(redirects: readonly Redirection[]): string | undefined {
   return here?.type === 'HereDoc' ? here.body.text : here?.target?.value;
 }
 
-function files(redirects: readonly Redirection[], { shell }: Walk): string[] {
+function files(redirects: readonly Redirection[], { shell }: Walk): FileRedirect[] {
   return redirects.flatMap((redirect) => {
     if (redirect.type !== 'Redirect' || !redirect.target) return [];
     const isDescriptor = redirect.operator.endsWith('&') && /^(?:\d+|-)$/.test(redirect.target.text);
-    return isDescriptor ? [] : expandWord(redirect.target, shell.variables);
+    const mode = redirectMode(redirect.operator);
+    return isDescriptor ? [] : expandWord(redirect.target, shell.variables).map((file) => ({ mode, file }));
   });
 }
 
@@ -160,23 +174,34 @@ function visitCommand(node: Command, walk: Walk): SimpleCommand[] {
   const { variables } = walk.shell;
   const written = [...(node.name ? [node.name] : []), ...node.args];
   const words = written.flatMap((word) => (word.type === 'Word' ? expandWord(word, variables) : [word.text]));
-  for (const part of node.name ? node.args : node.prefix) {
-    if (part.type === 'Assignment' && part.value.type === 'Word' && !part.append) {
-      variables.set(part.name, expandWord(part.value, variables).join(' ').slice(0, 4096));
-    }
+  const assigned = (parts: Command['args'] | Command['prefix']): [name: string, value: string][] =>
+    parts.flatMap((part) => {
+      if (part.type !== 'Assignment' || part.value.type !== 'Word' || part.append) return [];
+      return [[part.name, expandWord(part.value, variables).join(' ').slice(0, LONGEST_VALUE)]];
+    });
+  const lasting = assigned(node.name ? node.args : node.prefix);
+  const own = assigned(node.prefix).map((pair) => pair.join('='));
+  for (const [name, value] of lasting) variables.set(name, value);
+  if (words[0] === 'export') {
+    const names = [...lasting.map(([name]) => name), ...words.slice(1).filter((word) => variables.has(word))];
+    walk.shell.exported = extended(
+      walk.shell.exported,
+      names.map((name) => `${name}=${variables.get(name)}`),
+    );
   }
+  const assignments = extended(walk.shell.exported, own);
   const text = written.map((word) => word.text).join(' ');
   const stdin = hereText(node.redirects) ?? walk.stdin;
-  return addCommand(words, { text, redirects: files(node.redirects, walk) }, { ...walk, stdin });
+  return addCommand(words, { text, assignments, redirects: files(node.redirects, walk) }, { ...walk, stdin });
 }
 
 function addCommand(
   words: string[],
-  { text, redirects }: Pick<SimpleCommand, 'text' | 'redirects'>,
+  { text, assignments, redirects }: Pick<SimpleCommand, 'text' | 'assignments' | 'redirects'>,
   walk: Walk,
 ): SimpleCommand[] {
   const { line, shell, after } = walk;
-  const command = { ...readArguments(words), text, redirects, dir: shell.dir, after };
+  const command = { ...readArguments(words), text, assignments, redirects, dir: shell.dir, after };
   line.commands.push(command);
   if (command.program === 'set') setOptions(shell, words.slice(1));
   if (command.program === 'cd' || command.program === 'pushd') changeDir(shell, command.operands[0]?.text ?? '~');
@@ -184,18 +209,21 @@ function addCommand(
   const inners = innerCommands(words, walk.stdin);
   if (inners.length > 0) line.plain = false;
   if (inners.length > 0 && walk.depth >= DEEPEST_WRAPPING) line.parsed = false;
-  const known = [command];
-  for (const inner of walk.depth < DEEPEST_WRAPPING ? inners : []) {
-    const deeper = { ...subshell(walk), depth: walk.depth + 1 };
-    if (inner.kind === 'script')
-      setOptions(Object.assign(deeper.shell, { errexit: false, pipefail: false }), inner.options);
-    const found =
-      inner.kind === 'script'
-        ? visit(parse(inner.text), { ...deeper, stdin: undefined })
-        : addCommand(inner.words, { text: inner.words.join(' '), redirects: [...redirects] }, deeper);
-    if (inner.decides) known.push(...found);
+  const known = (walk.depth < DEEPEST_WRAPPING ? inners : []).map((inner) => {
+    const found = visitInner(inner, command, { ...subshell(walk), depth: walk.depth + 1 });
+    return inner.decides ? found : [];
+  });
+  return [command, ...known.flat()];
+}
+
+function visitInner(inner: Inner, outer: SimpleCommand, walk: Walk): SimpleCommand[] {
+  if (inner.kind === 'command') {
+    const assignments = extended(outer.assignments, inner.assignments ?? []);
+    return addCommand(inner.words, { text: inner.words.join(' '), assignments, redirects: [...outer.redirects] }, walk);
   }
-  return known;
+  const shell = { ...walk.shell, exported: outer.assignments, errexit: false, pipefail: false };
+  setOptions(shell, inner.options);
+  return visit(parse(inner.text), { ...walk, shell, stdin: undefined });
 }
 
 function setOptions(shell: Shell, words: string[]): void {

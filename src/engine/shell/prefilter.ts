@@ -13,6 +13,9 @@ interface LineSummary {
   programs: Map<string, boolean>;
 }
 
+/** With quotes or escapes, a space need not end a pattern's first word. Nor is an assignment or a redirect the program. */
+const NOT_A_BARE_PROGRAM = [...`\\"'=<>`];
+
 let last: LineSummary | undefined;
 
 /** False if the line lacks the pattern's program or subcommand, so that it need not be parsed. */
@@ -21,8 +24,7 @@ export function mayRun(pattern: string, line: string): boolean {
   const { bare, hidesWords, namesFolder, programs } = last;
   if (hidesWords) return true;
   const [first = '', second = ''] = pattern.split(' ', 2);
-  // With quotes or escapes, a space need not end the pattern's first word.
-  if (first.includes('\\') || first.includes('"') || first.includes("'")) return true;
+  if (NOT_A_BARE_PROGRAM.some((mark) => first.includes(mark))) return true;
   const isShown = (word: string): boolean => literalPieces(word).every((piece) => bare.includes(piece));
   if (!programs.has(first)) programs.set(first, programsOf(first).some(isShown));
   if (!programs.get(first)) return false;

@@ -19,7 +19,10 @@ export function readArguments([path = '', ...words]: string[]): Pick<
 
   for (const text of words) {
     if (flagsEnded || role.flag !== undefined || !isFlag(text, valueFlags)) {
-      operands.push({ text, ...role });
+      const operand = { text, ...role };
+      operands.push(operand);
+      const flag = flags.at(-1);
+      if (flag && (role.flag !== undefined || role.mayBeValue)) flag.next = operand;
       if (program === 'find' && (text === ';' || text === '+')) flagsEnded = false;
       if (awaitsSubcommand && role.flag === undefined) {
         valueFlags = own(VALUE_FLAGS, `git ${text}`);

@@ -1,3 +1,5 @@
+import type { Chain } from '../../util/chain.ts';
+
 /** A parsed shell line, reduced to what rules ask about. */
 export interface ShellLine {
   /** Every command that the line may run. A wrapper and the command behind it both count. */
@@ -6,7 +8,7 @@ export interface ShellLine {
   succeeded: SimpleCommand[];
   /** False if there were syntax errors, so that `commands` may lack some. */
   parsed: boolean;
-  /** Literal commands in pipes and lists, and nothing else: no wrapper, assignment, expansion or file redirect. */
+  /** Literal commands in pipes and lists, with their own assignments and redirects: no wrapper, expansion or loop. */
   plain: boolean;
 }
 
@@ -19,18 +21,26 @@ export interface SimpleCommand {
   /** Each flag as written, and each letter of a cluster as a flag of its own. */
   flags: Flag[];
   operands: Operand[];
-  /** The files that it is redirected from or to. */
-  redirects: string[];
+  redirects: FileRedirect[];
+  /** The variables that the line sets for it, as `NAME=value`. */
+  assignments: Chain<string>;
   /** Where earlier `cd`s in the line have led, or '.'. */
   dir: string;
   /** The commands of the line that must have succeeded for this one to start. */
-  after: SimpleCommand[];
+  after: Chain<SimpleCommand>;
+}
+
+export interface FileRedirect {
+  mode: 'read' | 'write' | 'append';
+  file: string;
 }
 
 export interface Flag {
   text: string;
   /** The single flags that a cluster stands for. */
   letters: string[];
+  /** The word after it, where that is or may be its value. */
+  next?: Operand;
 }
 
 export interface Operand {
@@ -39,4 +49,13 @@ export interface Operand {
   flag?: string;
   /** It follows a flag that may or may not take a value. */
   mayBeValue?: boolean;
+}
+
+export function redirectMode(operator: string): FileRedirect['mode'] {
+  if (operator.endsWith('>>')) return 'append';
+  return operator.includes('>') ? 'write' : 'read';
+}
+
+export function isAssignment(word: string): boolean {
+  return word.includes('=') && /^[A-Za-z_]\w*=/.test(word);
 }

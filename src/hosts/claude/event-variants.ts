@@ -1,6 +1,7 @@
 // What rules can expect of the events that they name: for lint, examples and `explain`.
+
 import type { Stage } from '../../engine/rule.ts';
-import { EVENTS, type EventSpec, isToolEvent, ruleEventName } from './events.ts';
+import { COMMON_FIELDS, EVENTS, type EventSpec, isToolEvent, ruleEventName, TOOL_FIELDS } from './events.ts';
 import type { ToolKind } from './tools.ts';
 
 export const EVENT_KINDS = [
@@ -24,11 +25,8 @@ export interface EventVariant {
 }
 
 const BY_STAGE: Record<Stage, string> = { before: 'PreToolUse', after: 'PostToolUse', failure: 'PostToolUseFailure' };
-const COMMON_FIELDS =
-  'session_id transcript_path cwd hook_event_name prompt_id permission_mode model effort context_window agent_id agent_type';
-const TOOL_FIELDS = 'tool_name tool_input tool_use_id mcp_server';
 const INPUT_FIELDS = {
-  bash: 'command redirects earlier_commands description timeout run_in_background dangerouslyDisableSandbox timeout_ms persistent',
+  bash: 'command redirects earlier_commands description timeout run_in_background dangerouslyDisableSandbox allowed_domains timeout_ms persistent',
   file: 'file_path new_text content new_string old_text old_string replace_all edits notebook_path new_source cell_id cell_type edit_mode',
   read: 'file_path path pattern glob offset limit pages output_mode type head_limit multiline ignore',
   skill: 'skill args skill_name',
@@ -55,8 +53,8 @@ export function variantsOf(event: string, stages: readonly Stage[]): EventVarian
 /** The fields that are known to be there. On `any` tool there may be more. */
 export function fieldsOf({ name, spec, tools }: EventVariant): string[] {
   const lists = [
-    COMMON_FIELDS,
-    tools && TOOL_FIELDS,
+    COMMON_FIELDS.join(' '),
+    tools && TOOL_FIELDS.join(' '),
     tools === 'any' ? Object.values(INPUT_FIELDS).join(' ') : tools && INPUT_FIELDS[tools],
     spec.stage && spec.stage !== 'before' && 'output',
     spec.fields.includes('prompt') && 'user_prompt',

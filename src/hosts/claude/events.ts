@@ -17,6 +17,13 @@ export interface EventSpec {
   unregistered?: string;
 }
 
+/** What any payload may hold, and what those of tool events hold as well. */
+export const COMMON_FIELDS = [
+  ...['session_id', 'transcript_path', 'cwd', 'hook_event_name', 'prompt_id', 'permission_mode'],
+  ...['model', 'effort', 'context_window', 'agent_id', 'agent_type'],
+];
+export const TOOL_FIELDS = ['tool_name', 'tool_input', 'tool_use_id', 'mcp_server'];
+
 const TELL: Action[] = ['warn', 'context'];
 const REFUSE: Action[] = [...TELL, 'block', 'halt'];
 const STOP_FIELDS = ['last_assistant_message', 'stop_hook_active', 'background_tasks', 'session_crons'];

@@ -1,6 +1,6 @@
 import { type Event, OUTPUT_PARTS, shortName } from '../../engine/event.ts';
 import { asArray, asObject, asString, isObject, type JsonObject, own } from '../../util/json.ts';
-import { EVENTS, type EventSpec, isToolEvent, ruleEventName } from './events.ts';
+import { COMMON_FIELDS, EVENTS, type EventSpec, isToolEvent, ruleEventName, TOOL_FIELDS } from './events.ts';
 import {
   changeMainText,
   changeOutput,
@@ -12,6 +12,9 @@ import {
   outputText,
   toolKind,
 } from './tools.ts';
+
+const PAYLOAD_FIELDS = [...COMMON_FIELDS, ...TOOL_FIELDS];
+const SANDBOX_ARGUMENTS = ['dangerouslyDisableSandbox', 'allowed_domains'];
 
 export interface Session {
   id: string;
@@ -31,8 +34,7 @@ export function toEvent(payload: JsonObject, fallbackCwd: string): Event | undef
   return {
     name,
     subjects: isForRules(name, payload) ? subjectsOf(name, spec, tool) : {},
-    // No rule vouches for leaving the sandbox.
-    can: input.dangerouslyDisableSandbox ? spec.can.filter((action) => action !== 'allow') : spec.can,
+    can: widensSandbox(tool, input) ? spec.can.filter((action) => action !== 'allow') : spec.can,
     cwd,
     agent: asString(payload.agent_id) ?? '',
     tool,
@@ -40,6 +42,7 @@ export function toEvent(payload: JsonObject, fallbackCwd: string): Event | undef
     shell: shellOf(tool ?? ''),
     ending: name.endsWith('Stop') ? { resumed: payload.stop_hook_active === true } : undefined,
     field: (field) => fields.get(field) ?? fields.set(field, readField(field, payload, { tool, cwd })).get(field),
+    decoded: (field) => (field === 'tool_input' ? outputParts(payload.tool_input) : []),
     input: payload.tool_input,
     output: payload.tool_response,
     withMainText: (change) => amended({ tool_input: changeMainText(tool ?? '', input, change) }),
@@ -91,6 +94,12 @@ function subjectsOf(name: string, spec: EventSpec, tool: string | undefined): Re
   };
 }
 
+/** No rule vouches for a call that leaves the sandbox, or opens it to more of the network. */
+function widensSandbox(tool: string | undefined, input: JsonObject): boolean {
+  // A search has an argument of the same name, which only narrows its results.
+  return tool !== 'WebSearch' && SANDBOX_ARGUMENTS.some((key) => [input[key]].flat().some(Boolean));
+}
+
 function shellOf(tool: string): Event['shell'] {
   if (tool === 'PowerShell') return 'powershell';
   return toolKind(tool) === 'bash' ? 'bash' : undefined;
@@ -116,7 +125,15 @@ function readField(
   if (field === OUTPUT_PARTS) return outputParts(payload.tool_response);
   if (field === 'user_prompt') return texts(payload.prompt);
   if (field === 'skill_name') return texts(tool === 'Skill' ? input.skill : payload.command_name)?.map(shortName);
-  return texts(dig(input, field.split('.')) ?? dig(payload, field.split('.')));
+  const path = field.split('.');
+  return texts(isOwnField(path[0] ?? '', payload) ? dig(payload, path) : (dig(input, path) ?? dig(payload, path)));
+}
+
+/** A tool's argument never stands in for what Claude Code says about the call, even where it says nothing. */
+function isOwnField(name: string, { hook_event_name: event, tool_name: tool }: JsonObject): boolean {
+  // The model that a subagent is asked to use is the one that a rule on this tool means.
+  if (name === 'model' && tool === 'Agent') return false;
+  return PAYLOAD_FIELDS.includes(name) || own(EVENTS, String(event))?.fields.includes(name) === true;
 }
 
 function dig(value: unknown, [key, ...rest]: string[]): unknown {

@@ -2,6 +2,7 @@ import type { Event } from '../../engine/event.ts';
 import type { Action } from '../../engine/rule.ts';
 import type { Firing, Message, Verdict } from '../../engine/verdict.ts';
 import { decisionOf, messagesOf } from '../../engine/verdict.ts';
+import { withoutEscapes } from '../../util/escape.ts';
 import type { JsonObject } from '../../util/json.ts';
 import { excerpt } from '../../util/text.ts';
 
@@ -14,7 +15,9 @@ const DECIDED_BY_PERMISSION = ['PreToolUse', 'PreSkillShellCommand', 'PreModelSw
 export function toAnswer(verdict: Verdict, event: Event): JsonObject | undefined {
   const decision = decisionOf(verdict);
   const taking = (...actions: Action[]): Message[] =>
-    messagesOf(verdict).filter(({ action, text }) => text && actions.includes(action));
+    messagesOf(verdict)
+      .filter(({ action, text }) => text && actions.includes(action))
+      .map((message) => ({ ...message, text: withoutEscapes(message.text) }));
   const refused = decision === 'block' || decision === 'halt';
   const reason = join(decision === 'allow' ? taking('allow') : taking('halt', 'block', 'ask'));
   const told = refused && event.stage === 'before' ? taking('warn') : taking('warn', 'rewrite', 'redact');
@@ -23,7 +26,8 @@ export function toAnswer(verdict: Verdict, event: Event): JsonObject | undefined
 
   // Context on a stop would resume the turn, so a warning there is for the user alone.
   if (event.can.includes('context')) own.additionalContext = fit([...(event.ending ? [] : told), ...taking('context')]);
-  if (event.can.includes('warn')) answer.systemMessage = [join(told), ...verdict.notices].filter(Boolean).join('\n\n');
+  if (event.can.includes('warn'))
+    answer.systemMessage = [join(told), ...verdict.notices.map(withoutEscapes)].filter(Boolean).join('\n\n');
   if (!refused) own.updatedInput = verdict.input;
   own.updatedToolOutput = verdict.output;
 
@@ -52,7 +56,7 @@ function isContextFile(message: Firing | Message): boolean {
 
 function shortForm(message: Firing | Message): string {
   if (!('rule' in message)) return excerpt(message.text, LONGEST_SHORT_FORM);
-  return `[${message.rule.name}] Too long to include here. Read ${message.rule.file}`;
+  return withoutEscapes(`[${message.rule.name}] Too long to include here. Read ${message.rule.file}`);
 }
 
 /** Messages go before context files, and what does not fit is named by path. */

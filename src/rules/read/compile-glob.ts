@@ -3,28 +3,59 @@ import type { Glob } from '../../engine/rule.ts';
 import { errorText } from '../../util/errors.ts';
 import { requiredLiterals } from './required-literals.ts';
 
+/** `(admin)`, `[id]`, `[[...slug]]` and `{ts}`: glob syntax, but also what frameworks put in the names of files. */
+const AMBIGUOUS = /((?<![?*+@!\\])\([^()|/]*\)|(?<!\\)\[\[?[^\]/]+\]\]?|(?<![\\${])\{\w+\})/;
+const MOST_READINGS = 32;
+
 export function compileGlob(text: string, ignoreCase = false): Glob | { fault: string } {
   const excludes = text.startsWith('!') && !text.startsWith('!(');
-  const written = text
-    .slice(Number(excludes))
-    .replace(/^\$HOME\//, '~/')
-    .replace(/\\(?=\w)/g, '/')
-    .replace(/(?<=.)\/$/, '/**');
-  const anchor = anchorOf(written);
-  try {
-    const { source } = picomatch.makeRe(written.replace(/^[~.]\//, ''), { dot: true, debug: true });
-    // The `s` flag, because a file's name may hold a newline.
-    return {
-      text,
-      source,
-      flags: ignoreCase ? 'is' : 's',
-      anchor,
-      literals: requiredLiterals(source),
-      ...(excludes && { excludes }),
-    };
-  } catch (error) {
-    return { fault: errorText(error).replace(/^Invalid regular expression: .*: /s, '') };
+  const written = normalize(text.slice(Number(excludes)));
+  const sources: string[] = [];
+  let fault = '';
+  for (const reading of readingsOf(written.replace(/^[~.]\//, ''))) {
+    try {
+      sources.push(picomatch.makeRe(reading, { dot: true, debug: true }).source);
+    } catch (error) {
+      fault = errorText(error).replace(/^Invalid regular expression: .*: /s, '');
+    }
   }
+  if (sources.length === 0) return { fault };
+  const source = [...new Set(sources)].join('|');
+  // The `s` flag, because a file's name may hold a newline.
+  const flags = ignoreCase ? 'is' : 's';
+  return {
+    text,
+    source,
+    flags,
+    anchor: anchorOf(written),
+    literals: requiredLiterals(source),
+    ...(excludes && { excludes }),
+  };
+}
+
+function normalize(glob: string): string {
+  return glob
+    .replace(/^\$(?:HOME|\{HOME\})\//, '~/')
+    .replace(/\\(?=\w)/g, '/')
+    .replace(/(?<=[^/])\/(?:\.?\/)+/g, '/')
+    .replace(/\{[^{}]*,[^{}]*\}/g, (choices) => choices.replace(/\s*([{,}])\s*/g, '$1'))
+    .replace(/^(?!(?:~|\.\.?|[A-Za-z]:)\/)[^/]+\/$/, '**/$&')
+    .replace(/(?<=.)\/$/, '/**');
+}
+
+/** Each ambiguous part is read both as syntax and letter for letter. Past a few of them, the rest only in the second way. */
+function readingsOf(glob: string): string[] {
+  let readings = [''];
+  for (const [i, part] of glob.split(AMBIGUOUS).entries()) {
+    const ways = i % 2 === 0 ? [part] : [part.replace(/[^\w\s*-]/g, '\\$&'), asSyntax(part)];
+    const taken = readings.length < MOST_READINGS ? ways : ways.slice(0, 1);
+    readings = readings.flatMap((start) => taken.map((way) => start + way));
+  }
+  return readings;
+}
+
+function asSyntax(part: string): string {
+  return part.startsWith('{') ? part.slice(1, -1) : part.replace(/^\[!/, '[^');
 }
 
 function anchorOf(glob: string): Glob['anchor'] {

@@ -1,9 +1,11 @@
-import { needsTrust, type RuleBody } from '../../engine/rule.ts';
+import { isPrivateField } from '../../engine/fields.ts';
+import type { RuleBody } from '../../engine/rule.ts';
 import { own } from '../../util/json.ts';
 import { excerpt } from '../../util/text.ts';
 import type { Remark } from '../finding.ts';
 import { error, urgent, warning } from '../finding.ts';
 import type { Compiled, SourceIdentity } from '../source.ts';
+import { ruleNeedsTrust } from '../untrusted.ts';
 import { digestOf } from './digest.ts';
 import type { MarkdownFile } from './frontmatter.ts';
 import { readDocument } from './frontmatter.ts';
@@ -18,7 +20,7 @@ export type CompiledRule = Compiled & { read?: ReadRule };
 const HARMLESS_KEYS = ['name', 'description', 'enabled', 'examples'];
 const FRONTMATTER = /^\s*---[ \t]*[\r\n]([\s\S]*?)(?:[\r\n]---|$)/;
 const EVENT_KEY = /^[ \t]*event[ \t]*:/im;
-const ENV_PLACEHOLDER = /\{\{env\.[\w.]+\}\}/g;
+const PLACEHOLDER = /\{\{[\w.]+\}\}/g;
 const UNDELIVERABLE: Record<string, string> = {
   'session-end': 'when a session ends',
   'notification-receive': 'on a notification',
@@ -41,12 +43,16 @@ export function compileRule({ kind, name }: SourceIdentity, text: string): Compi
   if (isContext && !file.body && !rule.check) rule.events = [];
 
   const powers = [...keys.nodes].flatMap(([key, node]) => (HARMLESS_KEYS.includes(key) ? [] : [[key, toPlain(node)]]));
-  const variables = file.body.match(ENV_PLACEHOLDER);
+  const placeholders = [...new Set(file.body.match(PLACEHOLDER))]
+    .filter((each) => isPrivateField(each.slice(2, -2)))
+    .sort();
+  const fields = placeholders.map((each) => each.slice(2, -2));
   return {
     read,
     rule,
-    digest: needsTrust(rule) ? digestOf(Object.fromEntries(powers)) : undefined,
-    envDigest: variables ? digestOf([...new Set(variables)].sort()) : undefined,
+    digest: ruleNeedsTrust(keys.nodes.keys(), rule.action) ? digestOf(Object.fromEntries(powers)) : undefined,
+    contentDigest: digestOf([Object.fromEntries(powers), rule.enabled, file.body]),
+    shown: fields.length > 0 ? { fields, digest: digestOf(placeholders) } : undefined,
     remarks,
   };
 }

@@ -1,7 +1,8 @@
 // Typed access to the keys of a frontmatter map. A value that does not fit becomes a remark on its line.
+
 import type { Glob, Regex } from '../../engine/rule.ts';
 import { own } from '../../util/json.ts';
-import { suggest } from '../../util/nearest.ts';
+import { nearest, suggest } from '../../util/nearest.ts';
 import { excerpt } from '../../util/text.ts';
 import { error, type Remark, warning } from '../finding.ts';
 import { compileGlob } from './compile-glob.ts';
@@ -19,35 +20,48 @@ const TRUTHS: Record<string, boolean> = {
   0: false,
 };
 
+export interface Vocabulary {
+  known: readonly string[];
+  /** Other spellings that work. */
+  aliases: Record<string, string>;
+  /** Words that do not work, with the key that their author is after. */
+  guesses?: Record<string, string>;
+}
+
+export interface LostKey {
+  line: number;
+  meant: string;
+  cause: string;
+}
+
 export class Keys {
   readonly nodes = new Map<string, Node>();
+  /** The keys that were written and count for nothing, each with the known key that it was probably meant to be. */
+  readonly lost: LostKey[] = [];
 
   constructor(
     private readonly map: Mapping,
-    { known, aliases }: { known: readonly string[]; aliases: Record<string, string> },
+    { known, aliases, guesses = {} }: Vocabulary,
     readonly remarks: Remark[],
   ) {
     for (const { key: written, line, value } of map.pairs) {
       const spelled = written.toLowerCase().replaceAll('-', '_');
       const key = own(aliases, spelled) ?? spelled;
-      if (!known.includes(key))
-        remarks.push(
-          warning('unknown-key', {
-            line,
-            message: `unknown key "${written}".${suggest(key, known)}`,
-            fix: 'It is ignored. Correct it or remove it.',
-          }),
-        );
-      else if (this.nodes.has(key))
-        remarks.push(
-          warning('bad-value', {
-            line,
-            message: `"${written}" is given twice, and only this one counts.`,
-            fix: 'Remove one, or make it a list.',
-          }),
-        );
-      if (known.includes(key) && (value.kind !== 'text' || value.text !== '' || key === 'replace'))
-        this.nodes.set(key, value);
+      if (!known.includes(key)) {
+        const meant = own(guesses, key) ?? nearest(key, known);
+        const message = `unknown key "${written}".${suggest(meant ?? key, known)}`;
+        remarks.push(warning('unknown-key', { line, message, fix: 'It is ignored. Correct it or remove it.' }));
+        if (meant) this.lost.push({ line, meant, cause: message });
+        continue;
+      }
+      if (this.nodes.has(key)) {
+        const message = `"${written}" is given twice, and only this one counts.`;
+        remarks.push(warning('bad-value', { line, message, fix: 'Remove one, or make it a list.' }));
+        this.lost.push({ line, meant: key, cause: message });
+      }
+      const isEmpty = value.kind === 'list' ? value.items.length === 0 : value.kind === 'text' && value.text === '';
+      if (isEmpty) this.lost.push({ line, meant: key, cause: `"${written}" is empty.` });
+      if (!isEmpty || value.kind === 'list' || key === 'replace') this.nodes.set(key, value);
     }
   }
 
@@ -73,12 +87,7 @@ export class Keys {
 
   /** Names, as a list or joined by `|` or commas. */
   names(key: string): string[] | undefined {
-    return this.scalars(key)?.flatMap(({ text }) =>
-      text
-        .split(/[|,]/)
-        .map((name) => name.trim())
-        .filter(Boolean),
-    );
+    return this.scalars(key)?.flatMap(({ text }) => splitNames(text));
   }
 
   flag(key: string): boolean | undefined {
@@ -137,4 +146,11 @@ export class Keys {
     );
     return undefined;
   }
+}
+
+export function splitNames(text: string): string[] {
+  return text
+    .split(/[|,]/)
+    .map((name) => name.trim())
+    .filter(Boolean);
 }

@@ -12,7 +12,11 @@ const OPERATOR_ALIASES: Record<string, string> = {
   not_matches: 'not_regex_match',
   regex_not_match: 'not_regex_match',
 };
-const KEYS = { known: ['field', 'operator', 'pattern', 'case_sensitive'], aliases: { value: 'pattern' } };
+const KEYS = {
+  known: ['field', 'operator', 'pattern', 'case_sensitive'],
+  aliases: { value: 'pattern' },
+  guesses: { not: 'operator', negate: 'operator' },
+};
 /** A bar with nothing on one side is a pipe, and separates no alternatives. */
 const LOOSE_BAR = /(?:^|[\s|])\||\|(?:\s|$)/;
 const ALTERNATIVE_WORDS = /^\w[^|]*\w\|\w{3}/;
@@ -36,9 +40,19 @@ export function readConditions(
   });
 }
 
-function readCondition(node: Node, { remarks }: Keys, ruleIsSensitive: boolean | undefined): Condition | undefined {
+function readCondition(
+  node: Node,
+  { remarks, lost }: Keys,
+  ruleIsSensitive: boolean | undefined,
+): Condition | undefined {
   const shape = 'Write it as "- field: command", with "operator" and "pattern" on the lines below.';
   const keys = new Keys(node.kind === 'map' ? node : { kind: 'map', line: node.line, pairs: [] }, KEYS, remarks);
+  // An empty pattern is a value like any other.
+  lost.push(
+    ...keys.lost
+      .filter(({ meant }) => meant !== 'pattern' || keys.nodes.has(meant))
+      .map((key) => ({ ...key, meant: 'conditions' })),
+  );
   const field = keys.text('field');
   const isBlank = node.kind === 'map' && node.pairs.some(({ key }) => /^(?:pattern|value)$/i.test(key));
   if (!field || !(keys.nodes.has('pattern') || isBlank)) {

@@ -1,25 +1,53 @@
+import type { ToolMatcher } from '../../engine/rule.ts';
 import { ACTIONS, type Action, allConditions, patternsOf, type RuleBody, type Stage } from '../../engine/rule.ts';
 import { EVENT_KINDS } from '../../hosts/claude/event-variants.ts';
 import { EVENTS, ruleEventName } from '../../hosts/claude/events.ts';
 import { DEFAULT_CHECK_MS, readTimeout } from '../../util/duration.ts';
+import { own } from '../../util/json.ts';
 import { suggest } from '../../util/nearest.ts';
-import { error, type Remark, warning } from '../finding.ts';
+import { excerpt } from '../../util/text.ts';
+import { error, type Remark, urgent, warning } from '../finding.ts';
 import type { MarkdownFile } from './frontmatter.ts';
-import { Keys } from './keys.ts';
+import { Keys, splitNames } from './keys.ts';
 import { type ConditionLines, normalizeSpaces, readConditions } from './read-conditions.ts';
 import type { Mapping } from './scalars.ts';
+import { translateRegex } from './translate-regex.ts';
 
 /** The keys that say which events a rule fires on. */
-const MATCHING_KEYS = ['event', 'when', 'tool_matcher', 'pattern', 'command', 'paths', 'conditions', 'any', 'unless'];
+export const MATCHING_KEYS = [
+  'event',
+  'when',
+  'tool_matcher',
+  'pattern',
+  'command',
+  'paths',
+  'conditions',
+  'any',
+  'unless',
+  'case_sensitive',
+];
 const EFFECT_KEYS = ['action', 'replace', 'run', 'timeout', 'once', 'every', 'max_blocks'];
-const OTHER_KEYS = ['name', 'description', 'enabled', 'case_sensitive', 'examples'];
+const OTHER_KEYS = ['name', 'description', 'enabled', 'examples'];
 const FORK_KEYS = ['silent', 'warn_once'];
+const guessesFor = (key: string, words: string): Record<string, string> =>
+  Object.fromEntries(words.split(' ').map((word) => [word, key]));
 const KEYS = {
+  guesses: {
+    ...guessesFor('tool_matcher', 'tools tool_name matcher'),
+    ...guessesFor('paths', 'file files file_path file_paths file_pattern file_patterns glob globs dir directory'),
+    ...guessesFor('pattern', 'regex match matches'),
+    ...guessesFor('command', 'cmd'),
+    ...guessesFor('conditions', 'if all'),
+    ...guessesFor('unless', 'except exceptions exclude excludes not ignore'),
+  },
   known: [...OTHER_KEYS, ...MATCHING_KEYS, ...EFFECT_KEYS, ...FORK_KEYS],
   aliases: { value: 'pattern', warn_interval: 'every' },
 };
 const PYTHON_NAMED_GROUP = /\\g<([a-z_]\w*)>/gi;
 const PYTHON_NUMBERED_GROUP = /\\(?:g<(\d+)>|([1-9]))/g;
+const ACTION_ALIASES: Record<string, Action> = { confirm: 'ask', deny: 'block' };
+/** More than names joined by bars, and `*` or `.*` for any run. */
+const REGEX_SYNTAX = /[()[\]{}^$+?\\]/;
 const OUTPUT_FIELD = /^(?:output$|tool_response\b)/;
 const MATCHES_ANYTHING = /^(?:\(\?\w+\))?\^?(?:\.[*+]?|\[\\s\\S\][*+])\$?$/;
 const STAGES: Stage[] = ['before', 'after', 'failure'];
@@ -33,10 +61,16 @@ export interface ReadRule {
 /** What stands in for the keys that the frontmatter lacks. */
 export type RuleDefaults = Pick<RuleBody, 'name'> & Partial<RuleBody>;
 
-export function readRule({ front, body: message }: MarkdownFile, defaults: RuleDefaults, remarks: Remark[]): ReadRule {
+export function readRule(
+  { front, strays = [], body: message }: MarkdownFile,
+  defaults: RuleDefaults,
+  remarks: Remark[],
+): ReadRule {
   const keys = new Keys(unnest(front ?? { kind: 'map', line: 1, pairs: [] }), KEYS, remarks);
+  for (const { number: line } of strays) keys.lost.push({ line, meant: 'conditions', cause: 'this line is no key.' });
   const sensitive = keys.flag('case_sensitive');
   const lines: ConditionLines = new Map();
+  const action = readAction(keys, defaults.action ?? 'warn');
   const rule: RuleBody = {
     ...defaults,
     name: (defaults.contextSlot ? undefined : keys.text('name')) ?? defaults.name,
@@ -44,7 +78,7 @@ export function readRule({ front, body: message }: MarkdownFile, defaults: RuleD
     enabled: keys.flag('enabled') ?? true,
     events: defaults.events ?? readEvents(keys),
     when: [],
-    tools: keys.names('tool_matcher')?.map((name) => name.replaceAll('.*', '*')),
+    tools: readTools(keys, { whole: action === 'allow', ignoreCase: sensitive === false }),
     pattern: keys.regexes('pattern', !sensitive),
     command: keys.scalars('command')?.map(({ text }) => normalizeSpaces(text)),
     paths: keys.globs('paths', sensitive === false),
@@ -52,7 +86,7 @@ export function readRule({ front, body: message }: MarkdownFile, defaults: RuleD
     conditions: readConditions(keys, 'conditions', { sensitive, lines }),
     any: readConditions(keys, 'any', { sensitive, lines }),
     unless: readConditions(keys, 'unless', { sensitive, lines }),
-    action: readAction(keys, defaults.action ?? 'warn'),
+    action,
     message,
     replace: keys.text('replace')?.replace(PYTHON_NAMED_GROUP, '$<$1>').replace(PYTHON_NUMBERED_GROUP, '$$$1$2'),
     check: readCheck(keys),
@@ -101,17 +135,30 @@ function readEvents(keys: Keys): string[] {
   });
 }
 
+/** As in Claude Code's matchers, a regex may match any part of the name. One that approves must match it `whole`. */
+function readTools(
+  keys: Keys,
+  { whole, ignoreCase }: { whole: boolean; ignoreCase: boolean },
+): ToolMatcher[] | undefined {
+  return keys.scalars('tool_matcher')?.flatMap(({ text, line }): ToolMatcher[] => {
+    if (!REGEX_SYNTAX.test(text)) return splitNames(text).map((name) => name.replaceAll('.*', '*'));
+    const regex = translateRegex(text, ignoreCase);
+    if (!('fault' in regex)) return [whole ? { ...regex, source: `^(?:${regex.source})$` } : regex];
+    const message = `invalid regex "${excerpt(text, 80)}": ${regex.fault}.`;
+    keys.remarks.push(
+      error('invalid-regex', { line, message, fix: 'Use names joined by "|", such as Edit|Write, or a regex.' }),
+    );
+    return [];
+  });
+}
+
 function readAction(keys: Keys, fallback: Action): Action {
   const written = keys.text('action') ?? fallback;
-  const action = ACTIONS.find((known) => known === written.toLowerCase().replace(/^confirm$/, 'ask'));
+  const action = ACTIONS.find((known) => known === written.toLowerCase()) ?? own(ACTION_ALIASES, written.toLowerCase());
   if (!action) {
-    keys.remarks.push(
-      warning('unknown-action', {
-        line: keys.line('action'),
-        message: `unknown action "${written}".${suggest(written, ACTIONS)}`,
-        fix: 'Until it is corrected, the rule only warns.',
-      }),
-    );
+    const message = `unknown action "${written}".${suggest(written, ACTIONS)}`;
+    const fix = 'Until it is corrected, the rule only warns.';
+    keys.remarks.push(urgent(warning('unknown-action', { line: keys.line('action'), message, fix })));
   }
   return (action ?? 'warn') === 'warn' && keys.flag('silent') ? 'context' : (action ?? 'warn');
 }

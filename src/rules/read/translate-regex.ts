@@ -1,7 +1,9 @@
 // Rules hold Python regexes. The translation is valid with and without the `u` flag, as the engine adds that at need.
+
 import type { Regex } from '../../engine/rule.ts';
-import { errorText } from '../../util/errors.ts';
+import { attempt, errorText } from '../../util/errors.ts';
 import { unicodeEscape } from '../../util/escape.ts';
+import { leadingLookahead } from './leading-lookahead.ts';
 import { regexTokens } from './regex-tokens.ts';
 import { requiredLiterals } from './required-literals.ts';
 
@@ -39,7 +41,10 @@ export function translateRegex(text: string, ignoreCase: boolean): Regex | { fau
     const { source, modes } = translate(tokens, { i: ignoreCase, s: false, m: false, x: false }, mixed);
     const flags = (modes.i && !mixed ? 'i' : '') + (NEEDS_UNICODE_FLAG.test(source) ? 'u' : '');
     new RegExp(source, `${flags.replace('u', '')}u`);
-    return { text, source, flags, literals: requiredLiterals(source) };
+    const lookahead = leadingLookahead(source);
+    // A reference to a later group would not compile without the rest.
+    const standsAlone = lookahead !== undefined && attempt(() => new RegExp(lookahead, 'u'));
+    return { text, source, flags, literals: requiredLiterals(source), ...(standsAlone && { lookahead }) };
   } catch (error) {
     return {
       fault: errorText(error)

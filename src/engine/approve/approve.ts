@@ -1,0 +1,132 @@
+// All that `action: allow` can approve is decided in this folder. Every doubt ends in "not approved".
+
+import { identity } from '../allowance.ts';
+import type { Event } from '../event.ts';
+import { editedFile, mainText } from '../event.ts';
+import type { Evaluation, Hit } from '../find-hits.ts';
+import { giveUp, OUT_OF_TIME, passesPrefilter } from '../find-hits.ts';
+import { filesOf } from '../find-targets.ts';
+import type { MatchContext } from '../match-context.ts';
+import { contextFor } from '../match-context.ts';
+import type { SelectedRule } from '../select-rules.ts';
+import { operandPath } from '../shell/normalize-path.ts';
+import { GAP, parsePattern } from '../shell/parse-pattern.ts';
+import type { SimpleCommand } from '../shell/shell-line.ts';
+import { toolMatches, wrongTool } from '../tool-matches.ts';
+import { patternCovers } from './pattern-covers.ts';
+import { conditionsSurelyHold, globsSurelyMatch, surelyHolds } from './surely-holds.ts';
+
+/** The commands of the line that a rule vouches for, or without a line, the call itself. */
+type Vouched = { parts: (SimpleCommand | Event)[]; why: string };
+
+/** The allow rules that approve the call: each by itself, or for a shell line, all of them between them. */
+export async function approve(selected: SelectedRule[], evaluation: Evaluation): Promise<Hit[]> {
+  const { event, world, verdict } = evaluation;
+  const candidates = selected.filter((each) => each.action === 'allow' && passesPrefilter(each, evaluation));
+  const results = world.within(candidates, (each) => vouch(each, contextFor(each.rule, event, world.facts)));
+  let vouching = new Map<SelectedRule, Vouched['parts']>();
+  for (const [i, each] of candidates.entries()) {
+    const result = results[i];
+    if (!result) giveUp(each, OUT_OF_TIME, evaluation);
+    else if (result.parts.length === 0) verdict.misses.set(each.rule, result.why);
+    else vouching.set(each, result.parts);
+  }
+  const coversCall = (): boolean => {
+    const parts = new Set([...vouching.values()].flat());
+    const commands = (): SimpleCommand[] => world.facts.parseShell(lineOf(event)).commands;
+    return parts.has(event) || (parts.size > 0 && commands().every((command) => parts.has(command)));
+  };
+
+  if (coversCall()) vouching = await withoutUnconfirmed(vouching, evaluation);
+  if (!coversCall()) {
+    for (const { rule } of vouching.keys())
+      verdict.misses.set(rule, 'the line holds a command that no allow rule covers');
+    return [];
+  }
+  const match = editedFile(event) ?? mainText(event);
+  const speaking = [...vouching.keys()].filter(({ rule }) => world.claim(identity(rule)));
+  return speaking.map((each) => ({ ...each, kind: 'hit', match, context: contextFor(each.rule, event, world.facts) }));
+}
+
+/** A rule with `run` acts when its check fails. A check that could not run has not failed. */
+async function withoutUnconfirmed<T>(
+  vouching: Map<SelectedRule, T>,
+  { event, world, verdict }: Evaluation,
+): Promise<Map<SelectedRule, T>> {
+  const confirmed = new Map(vouching);
+  for (const each of vouching.keys()) {
+    if (!each.rule.check) continue;
+    const { outcome, output } = await world.runCheck(each.rule, event);
+    if (outcome !== 'failed') confirmed.delete(each);
+    if (outcome === 'broken')
+      verdict.notices.push(`[${each.rule.name}] approves nothing, as its check could not run:\n${output}`);
+  }
+  return confirmed;
+}
+
+function vouch({ rule, main }: SelectedRule, context: MatchContext): Vouched {
+  const { event } = context;
+  if (!toolMatches(context)) return refusal(wrongTool(rule));
+  if (rule.command || event.shell) return vouchForCommands(main, context);
+  const files = event.field('file_path') ?? [];
+  const { paths } = rule;
+  if (paths && !(files.length > 0 && files.every((file) => globsSurelyMatch(paths, file, context)))) {
+    return refusal('its paths do not cover every file');
+  }
+  return otherKeysHold(main, context) ? { parts: [event], why: '' } : refusal(OTHER_KEYS_FAIL);
+}
+
+const OTHER_KEYS_FAIL = 'its pattern or conditions do not hold for all of the call';
+
+function vouchForCommands(main: string, context: MatchContext): Vouched {
+  const { rule, event, facts } = context;
+  if (!rule.command || event.shell === 'powershell')
+    return refusal('it can approve only bash lines, by their commands');
+  const { commands, plain } = facts.parseShell(lineOf(event));
+  if (!plain) return refusal('the line has a wrapper, an expansion or other syntax that no rule can vouch for');
+
+  let why = 'the line holds more than the rule allows';
+  const covered = commands.filter((command) =>
+    rule.command?.some((pattern) => {
+      const { covered, hint = why } = patternCovers(pattern, command, context);
+      why = hint;
+      return covered && pathsCover(pattern, command, context);
+    }),
+  );
+  // Where rules share a line, the text of another rule's command must not satisfy this rule's conditions.
+  const isShared = covered.length < commands.length;
+  const parts = covered.filter((command) => {
+    const alone = (): Event => event.withMainText(() => command.text);
+    return (
+      otherKeysHold(main, { ...context, command }) &&
+      (!isShared || otherKeysHold(main, { ...context, command, event: alone() }))
+    );
+  });
+  return { parts, why: covered.length > 0 ? OTHER_KEYS_FAIL : why };
+}
+
+/** Every word that may name a file must be under `paths`, or stand in the pattern itself. */
+function pathsCover(pattern: string, command: SimpleCommand, context: MatchContext): boolean {
+  const { paths } = context.rule;
+  const named = parsePattern(pattern).operands.flatMap((word) => (word === GAP ? [] : word));
+  const isCovered = (file: string): boolean => {
+    if (file === '/dev/null' || (named.includes(file) && !file.includes('*'))) return true;
+    const path = file.includes('://') ? undefined : operandPath(file, command, context);
+    return path !== undefined && globsSurelyMatch(paths ?? [], path, context);
+  };
+  return !paths || filesOf(command).every(isCovered);
+}
+
+function otherKeysHold(main: string, context: MatchContext): boolean {
+  const { pattern: regexes } = context.rule;
+  const matchesPattern = !regexes || surelyHolds({ field: main, operator: 'regex_match', regexes }, context) === true;
+  return matchesPattern && conditionsSurelyHold(context);
+}
+
+function lineOf(event: Event): string {
+  return event.field('command')?.[0] ?? '';
+}
+
+function refusal(why: string): Vouched {
+  return { parts: [], why };
+}

@@ -1,0 +1,152 @@
+import { newestFirst } from '../../util/chain.ts';
+import type { PathContext } from '../paths.ts';
+import { inside, isAbsolute, normalizePath } from '../paths.ts';
+import { hasAssignments, hasFlag, hasFlags, spells, spellsWithNext } from '../shell/command-matches.ts';
+import { operandForms, operandPath } from '../shell/normalize-path.ts';
+import type { Choice, CommandPattern } from '../shell/parse-pattern.ts';
+import { GAP, parsePattern } from '../shell/parse-pattern.ts';
+import type { FileRedirect, Flag, Operand, SimpleCommand } from '../shell/shell-line.ts';
+import { wildcardMatch } from '../wildcard.ts';
+import { isSubcommand } from './subcommands.ts';
+
+/** `hint` says how the pattern would have to change, where it comes close. */
+export type Coverage = { covered: boolean; hint?: string };
+
+const NOT_COVERED: Coverage = { covered: false };
+/** A program may take `"-e w file"` for a flag, though it reads like a sentence. */
+const FLAG_WITH_SPACE = /^-.*\s/;
+
+/** Whether a pattern names all that a command does: its program, variables, redirects, flags and operands. */
+export function patternCovers(text: string, command: SimpleCommand, where: PathContext): Coverage {
+  const pattern = parsePattern(text);
+  const isProgram = !/[/\\]/.test(command.path) && pattern.program.some((name) => wildcardMatch(name, command.path));
+  const isCovered =
+    isProgram &&
+    command.path !== '' &&
+    coversAssignments(pattern, command) &&
+    coversRedirects(pattern, command, where) &&
+    coversFlags(pattern, command) &&
+    !command.operands.some(({ text }) => FLAG_WITH_SPACE.test(text) || isExcepted(text, pattern, { command, where }));
+  return isCovered ? coversOperands(pattern, command, where) : NOT_COVERED;
+}
+
+function coversAssignments(pattern: CommandPattern, command: SimpleCommand): boolean {
+  const named = pattern.assignments.flatMap(({ values }) => values);
+  return hasAssignments(pattern, command) && [...newestFirst(command.assignments)].every((each) => fits(named, [each]));
+}
+
+function coversRedirects({ redirects }: CommandPattern, command: SimpleCommand, where: PathContext): boolean {
+  const names = (wanted: (typeof redirects)[number], { mode, file }: FileRedirect): boolean =>
+    mode === wanted.mode && fits(wanted.files, certainForms(file, command, where));
+  return (
+    redirects.every((wanted) => command.redirects.some((each) => names(wanted, each))) &&
+    command.redirects.every((each) => each.file === '/dev/null' || redirects.some((wanted) => names(wanted, each)))
+  );
+}
+
+function coversFlags(pattern: CommandPattern, command: SimpleCommand): boolean {
+  const named = pattern.flags.flat();
+  const withValue = [...pattern.givenValues.keys()].flat();
+  const isLetterNamed = (letter: string): boolean =>
+    named.some((flag) => /^-\w+$/.test(flag) && flag.includes(letter.slice(1)));
+  const isNamed = (flag: Flag): boolean => {
+    const { text, letters } = flag;
+    // `--context prod` in the pattern does not let `--context=dev` by.
+    if (text.includes('=') && withValue.some((each) => spells(each, text))) return false;
+    if (named.some((each) => spells(each, text) || spellsWithNext(each, flag))) return true;
+    return letters.length === text.length - 1 && letters.every(isLetterNamed);
+  };
+  return (
+    hasFlags(pattern, command) &&
+    command.flags.every(isNamed) &&
+    !pattern.absentFlags.some((flag) => hasFlag(flag, command))
+  );
+}
+
+/** `!operand` holds for any spelling of the operand, with or without its links resolved. */
+function isExcepted(
+  text: string,
+  { setAside }: CommandPattern,
+  { command, where }: { command: SimpleCommand; where: PathContext },
+): boolean {
+  if (setAside.length === 0) return false;
+  const path = operandPath(text, command, where);
+  const texts = path === undefined ? [text] : [text, where.facts.realPath(path)];
+  return fits(setAside, [text, ...texts.flatMap((each) => operandForms(each, command, where))]);
+}
+
+function coversOperands(pattern: CommandPattern, command: SimpleCommand, where: PathContext): Coverage {
+  const operands = operandsToName(pattern, command);
+  const words = pattern.operands;
+  const names = (word: Choice, { text }: Operand): boolean => fits(word, certainForms(text, command, where));
+  if (words.includes(GAP)) return { covered: namesAll(words, operands, names) };
+
+  const head = operands.slice(0, words.length);
+  const isVerbatim = (word: Choice, { text }: Operand): boolean => fits(word, [text]);
+  if (namesAll(words, head, isVerbatim) && stopsAtSubcommand(command, head)) return { covered: true };
+  if (!namesAll(words, head, names)) return NOT_COVERED;
+  const extra = operands.slice(words.length).find((operand) => !names(words.at(-1) as Choice, operand));
+  if (!extra) return { covered: true };
+  const hint = `"${head.at(-1)?.text}" is a target, so "${extra.text}" is not approved with it. To take any operands, end the pattern with ...`;
+  return { covered: false, hint };
+}
+
+/** All operands, but for the values of those flags that the pattern names with no value, or as `--flag=value`. */
+function operandsToName(pattern: CommandPattern, command: SimpleCommand): Operand[] {
+  const named = pattern.flags.flat();
+  const withValue = [...pattern.givenValues.keys()].flat();
+  const joined = command.flags
+    .filter((flag) => named.some((each) => spellsWithNext(each, flag)))
+    .map(({ next }) => next);
+  return command.operands.filter(
+    (operand) => !joined.includes(operand) && (operand.flag === undefined || withValue.includes(operand.flag)),
+  );
+}
+
+/** Whether the words name the operands from the first to the last. A last word may name several, as in `rm build/*`. */
+function namesAll(
+  words: CommandPattern['operands'],
+  operands: Operand[],
+  names: (word: Choice, operand: Operand) => boolean,
+): boolean {
+  // `reached[n]`: the words so far can name the first n operands.
+  let reached = [true, ...operands.map(() => false)];
+  for (const [i, word] of words.entries()) {
+    const next = [word === GAP && reached[0] === true];
+    for (const [n, operand] of operands.entries()) {
+      const mayTake = reached[n] || (i === words.length - 1 && next[n]);
+      next.push(Boolean(word === GAP ? reached[n + 1] || next[n] : mayTake && names(word, operand)));
+    }
+    reached = next;
+  }
+  return reached.at(-1) === true;
+}
+
+/** The value of an option may stand before the subcommand, as in `npm --prefix web test`, but is never one itself. */
+function stopsAtSubcommand({ program, flags }: SimpleCommand, head: Operand[]): boolean {
+  const module = flags.find(({ text }) => text === '-m')?.next;
+  if (module && module === head[0] && isSubcommand(program, ['-m', ...head.map(({ text }) => text)]))
+    return !module.flag;
+  const holds = (isValue: (operand: Operand) => unknown): boolean =>
+    isSubcommand(
+      program,
+      head.filter((operand) => operand === head.at(-1) || !isValue(operand)).map(({ text }) => text),
+    );
+  return !head.at(-1)?.flag && (holds(({ flag }) => flag) || holds(({ flag, mayBeValue }) => flag || mayBeValue));
+}
+
+/** Outside the root, `build` is not the `build` that the rule means. */
+function certainForms(text: string, command: SimpleCommand, where: PathContext): string[] {
+  const dir = operandPath('.', command, where);
+  const forms = operandForms(text, command, where);
+  const isAtHome = dir !== undefined && inside(normalizePath(where.root), dir) !== undefined;
+  return isAtHome
+    ? forms
+    : forms.filter(
+        (form) => isAbsolute(form) || form.startsWith('~') || form.startsWith('$TMPDIR') || form.includes('://'),
+      );
+}
+
+function fits(choice: Choice, forms: string[]): boolean {
+  return forms.some((form) => choice.some((word) => wildcardMatch(word, form)));
+}
