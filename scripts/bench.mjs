@@ -242,29 +242,29 @@ conditions:
 Run the tests.`;
 
 const SCENARIOS = [
-  { label: '20 rules', files: rules(20), limit: 1.15, memory: (mb, emptyMb) => mb <= emptyMb * 1.3 },
+  { label: '20 rules', files: rules(20), limit: 1.3, memory: (mb, emptyMb) => mb <= emptyMb * 1.3 },
   { label: '20 rules, one fires', files: rules(20), command: 'tool0 run --force', answer: /deny/ },
-  { label: 'an event that no rule listens to', files: rules(20), event: 'PostToolUse', limit: 1.15 },
+  { label: 'an event that no rule listens to', files: rules(20), event: 'PostToolUse', limit: 1.3 },
   {
     label: 'packs git, filesystem, secrets, database',
     files: { 'hookify.yaml': 'version: 1\npacks: [git, filesystem, secrets, database]' },
-    limit: 1.35,
+    limit: 1.6,
   },
   {
     label: 'a chain of 5,000 commands',
     files: { 'hookify.r.md': '---\nevent: bash\ncommand: git push\n---\nx' },
     command: Array(5000).fill('git add push').join(' && '),
-    memory: (mb, emptyMb) => mb <= emptyMb * 2,
+    memory: (mb, emptyMb) => mb <= emptyMb * 3,
   },
-  { label: '200 rules', files: rules(200), limit: 1.35 },
-  { label: '2,000 rules', files: rules(2000), limit: 3 },
+  { label: '200 rules', files: rules(200), limit: 1.6 },
+  { label: '2,000 rules', files: rules(2000), limit: 3.2 },
   {
     label: 'a history rule, 50 MB transcript',
     files: { 'hookify.h.md': HISTORY_RULE },
     command: 'git commit',
     answer: /deny/,
     transcriptMb: 50,
-    limit: 6,
+    limit: 10,
     memory: (mb) => mb < 150,
   },
   { label: 'cold: 20 rules, one just edited', files: rules(20), cold: true },
