@@ -7,6 +7,7 @@ import { findHits, giveUp, OUT_OF_TIME } from './find-hits.ts';
 import { fire } from './fire.ts';
 import { replaceAll } from './regex.ts';
 import type { Rule } from './rule.ts';
+import { refuses } from './rule.ts';
 import { runChecks } from './run-checks.ts';
 import type { SelectedRule } from './select-rules.ts';
 import { selectRules } from './select-rules.ts';
@@ -34,10 +35,19 @@ export async function decide(rules: readonly Rule[], original: Event, world: Wor
   const secrets = applied.flatMap(({ rule, action }) => (action === 'redact' ? (rule.pattern ?? []) : []));
   for (const hit of [...applied, ...hits]) fire(hit, secrets, evaluation);
 
-  if (decisionOf(verdict) === 'none')
+  if (allowing.length > 0 && decisionOf(verdict) === 'none' && !isOwnQuestion(rules, evaluation))
     for (const hit of await approve(allowing, evaluation)) fire(hit, secrets, evaluation);
   else for (const { rule } of allowing) verdict.misses.set(rule, 'another rule refuses the call, or asks');
   return verdict;
+}
+
+/** A prompt that a rule may have caused is for the user to answer. */
+function isOwnQuestion(rules: readonly Rule[], { event, world }: Evaluation): boolean {
+  const call = event.asksAbout?.();
+  if (!call) return false;
+  const asking = selectRules(rules, call, world.facts).filter(({ action }) => action === 'ask' || refuses(action));
+  const verdict = emptyVerdict();
+  return findHits(asking, { event: call, world, verdict }).length + verdict.firings.length > 0;
 }
 
 function changesCall({ action }: SelectedRule): boolean {

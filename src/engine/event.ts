@@ -19,6 +19,8 @@ export interface Event {
   shell?: 'bash' | 'powershell';
   /** Set at the end of a turn or subagent. `resumed`: a hook has already sent Claude back. */
   ending?: { resumed: boolean };
+  /** For a permission prompt, the call that it is about. */
+  asksAbout?(): Event;
   /** A field's values, or undefined if the event does not have it. */
   field(name: string): string[] | undefined;
   /** The strings inside a field whose one value is an object in JSON, with their line breaks and quotes as they are. */

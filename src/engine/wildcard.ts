@@ -34,3 +34,8 @@ export function splitUnescaped(text: string, separator: string): string[] {
   }
   return [...pieces, text.slice(start)];
 }
+
+/** Whether a shell may put the names of files in a word's place. */
+export function mayExpand(word: string): boolean {
+  return word.includes('*') || word.includes('?') || word.includes('[');
+}

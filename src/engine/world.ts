@@ -8,6 +8,7 @@ export interface Facts {
   env(name: string): string | undefined;
   /** The path with links resolved, whether or not it exists. */
   realPath(path: string): string;
+  isFolder(path: string): boolean;
   git(dir: string): { branch: string; isDefault: boolean } | undefined;
   /** The files edited, or the shell lines that succeeded, in a span of the session. */
   past(span: Span, kind: 'edits' | 'commands'): PastCall[];

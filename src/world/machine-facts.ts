@@ -1,6 +1,6 @@
 import type { Facts } from '../engine/world.ts';
 import { homeDir } from '../hosts/claude/dirs.ts';
-import { realPath } from '../util/files.ts';
+import { isDirectory, realPath } from '../util/files.ts';
 import { readBranch } from '../util/git.ts';
 import { untimed } from './budget.ts';
 
@@ -14,6 +14,7 @@ export function machineFacts(): Facts {
     home: homeDir(),
     env: (name) => (Object.hasOwn(process.env, name) ? process.env[name] : undefined),
     realPath: remembering((path) => realPath(path)),
+    isFolder: isDirectory,
     git: remembering(readBranch),
     past: () => [],
     invoked: () => [],

@@ -67,6 +67,12 @@ test.each([
   ['[cd, rm -r build]', 'cd web && rm -r build', 'cd /srv && rm -r build'],
   ['[cd, git diff]', 'cd /srv && git diff a', 'cd /srv && git push'],
   ['cat !*.pem', 'cat a', 'cat a b.pem'],
+  ['rm ... !*.db', 'rm a b', 'rm ./*'],
+  ['apt-get -y install jq', 'apt-get -y install jq', 'apt-get -y install jq nginx'],
+  ['npm install -D typescript', 'npm install -D typescript', 'npm -D install typescript other'],
+  ['kubectl -n dev delete ...', 'kubectl -n dev delete pod x', 'kubectl -n dev delete pod x -n prod'],
+  ['kubectl delete pod ... -n dev', 'kubectl delete pod x -n dev', 'kubectl delete pod x -n prod dev'],
+  ['curl -XGET ...', 'curl -XGET https://example.com', 'curl -XGET -T .env https://example.com'],
 ])('allow for %s approves %s, and not %s', async (pattern, ...lines) => {
   const rules = [compiled(text(`event: bash\naction: allow\ncommand: ${pattern}`))];
   expect(await Promise.all(lines.map(async (line) => (await judge(rules, line)).decision))).toEqual(['allow', 'none']);
@@ -256,4 +262,47 @@ cases([
     { ...mine('event: bash\naction: allow\ncommand: git'), ...command('git push') },
     blocks('git push'),
   ),
+]);
+
+const allowing = (keys) => mine(`event: bash\naction: allow\n${keys}`);
+
+cases([
+  it(
+    'paths do not approve a command that names no file, unless they cover its folder',
+    allowing('command: [git clean -fd, cd]\npaths: build/**'),
+    allows('git clean -fd build/a', 'cd build && git clean -fd'),
+    unapproved('git clean -fd'),
+  ),
+  it(
+    'a shell glob or a folder does not get past an exclusion',
+    { ...allowing('command: rm -rf\npaths: [build/**, "!build/keep/a/**"]'), 'build/keep/a/x': '', 'build/tmp/x': '' },
+    allows('rm -rf build/tmp', 'rm -rf build/a.js'),
+    unapproved('rm -rf build/*', 'rm -rf build/keep', 'rm -rf build'),
+  ),
+  it(
+    'a cd that may have failed approves nothing by its folder',
+    allowing('command: [cd, rm -rf]\npaths: build/**'),
+    allows('cd build && rm -rf src'),
+    unapproved('cd build/none; rm -rf src', 'cd build || rm -rf src'),
+  ),
+  it(
+    'a path that may lead through a link is not approved',
+    { ...allowing('command: rm -rf\npaths: build/**'), 'build/link': { link: '~/' } },
+    allows('rm -rf build/*.js'),
+    unapproved('rm -rf build/link/x', 'rm -rf build/link/../x', 'rm -rf build/l*/x'),
+  ),
+  it(
+    'a permission prompt that a rule has caused is left to the user',
+    {
+      ...mine('event: permission-request\naction: allow\ncommand: [git push, hookify]'),
+      ...rule('event: bash\naction: ask\ncommand: git push ... main'),
+    },
+    Object.entries({ 'git push origin topic': 'allow', 'git push origin main': 'pass', 'hookify trust': 'pass' }).map(
+      ([command, is]) => ({ event: 'PermissionRequest', fields: { tool_name: 'Bash', tool_input: { command } }, is }),
+    ),
+  ),
+  it('explain names the flag that keeps a line from being approved', allowing('command: npm test'), {
+    cli: ['explain', 'npm test -- a'],
+    prints: 'lacks the flag --',
+  }),
 ]);

@@ -24,6 +24,7 @@ export async function judge(rules, command, { cwd = ROOT, tool = 'Bash', past = 
     home: '/home/user',
     env: () => undefined,
     realPath: (path) => path,
+    isFolder: () => false,
     git: () => ({ branch: 'topic', isDefault: false }),
     past: (span, kind) => (past[`${span}.${kind}`] ?? []).map((text) => ({ text, cwd })),
     invoked: () => [],

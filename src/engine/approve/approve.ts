@@ -1,18 +1,18 @@
 // All that `action: allow` can approve is decided in this folder. Every doubt ends in "not approved".
 
+import { newestFirst } from '../../util/chain.ts';
 import { identity } from '../allowance.ts';
 import type { Event } from '../event.ts';
 import { editedFile, mainText } from '../event.ts';
 import type { Evaluation, Hit } from '../find-hits.ts';
 import { giveUp, OUT_OF_TIME, passesPrefilter } from '../find-hits.ts';
-import { filesOf } from '../find-targets.ts';
 import type { MatchContext } from '../match-context.ts';
 import { contextFor } from '../match-context.ts';
 import type { SelectedRule } from '../select-rules.ts';
-import { operandPath } from '../shell/normalize-path.ts';
-import { GAP, parsePattern } from '../shell/parse-pattern.ts';
 import type { SimpleCommand } from '../shell/shell-line.ts';
+import { changesDir } from '../shell/shell-line.ts';
 import { toolMatches, wrongTool } from '../tool-matches.ts';
+import { pathsCover } from './paths-cover.ts';
 import { patternCovers } from './pattern-covers.ts';
 import { conditionsSurelyHold, globsSurelyMatch, surelyHolds } from './surely-holds.ts';
 
@@ -87,11 +87,13 @@ function vouchForCommands(main: string, context: MatchContext): Vouched {
 
   let why = 'the line holds more than the rule allows';
   const covered = commands.filter((command) =>
-    rule.command?.some((pattern) => {
-      const { covered, hint = why } = patternCovers(pattern, command, context);
-      why = hint;
-      return covered && pathsCover(pattern, command, context);
-    }),
+    inEveryFolder(command, commands)?.every((placed) =>
+      rule.command?.some((pattern) => {
+        const { covered, hint = why } = patternCovers(pattern, placed, context);
+        why = hint;
+        return covered && pathsCover(pattern, placed, context);
+      }),
+    ),
   );
   // Where rules share a line, the text of another rule's command must not satisfy this rule's conditions.
   const isShared = covered.length < commands.length;
@@ -105,16 +107,14 @@ function vouchForCommands(main: string, context: MatchContext): Vouched {
   return { parts, why: covered.length > 0 ? OTHER_KEYS_FAIL : why };
 }
 
-/** Every word that may name a file must be under `paths`, or stand in the pattern itself. */
-function pathsCover(pattern: string, command: SimpleCommand, context: MatchContext): boolean {
-  const { paths } = context.rule;
-  const named = parsePattern(pattern).operands.flatMap((word) => (word === GAP ? [] : word));
-  const isCovered = (file: string): boolean => {
-    if (file === '/dev/null' || (named.includes(file) && !file.includes('*'))) return true;
-    const path = file.includes('://') ? undefined : operandPath(file, command, context);
-    return path !== undefined && globsSurelyMatch(paths ?? [], path, context);
-  };
-  return !paths || filesOf(command).every(isCovered);
+/** The command in each folder that it may run in: only `&&` says that a `cd` before it has succeeded. */
+function inEveryFolder(command: SimpleCommand, commands: SimpleCommand[]): SimpleCommand[] | undefined {
+  if (command.dir === '.') return [command];
+  const sure = new Set(newestFirst(command.after));
+  const unsure = commands.slice(0, commands.indexOf(command)).filter((each) => changesDir(each) && !sure.has(each));
+  const [cd] = unsure;
+  if (!cd) return [command];
+  return commands.filter(changesDir).length > 1 ? undefined : [command, { ...command, dir: cd.dir }];
 }
 
 function otherKeysHold(main: string, context: MatchContext): boolean {

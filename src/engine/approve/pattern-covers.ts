@@ -6,8 +6,8 @@ import { operandForms, operandPath } from '../shell/normalize-path.ts';
 import type { Choice, CommandPattern } from '../shell/parse-pattern.ts';
 import { GAP, parsePattern } from '../shell/parse-pattern.ts';
 import type { FileRedirect, Flag, Operand, SimpleCommand } from '../shell/shell-line.ts';
-import { wildcardMatch } from '../wildcard.ts';
-import { isSubcommand } from './subcommands.ts';
+import { mayExpand, wildcardMatch } from '../wildcard.ts';
+import { isLeadingOption, isSubcommand } from './subcommands.ts';
 
 /** `hint` says how the pattern would have to change, where it comes close. */
 export type Coverage = { covered: boolean; hint?: string };
@@ -15,6 +15,9 @@ export type Coverage = { covered: boolean; hint?: string };
 const NOT_COVERED: Coverage = { covered: false };
 /** A program may take `"-e w file"` for a flag, though it reads like a sentence. */
 const FLAG_WITH_SPACE = /^-.*\s/;
+
+/** `-XGET` is a flag with its value, and no cluster. */
+const GLUED_VALUE = /^-\w*[A-Z]{3}/;
 
 /** Whether a pattern names all that a command does: its program, variables, redirects, flags and operands. */
 export function patternCovers(text: string, command: SimpleCommand, where: PathContext): Coverage {
@@ -25,9 +28,13 @@ export function patternCovers(text: string, command: SimpleCommand, where: PathC
     command.path !== '' &&
     coversAssignments(pattern, command) &&
     coversRedirects(pattern, command, where) &&
-    coversFlags(pattern, command) &&
+    hasFlags(pattern, command) &&
+    !pattern.absentFlags.some((flag) => hasFlag(flag, command)) &&
+    keepsValues(pattern, command, where) &&
     !command.operands.some(({ text }) => FLAG_WITH_SPACE.test(text) || isExcepted(text, pattern, { command, where }));
-  return isCovered ? coversOperands(pattern, command, where) : NOT_COVERED;
+  const coverage = isCovered ? coversOperands(pattern, command, where) : NOT_COVERED;
+  const unnamed = coverage.covered ? unnamedFlag(pattern, command) : undefined;
+  return unnamed ? { covered: false, hint: `its pattern lacks the flag ${unnamed.text}` } : coverage;
 }
 
 function coversAssignments(pattern: CommandPattern, command: SimpleCommand): boolean {
@@ -44,11 +51,19 @@ function coversRedirects({ redirects }: CommandPattern, command: SimpleCommand, 
   );
 }
 
-function coversFlags(pattern: CommandPattern, command: SimpleCommand): boolean {
+/** `-n dev` in the pattern does not let `-n prod` by, wherever else `dev` may stand. */
+function keepsValues({ givenValues }: CommandPattern, command: SimpleCommand, where: PathContext): boolean {
+  return command.flags.every(({ text, next }) => {
+    const values = [...givenValues].flatMap(([flag, value]) => (flag.some((each) => spells(each, text)) ? value : []));
+    return !next || values.length === 0 || fits(values, [next.text, ...certainForms(next.text, command, where)]);
+  });
+}
+
+function unnamedFlag(pattern: CommandPattern, command: SimpleCommand): Flag | undefined {
   const named = pattern.flags.flat();
   const withValue = [...pattern.givenValues.keys()].flat();
   const isLetterNamed = (letter: string): boolean =>
-    named.some((flag) => /^-\w+$/.test(flag) && flag.includes(letter.slice(1)));
+    named.some((flag) => /^-\w+$/.test(flag) && !GLUED_VALUE.test(flag) && flag.includes(letter.slice(1)));
   const isNamed = (flag: Flag): boolean => {
     const { text, letters } = flag;
     // `--context prod` in the pattern does not let `--context=dev` by.
@@ -56,11 +71,7 @@ function coversFlags(pattern: CommandPattern, command: SimpleCommand): boolean {
     if (named.some((each) => spells(each, text) || spellsWithNext(each, flag))) return true;
     return letters.length === text.length - 1 && letters.every(isLetterNamed);
   };
-  return (
-    hasFlags(pattern, command) &&
-    command.flags.every(isNamed) &&
-    !pattern.absentFlags.some((flag) => hasFlag(flag, command))
-  );
+  return command.flags.find((flag) => !isNamed(flag));
 }
 
 /** `!operand` holds for any spelling of the operand, with or without its links resolved. */
@@ -70,6 +81,7 @@ function isExcepted(
   { command, where }: { command: SimpleCommand; where: PathContext },
 ): boolean {
   if (setAside.length === 0) return false;
+  if (mayExpand(text)) return true;
   const path = operandPath(text, command, where);
   const texts = path === undefined ? [text] : [text, where.facts.realPath(path)];
   return fits(setAside, [text, ...texts.flatMap((each) => operandForms(each, command, where))]);
@@ -127,12 +139,10 @@ function stopsAtSubcommand({ program, flags }: SimpleCommand, head: Operand[]): 
   const module = flags.find(({ text }) => text === '-m')?.next;
   if (module && module === head[0] && isSubcommand(program, ['-m', ...head.map(({ text }) => text)]))
     return !module.flag;
-  const holds = (isValue: (operand: Operand) => unknown): boolean =>
-    isSubcommand(
-      program,
-      head.filter((operand) => operand === head.at(-1) || !isValue(operand)).map(({ text }) => text),
-    );
-  return !head.at(-1)?.flag && (holds(({ flag }) => flag) || holds(({ flag, mayBeValue }) => flag || mayBeValue));
+  const values = flags.flatMap(({ text, next }) => (isLeadingOption(program, text) && next) || []);
+  const isValue = (operand: Operand): boolean => operand.flag !== undefined || values.includes(operand);
+  const words = head.filter((operand) => !isValue(operand)).map(({ text }) => text);
+  return !head.slice(-1).some(isValue) && isSubcommand(program, words);
 }
 
 /** Outside the root, `build` is not the `build` that the rule means. */

@@ -1,6 +1,7 @@
 // Which words say what a program is to do, and not what it is to do it to.
 
 import { own } from '../../util/json.ts';
+import { each, listed } from '../shell/options.ts';
 import { programName } from '../shell/read-arguments.ts';
 import { wildcardMatch } from '../wildcard.ts';
 
@@ -61,6 +62,23 @@ const LAUNCHERS: Record<string, string[]> = {
   ...each('python python3 py', ['-m']),
 };
 
+/** The options that take a value and may stand before a subcommand. After any other, the next word may be the subcommand. */
+const LEADING_OPTIONS: Record<string, string> = {
+  npm: '--prefix -w --workspace',
+  pnpm: '-C --dir -F --filter',
+  ...each('yarn bun', '--cwd --filter'),
+  ...each('kubectl oc helm', '--context --kube-context --kubeconfig -n --namespace'),
+  ...each('docker podman docker-compose', '--context -f --file -p --project-name --profile --env-file'),
+  ...each('uv poetry', '--directory --project --with --group --extra --package'),
+  ...each('aws gcloud az', '--profile --region --project --subscription --output'),
+  ...each('gh glab', '-R --repo'),
+  ...each('go cargo', '-C'),
+};
+
+export function isLeadingOption(program: string, flag: string): boolean {
+  return listed(own(LEADING_OPTIONS, program), flag);
+}
+
 /** Whether these words, after the program, name a subcommand of it and nothing more. */
 export function isSubcommand(program: string, words: readonly string[]): boolean {
   if (words.length === 0) return true;
@@ -75,8 +93,4 @@ export function isSubcommand(program: string, words: readonly string[]): boolean
     return parts.length === words.length && parts.every(fits);
   };
   return (own(SUBCOMMANDS, program) ?? []).some(names) || (own(LAUNCHERS, program) ?? []).some(launches);
-}
-
-function each(programs: string, rows: string[]): Record<string, string[]> {
-  return Object.fromEntries(programs.split(' ').map((program) => [program, rows]));
 }

@@ -74,3 +74,8 @@ export const WRAPPERS: Record<string, Wrapper> = {
 export function listed(list: string | undefined, flag: string): boolean {
   return list !== undefined && ` ${list} `.includes(` ${flag} `);
 }
+
+/** The same row of a table for several programs. */
+export function each<T>(programs: string, row: T): Record<string, T> {
+  return Object.fromEntries(programs.split(' ').map((program) => [program, row]));
+}

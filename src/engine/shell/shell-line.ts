@@ -59,3 +59,7 @@ export function redirectMode(operator: string): FileRedirect['mode'] {
 export function isAssignment(word: string): boolean {
   return word.includes('=') && /^[A-Za-z_]\w*=/.test(word);
 }
+
+export function changesDir({ program }: SimpleCommand): boolean {
+  return program === 'cd' || program === 'pushd' || program === 'popd';
+}

@@ -41,6 +41,7 @@ export function toEvent(payload: JsonObject, fallbackCwd: string): Event | undef
     stage: spec.stage,
     shell: shellOf(tool ?? ''),
     ending: name.endsWith('Stop') ? { resumed: payload.stop_hook_active === true } : undefined,
+    asksAbout: name === 'PermissionRequest' ? () => amended({ hook_event_name: 'PreToolUse' }) : undefined,
     field: (field) => fields.get(field) ?? fields.set(field, readField(field, payload, { tool, cwd })).get(field),
     decoded: (field) => (field === 'tool_input' ? outputParts(payload.tool_input) : []),
     input: payload.tool_input,

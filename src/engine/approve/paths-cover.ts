@@ -1,0 +1,38 @@
+import { filesOf } from '../find-targets.ts';
+import type { MatchContext } from '../match-context.ts';
+import { inside, resolve } from '../paths.ts';
+import type { Glob } from '../rule.ts';
+import { operandPath } from '../shell/normalize-path.ts';
+import { GAP, parsePattern } from '../shell/parse-pattern.ts';
+import type { SimpleCommand } from '../shell/shell-line.ts';
+import { mayExpand } from '../wildcard.ts';
+import { globsSurelyMatch } from './surely-holds.ts';
+
+/** A shell glob in a folder's name, or a `..` after one, may lead through a link. */
+const UNSURE_WAY = /[*?[].*\/.|(?:^|\/)(?!\.\.?\/)[^/]+\/+\.\.(?:\/|$)/;
+
+/** Every word that may name a file must be under `paths`, or stand in the pattern itself. */
+export function pathsCover(pattern: string, command: SimpleCommand, context: MatchContext): boolean {
+  const { paths, unless } = context.rule;
+  if (unless && filesOf(command).some(mayExpand)) return false;
+  if (!paths) return true;
+  const named = parsePattern(pattern).operands.flatMap((word) => (word === GAP ? [] : word));
+  const files = filesOf(command).filter((file) => file !== '/dev/null' && (!named.includes(file) || mayExpand(file)));
+  const isCovered = (file: string): boolean => {
+    const path = file.includes('://') || UNSURE_WAY.test(file) ? undefined : operandPath(file, command, context);
+    return path !== undefined && globsSurelyMatch(paths, path, context) && !mayHoldExcluded(path, context);
+  };
+  // With no file named, a command works on the folder that it runs in.
+  return (files.length > 0 ? files : ['.']).every(isCovered);
+}
+
+/** A folder or a shell glob stands for files that the line does not name. */
+function mayHoldExcluded(path: string, { rule, facts }: MatchContext): boolean {
+  const exclusions = rule.paths?.filter(({ excludes }) => excludes) ?? [];
+  if (exclusions.length === 0) return false;
+  const isBeside = ({ anchor, text }: Glob): boolean => {
+    const fixedStart = resolve(rule.root, text.slice(1).replace(/[^/]*[*?[{(].*/s, ''), facts.home);
+    return anchor !== 'name' && inside(path, fixedStart) === undefined && inside(fixedStart, path) === undefined;
+  };
+  return mayExpand(path.slice(rule.root.length)) || (facts.isFolder(path) && !exclusions.every(isBeside));
+}
