@@ -15,7 +15,8 @@ export function applyOverrides(entries: RuleEntry[], config: Config, consent: Co
     else byName.set(entry.rule.name, [entry]);
   }
   /** A file that stands behind the rule, and that `by` has no say over. A pack's rule belongs to all who switch it on. */
-  const otherOwner = (by: Source, { rule, source }: RuleEntry): Source | undefined => {
+  const otherOwner = (by: Source, { rule, source, displaces }: RuleEntry): Source | undefined => {
+    if (displaces && !governs(by, displaces)) return displaces;
     const owners = rule.scope === 'pack' ? (config.packs.get(packOf(source)) ?? []) : [source];
     return isReplaceableNote(rule) ? undefined : owners.find((owner) => !governs(by, owner));
   };
@@ -36,6 +37,8 @@ export function applyOverrides(entries: RuleEntry[], config: Config, consent: Co
     return consent(by, { what: `loosen ${rule.name} ${contentDigest}`, formerly: `loosen ${rule.name}`, summary });
   };
   for (const namesakes of byName.values()) {
+    // From the top down, as a rule that is replaced replaces nothing.
+    namesakes.sort((a, b) => SCOPE_RANK[b.rule.scope] - SCOPE_RANK[a.rule.scope]);
     for (const entry of namesakes.length > 1 ? namesakes : []) {
       if (entry.status === 'off' || entry.status === 'broken') continue;
       // A rule that waits for trust replaces nothing yet, but all that it would do is put to the user at once.
@@ -46,7 +49,7 @@ export function applyOverrides(entries: RuleEntry[], config: Config, consent: Co
 }
 
 function outranks({ rule, status, disabledBy }: RuleEntry, lower: RuleEntry): boolean {
-  const stands = status !== 'broken' && !disabledBy;
+  const stands = status !== 'broken' && status !== 'replaced' && !disabledBy;
   const sameKind = !rule.gate && !lower.rule.gate && !rule.contextSlot === !lower.rule.contextSlot;
   return stands && sameKind && SCOPE_RANK[rule.scope] > SCOPE_RANK[lower.rule.scope];
 }

@@ -19,6 +19,8 @@ export interface RuleEntry {
   contentDigest?: string;
   /** The config that lists it under `disable`. */
   disabledBy?: string;
+  /** For a gate, the file of another owner whose gates it runs in place of. */
+  displaces?: Source;
 }
 
 /** Takes over the compiled rule, as copying thousands of them would show. */
@@ -60,23 +62,21 @@ export function inOrder(entries: RuleEntry[]): RuleEntry[] {
 }
 
 function describePowers(rule: Rule): string {
-  const {
-    name,
-    events,
-    action,
-    check,
-    tools,
-    command = [],
-    pattern = [],
-    paths = [],
-    conditions = [],
-    any = [],
-    replace,
-  } = rule;
-  const texts = [...pattern, ...paths].map(({ text }) => text);
-  const matched = [describeTools(tools), ...command, ...texts, ...[...conditions, ...any].map(describeCondition)]
-    .filter(Boolean)
-    .join(', ');
+  const { name, events, action, check, replace } = rule;
+  const keys = {
+    tool_matcher: [describeTools(rule.tools)],
+    command: rule.command,
+    pattern: rule.pattern?.map(({ text }) => text),
+    paths: rule.paths?.map(({ text }) => text),
+    conditions: rule.conditions?.map(describeCondition),
+    any: rule.any?.map(describeCondition),
+    unless: rule.unless?.map(describeCondition),
+  };
+  const matched = Object.entries(keys)
+    .flatMap(([key, values]) =>
+      values?.some(Boolean) ? `${key} ${values.map((each) => JSON.stringify(each)).join(', ')}` : [],
+    )
+    .join('; ');
   const powers = [
     check && `runs: ${check.command}`,
     action === 'allow' && `approves without asking: ${matched || 'everything'}`,

@@ -42,7 +42,12 @@ export function linkGates(files: [Source, GatesFile][], linker: Linker): RuleEnt
       else waiting.push(...linkSequence(after, linker).map((entry): RuleEntry => ({ ...entry, status: 'untrusted' })));
     }
     const sequence = sequenceOf(event, accepted);
-    return [...(sequence ? linkSequence(sequence, linker) : []), ...waiting];
+    const owners = accepted.filter(([, { hooks }]) => own(hooks, event)).map(([source]) => source);
+    const entries = (sequence ? linkSequence(sequence, linker) : []).map((entry) => ({
+      ...entry,
+      displaces: owners.find((owner) => entry.source.scope !== 'user' && !governs(entry.source, owner)),
+    }));
+    return [...entries, ...waiting];
   });
 }
 

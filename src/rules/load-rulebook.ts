@@ -71,10 +71,10 @@ export function loadRulebook(cwd: string, options: LoadOptions): Rulebook {
 
 function readRules(sources: Source[], { read, findings }: SourceReader): [Source, Compiled][] {
   const compiled: [Source, Compiled][] = [];
-  const counts = new Map<string | undefined, number>();
+  const counts = new Map<string, number>();
   for (const source of sources) {
     if (source.kind === 'config' || source.kind === 'gates') continue;
-    const owner = source.place.repository?.main;
+    const owner = source.scope + source.place.repository?.main;
     const count = (counts.get(owner) ?? 0) + 1;
     counts.set(owner, count);
     if (count === MOST_RULES + 1) {
@@ -103,7 +103,7 @@ function findSources({ user, nearby }: Places): Source[] {
 }
 
 /** The user's, then the project's from the outermost folder inwards, then the local ones. */
-function weakestFirst(sources: Source[], kind: Source['kind']): Source[] {
+export function weakestFirst(sources: Source[], kind: Source['kind']): Source[] {
   const ofKind = sources.filter((source) => source.kind === kind);
   const inScope = (scope: Source['scope']): Source[] => ofKind.filter((source) => source.scope === scope);
   return [...inScope('user').reverse(), ...inScope('project').reverse(), ...inScope('local').reverse()];

@@ -226,3 +226,34 @@ test("adding untrusted files removes no refusal of the user's or another reposit
   });
   await fc.assert(property, { seed: SEED, numRuns: 60 });
 });
+
+cases([
+  it(
+    "the user's rule returns when an untrusted file replaces its trusted replacement",
+    { ...mine(`${BLOCK}command: git push`, 'MSG', 'r'), ...ours(`${BLOCK}command: git push -f`) },
+    trust,
+    passes('git push'),
+    { put: rule('enabled: false\nevent: bash\ncommand: x') },
+    blocks('git push -f', 'git push'),
+  ),
+  it(
+    "a project needs trust to disable the gate that runs in place of the user's",
+    {
+      ...gates({ mine: { command: 'false' } }, { PreToolUse: { gates: ['mine'] } }, '~/.claude/gates.json'),
+      ...gates({ theirs: { command: 'false', description: 'MSG' } }, { PreToolUse: { gates: ['theirs'] } }),
+    },
+    trust,
+    { put: config('disable: [theirs]') },
+    blocks('ls'),
+    trust,
+    passes('ls'),
+  ),
+  it(
+    'trust shows under which key each value stands',
+    rule('event: bash\naction: allow\ncommand: rm -rf\npaths: build/**'),
+    {
+      cli: ['trust', '--dry-run'],
+      prints: 'command "rm -rf"; paths "build/**"',
+    },
+  ),
+]);
