@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { Argument, type Command } from 'commander';
 import { parse, stringify, visit } from 'yaml';
 import { configFile, editConfig, parseConfig } from '../rules/config-edit.ts';
+import { weakestFirst } from '../rules/load-rulebook.ts';
 import type { FileScope } from '../rules/places.ts';
 import { addToList, deleteIn, removeFromList, setIn } from '../rules/yaml-edit.ts';
 import { decode } from '../util/encoding.ts';
@@ -44,7 +45,7 @@ export function configCommand(program: Command): void {
     .addOption(scopeOption('only this file'))
     .addOption(jsonOption())
     .action((key: string | undefined, { scope, json }: ConfigOptions) => {
-      const files = (scope ? [scope] : (['user', 'project', 'local'] as const)).map(fileFor);
+      const files = scope ? [fileFor(scope)] : weakestFirst(openRulebook().sources, 'config').map(({ file }) => file);
       const merged = files
         .filter((file) => existsSync(file))
         .map(readValues)
@@ -77,6 +78,9 @@ export function configCommand(program: Command): void {
         if (values.length > 0 && !LISTS.includes(key)) throw new UsageError(`${key} is not a list.`);
         const without = deleteIn(text, key.split('.'));
         if (without === text) throw new Error(`${key} is not set in that file. Choose another with --scope.`);
+        const absent = values.find((value) => removeFromList(text, key, value) === text);
+        if (absent !== undefined)
+          throw new Error(`"${absent}" is not under ${key} in that file, so nothing was changed.`);
         return values.length > 0 ? values.reduce((result, value) => removeFromList(result, key, value), text) : without;
       }),
     );

@@ -56,6 +56,11 @@ function toggleAll(names: string[], enabled: boolean, { all, scope }: ToggleOpti
       continue;
     }
     print(`${rule.name} is ${status}`, [files[i] ? ` (${shownPath(files[i])})` : '', 'dim']);
+    const blocker = enabled ? namesakes.find((entry) => entry.rule.file === rule.file)?.disabledBy : undefined;
+    if (blocker) {
+      printError(`${shownPath(blocker)} still switches it off. Enable it without --scope.`);
+      process.exitCode = 1;
+    }
     if (other) print(`  A ${other.rule.scope} rule of that name is still on: ${shownPath(other.rule.file)}`);
     if (!enabled && files[i] === configFile('user', places)) {
       print(
@@ -65,17 +70,19 @@ function toggleAll(names: string[], enabled: boolean, { all, scope }: ToggleOpti
   }
 }
 
-/** A scope that has no rule of the name can still switch a pack's rule, in its config. */
+/** A scope that has no rule of the name can still switch a pack's rule or a gate, in its config. */
 function named(name: string, book: Rulebook, scope: string | undefined): RuleEntry[] {
-  const isIn = (wanted: string | undefined): boolean =>
-    book.entries.some(({ rule }) => rule.name === name && rule.scope === wanted);
-  return entriesNamed(name, book, scope && !isIn(scope) && isIn('pack') ? 'pack' : scope);
+  const namesakes = book.entries.map(({ rule }) => rule).filter((rule) => rule.name === name);
+  const listable = namesakes.some((rule) => rule.scope === scope)
+    ? undefined
+    : namesakes.find((rule) => !hasOwnSwitch(rule));
+  return entriesNamed(name, book, scope && (listable?.scope ?? scope));
 }
 
 /** Returns the file that it changed. */
 function enable(entry: RuleEntry, { config }: Rulebook, scope: FileScope | undefined): string | undefined {
   const { rule } = entry;
-  const isInScope = ({ scope: other }: Source): boolean => !scope || rule.scope !== 'pack' || other === scope;
+  const isInScope = ({ scope: other }: Source): boolean => !scope || hasOwnSwitch(rule) || other === scope;
   const listing = config.disable
     .filter(({ name, source }) => name === rule.name && isInScope(source))
     .map(({ source }) => source.file);

@@ -40,3 +40,20 @@ cases([
     { cli: ['config', 'init'], exit: 1 },
   ),
 ]);
+
+cases([
+  it('unset refuses a value that is not in the list', config('packs: [git]'), {
+    cli: ['config', 'unset', 'packs', 'secrets'],
+    exit: 1,
+    prints: '"secrets" is not under packs',
+  }),
+  it(
+    'get takes in the config of the package that it is run in',
+    { 'app/.claude/hookify.yaml': 'version: 1\npacks: [git]\n' },
+    {
+      cli: ['config', 'get', 'packs'],
+      cwd: 'app',
+      prints: 'git',
+    },
+  ),
+]);

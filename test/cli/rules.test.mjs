@@ -1,5 +1,5 @@
 import { cases } from '../support/harness.mjs';
-import { asks, blocks, config, FOO, holds, it, json, passes, quiet, rule, text } from '../support/say.mjs';
+import { asks, blocks, config, FOO, gates, holds, it, json, passes, quiet, rule, text } from '../support/say.mjs';
 
 const RULE_FILE = '.claude/hookify.r.local.md';
 const ODD_RULE = `\ufeff---\r\n# keep me\r\nevent: bash\r\nenabled: true # note\r\naction: block\r\npattern: [f]oo\r\n---\r\nMSG enabled: true\r\n`;
@@ -107,5 +107,18 @@ cases([
     rule(FOO),
     { cli: ['remove', 'r'], exit: 2, prints: '--yes' },
     blocks('foo'),
+  ),
+]);
+
+cases([
+  it(
+    '--scope names the config that switches a gate off',
+    gates({ g: { command: 'false' } }, { Stop: { gates: ['g'] } }),
+    { cli: ['disable', 'g', '--scope', 'local'], prints: ['g is off', 'hookify.local.yaml'] },
+  ),
+  it(
+    'enable says which config still switches a rule off',
+    { '~/.claude/hookify.yaml': 'version: 1\npacks: [git]\ndisable: [git-clean]\n' },
+    { cli: ['enable', 'git-clean', '--scope', 'local'], exit: 1, prints: 'hookify.yaml still switches it off' },
   ),
 ]);
