@@ -1,4 +1,5 @@
 import type { Action, Stage } from './rule.ts';
+import type { Dialect } from './shell/shell-line.ts';
 
 /** The field that holds each text that `withOutput` can change. */
 export const OUTPUT_PARTS = 'output.parts';
@@ -16,7 +17,7 @@ export interface Event {
   agent: string;
   tool?: string;
   stage?: Stage;
-  shell?: 'bash' | 'powershell';
+  shell?: Dialect;
   /** Set at the end of a turn or subagent. `resumed`: a hook has already sent Claude back. */
   ending?: { resumed: boolean };
   /** For a permission prompt, the call that it is about. */
@@ -51,4 +52,8 @@ export function shortName(name: string): string {
 /** A tool's name, and the one that it had before. */
 export function toolNames(tool: string): string[] {
   return tool === 'Agent' ? [tool, 'Task'] : [tool];
+}
+
+export function lineOf(event: Event): string {
+  return event.field('command')?.[0] ?? '';
 }

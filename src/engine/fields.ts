@@ -1,4 +1,5 @@
 import { newestFirst } from '../util/chain.ts';
+import { lineOf } from './event.ts';
 import type { MatchContext } from './match-context.ts';
 import type { PathContext } from './paths.ts';
 import { operandPath, workingDir } from './shell/normalize-path.ts';
@@ -78,7 +79,7 @@ export function* pastCommands(
 function redirects(context: MatchContext): string[] {
   const [line = ''] = context.event.field('command') ?? [];
   if (!line.includes('>') && !line.includes('<')) return [];
-  const commands = context.command ? [context.command] : context.facts.parseShell(line).commands;
+  const commands = context.command ? [context.command] : context.facts.parseShell(line, context.event.shell).commands;
   return commands.flatMap((command) =>
     command.redirects.map(({ file }) => operandPath(file, command, context) ?? file),
   );
@@ -86,7 +87,7 @@ function redirects(context: MatchContext): string[] {
 
 /** The commands that stand before the picked one in its line. */
 function earlierCommands({ event, facts, command }: MatchContext): string[] {
-  const commands = command ? facts.parseShell(event.field('command')?.[0] ?? '').commands : [];
+  const commands = command ? facts.parseShell(lineOf(event), event.shell).commands : [];
   return commands.slice(0, Math.max(commands.indexOf(command as SimpleCommand), 0)).map(({ text }) => text);
 }
 

@@ -40,7 +40,7 @@ function commandsIn(line: string, context: MatchContext): MatchTarget[] {
     (!patterns || patterns.some((pattern) => commandMatches(pattern, command, reading))) &&
     (!rule.paths || filesOf(command).some((file) => operandMatches(file, command, context)));
 
-  const { commands, parsed } = facts.parseShell(line);
+  const { commands, parsed } = facts.parseShell(line, context.event.shell);
   const found = commands.filter(picks).map((command) => ({ text: command.text || line, command }));
   if (found.length > 0 || parsed) return found;
   const guess = guessCommands(line).find(picks);

@@ -70,7 +70,7 @@ export function baseName(path: string): string {
 }
 
 export function resolve(cwd: string, path: string, home: string): string {
-  if (path === '~' || path.startsWith('~/')) return normalizePath(home + path.slice(1));
+  if (path === '~' || path.startsWith('~/') || path.startsWith('~\\')) return normalizePath(home + path.slice(1));
   return normalizePath(isAbsolute(path) ? path : `${cwd}/${path}`);
 }
 

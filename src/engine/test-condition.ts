@@ -72,7 +72,7 @@ export function findInText(value: string, condition: Condition, context: MatchCo
       return selects(condition.globs, (glob) => globMatchesText(glob, value)) ? value : undefined;
     case 'runs': {
       const patterns = condition.texts.filter((pattern) => mayRun(pattern, value));
-      const commands = patterns.length > 0 ? context.facts.parseShell(value).commands : [];
+      const commands = patterns.length > 0 ? context.facts.parseShell(value, context.event.shell).commands : [];
       const reading = { ...context, ignoreCase };
       return commands.find((command) => patterns.some((pattern) => commandMatches(pattern, command, reading)))?.text;
     }

@@ -1,6 +1,6 @@
 import type { Event } from './event.ts';
 import type { Rule } from './rule.ts';
-import type { ShellLine } from './shell/shell-line.ts';
+import type { Dialect, ShellLine } from './shell/shell-line.ts';
 
 /** What matching may ask about the outside. It asks only after a rule's cheap conditions hold. */
 export interface Facts {
@@ -17,7 +17,7 @@ export interface Facts {
   /** The conversation's lines, in pieces that fit in memory. */
   transcript(): Iterable<string>;
   /** Within an event, the same line gives the same object, so that its commands can be compared. */
-  parseShell(line: string): ShellLine;
+  parseShell(line: string, dialect?: Dialect): ShellLine;
 }
 
 export type Span = 'session' | 'turn' | 'since_edit';

@@ -9,7 +9,8 @@ const shell = untimed((): typeof import('../engine/shell/parse-shell.ts') => req
 
 /** The facts of this machine, in a session where nothing has happened yet. */
 export function machineFacts(): Facts {
-  const parse = remembering((line) => shell().parseShell(line));
+  const bash = remembering((line) => shell().parseShell(line));
+  const powershell = remembering((line) => shell().parseShell(line, 'powershell'));
   return {
     home: homeDir(),
     env: (name) => (Object.hasOwn(process.env, name) ? process.env[name] : undefined),
@@ -19,7 +20,7 @@ export function machineFacts(): Facts {
     past: () => [],
     invoked: () => [],
     transcript: () => [''],
-    parseShell: parse,
+    parseShell: (line, dialect) => (dialect === 'powershell' ? powershell(line) : bash(line)),
   };
 }
 

@@ -3,7 +3,7 @@
 import { newestFirst } from '../../util/chain.ts';
 import { identity } from '../allowance.ts';
 import type { Event } from '../event.ts';
-import { editedFile, mainText } from '../event.ts';
+import { editedFile, lineOf, mainText } from '../event.ts';
 import type { Evaluation, Hit } from '../find-hits.ts';
 import { giveUp, OUT_OF_TIME, passesPrefilter } from '../find-hits.ts';
 import type { MatchContext } from '../match-context.ts';
@@ -121,10 +121,6 @@ function otherKeysHold(main: string, context: MatchContext): boolean {
   const { pattern: regexes } = context.rule;
   const matchesPattern = !regexes || surelyHolds({ field: main, operator: 'regex_match', regexes }, context) === true;
   return matchesPattern && conditionsSurelyHold(context);
-}
-
-function lineOf(event: Event): string {
-  return event.field('command')?.[0] ?? '';
 }
 
 function refusal(why: string): Vouched {

@@ -1,12 +1,43 @@
 import type { Word, WordPart } from 'unbash';
+import { mayExpand } from '../wildcard.ts';
+import type { ShellLine } from './shell-line.ts';
+import type { ShellState } from './shell-state.ts';
 
 const MOST_ALTERNATIVES = 64;
+/** The variables that stand for a folder which is known without the line. */
+const KNOWN_FOLDER = /^\$(?:HOME|PWD|TMPDIR)\b/;
+
+/** The variables that words are expanded with, and the line in which what is left open is noted. */
+export interface WordScope {
+  shell: Pick<ShellState, 'variables'>;
+  line: ShellLine;
+}
 
 /**
  * The words that a word becomes, as far as the line itself says: quotes are removed, braces expanded and the line's
  * own variables filled in. Any other expansion stays as text, with `${NAME}` and `${NAME:-x}` shortened to `$NAME`.
  */
-export function expandWord(word: Word, variables: ReadonlyMap<string, string>): string[] {
+export function expandWord(word: Word, { shell: { variables }, line }: WordScope): string[] {
+  const texts = alternativesOf(word, variables);
+  const { parts = [] } = word;
+  const isOpen = parts.some((part) => isUnresolved(part, variables));
+  const isGlob = parts.some(({ type }) => type === 'Glob' || type === 'SimpleExpansion');
+  for (const text of texts) {
+    if (isOpen) line.unresolved.add(text);
+    else if (isGlob && mayExpand(text)) line.globs.add(text);
+  }
+  return texts;
+}
+
+/** Whether the line leaves a part's value open. */
+export function isUnresolved(part: WordPart, variables: ReadonlyMap<string, string>): boolean {
+  if (part.type === 'DoubleQuoted') return part.parts.some((child) => isUnresolved(child, variables));
+  if (part.type === 'BraceExpansion') return alternatives(part.text).length === 1 && /,|\.\./.test(part.text);
+  if (part.type === 'ProcessSubstitution' || part.type === 'ExtendedGlob') return true;
+  return part.type.endsWith('Expansion') && /[$`]/.test(partText(part, variables).replace(KNOWN_FOLDER, ''));
+}
+
+function alternativesOf(word: Word, variables: ReadonlyMap<string, string>): string[] {
   if (!word.parts) return [/^[A-Za-z]:\\/.test(word.text) ? word.text : word.value];
   const [only] = word.parts;
   if (word.parts.length === 1 && only?.type === 'SimpleExpansion') return partText(only, variables).split(/\s+/);
@@ -19,7 +50,7 @@ export function expandWord(word: Word, variables: ReadonlyMap<string, string>): 
   );
 }
 
-function partText(part: WordPart, variables: ReadonlyMap<string, string>): string {
+export function partText(part: WordPart, variables: ReadonlyMap<string, string>): string {
   switch (part.type) {
     case 'DoubleQuoted':
     case 'LocaleString':
@@ -39,6 +70,7 @@ function partText(part: WordPart, variables: ReadonlyMap<string, string>): strin
 }
 
 function knownOutput(command: string): string | undefined {
+  if (/^mktemp(?: -[dqt]+(?: [\w.-]+)?)*$/.test(command) && !/ -[dq]+ \w/.test(command)) return '$TMPDIR/tmp.XXXXXX';
   return command === 'pwd' ? '$PWD' : /^(?:which|command -v) ([\w.-]+)$/.exec(command)?.[1];
 }
 

@@ -1,11 +1,12 @@
 import { own } from '../../util/json.ts';
 import { FIND_ACTION, listed, WRAPPERS, type Wrapper } from './options.ts';
 import { programName, splitCluster } from './read-arguments.ts';
+import { readOptions, valuesOf } from './read-options.ts';
 import { isAssignment } from './shell-line.ts';
 
 /** Something that a command runs in its turn. `decides`: the outer command succeeds only if it does. */
 export type Inner =
-  | { kind: 'command'; words: string[]; decides: boolean; assignments?: string[] }
+  | { kind: 'command'; words: string[]; decides: boolean; assignments?: string[]; dir?: string; isFed?: boolean }
   | { kind: 'script'; text: string; decides: boolean; options: string[] };
 
 const SHELL_VALUE_FLAG = /^(?:[-+][a-zA-Z]*[oO]|--rcfile|--init-file)$/;
@@ -26,8 +27,11 @@ export function innerCommands([path = '', ...words]: string[], stdin: string | u
   const wrapped = wrapper ? unwrap(wrapper, words) : [];
   const fed = program === 'xargs' && stdin ? stdin.trim().split(/\s+/) : [];
   if (wrapped.length === 0) return [];
-  const assignments = words.slice(0, -wrapped.length).filter(isAssignment);
-  return [{ kind: 'command', words: [...wrapped, ...fed], decides: !wrapper?.detached, assignments }];
+  const ownWords = words.slice(0, -wrapped.length);
+  const assignments = ownWords.filter(isAssignment);
+  const dir = valuesOf(readOptions(ownWords, wrapper?.values), wrapper?.chdir).at(-1);
+  const isFed = program === 'xargs';
+  return [{ kind: 'command', words: [...wrapped, ...fed], decides: !wrapper?.detached, assignments, dir, isFed }];
 }
 
 function script(text: string, options: string[] = []): Inner {
@@ -66,6 +70,6 @@ function findActions(words: string[]): Inner[] {
   return words.flatMap((word, start): Inner[] => {
     if (!FIND_ACTION.test(word)) return [];
     const end = words.findIndex((other, i) => i > start && (other === ';' || other === '+'));
-    return [{ kind: 'command', words: words.slice(start + 1, end < 0 ? undefined : end), decides: false }];
+    return [{ kind: 'command', words: words.slice(start + 1, end < 0 ? undefined : end), decides: false, isFed: true }];
   });
 }

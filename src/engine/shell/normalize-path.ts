@@ -1,5 +1,8 @@
 import { inside, isAbsolute, normalizePath, type PathContext, resolve } from '../paths.ts';
+import { gitOptions } from './git-options.ts';
+import { valuesOf } from './read-options.ts';
 import type { SimpleCommand } from './shell-line.ts';
+import { dirAfter } from './shell-state.ts';
 
 /** The texts that an operand is compared as: since any operand may be a path, as written and as normalized. */
 export function operandForms(text: string, command: SimpleCommand, where: PathContext): string[] {
@@ -32,8 +35,13 @@ export function operandPath(text: string, { dir }: SimpleCommand, where: PathCon
 
 /** The folder that a command works in, after any `cd` before it and git's `-C`. */
 export function workingDir(command: SimpleCommand, where: PathContext): string | undefined {
-  const moved = command.program === 'git' && command.operands[0]?.flag === '-C' ? command.operands[0].text : '.';
-  return operandPath(moved, command, where);
+  return operandPath('.', atWorkingDir(command), where);
+}
+
+/** The command as if `cd` had done what git's `-C` does. */
+export function atWorkingDir(command: SimpleCommand): SimpleCommand {
+  const moves = command.program === 'git' ? valuesOf(gitOptions(command).global, '-C') : [];
+  return moves.length > 0 ? { ...command, dir: moves.reduce(dirAfter, command.dir) } : command;
 }
 
 function expand(text: string, cwd: string | undefined, where: PathContext): string | undefined {
@@ -46,6 +54,6 @@ function expand(text: string, cwd: string | undefined, where: PathContext): stri
   return resolve(cwd ?? '', path, where.facts.home);
 }
 
-function tempDir({ facts }: PathContext): string {
-  return normalizePath(facts.env('TMPDIR') || '/tmp');
+export function tempDir({ facts }: Pick<PathContext, 'facts'>): string {
+  return normalizePath(facts.env('TMPDIR') || facts.env('TEMP') || '/tmp');
 }

@@ -45,6 +45,8 @@ export interface Wrapper {
   inert?: string;
   /** Its success says nothing of the command's. */
   detached?: boolean;
+  /** Its flags that name the folder to run the command in. */
+  chdir?: string;
 }
 
 /** Programs that run the rest of their arguments as a command. */
@@ -54,14 +56,18 @@ export const WRAPPERS: Record<string, Wrapper> = {
   caffeinate: { values: '-t -w' },
   command: { inert: '-v -V' },
   doas: { values: '-u -C' },
-  env: { values: '-u -C --unset --chdir' },
+  env: { values: '-u -C --unset --chdir', chdir: '-C --chdir' },
   exec: { values: '-a' },
   ionice: { values: '-c -n --class --classdata' },
   nice: { values: '-n --adjustment' },
   nohup: {},
   setsid: { detached: true },
   stdbuf: { values: '-i -o -e' },
-  sudo: { values: '-u -g -h -p -C -D -R -r -t -T -U --user --group --host --prompt --chdir', inert: '-l --list' },
+  sudo: {
+    values: '-u -g -h -p -C -D -R -r -t -T -U --user --group --host --prompt --chdir',
+    inert: '-l --list',
+    chdir: '-D --chdir',
+  },
   time: { values: '-f -o --format --output' },
   timeout: { values: '-s -k --signal --kill-after', operands: 1 },
   watch: { values: '-n --interval', detached: true },

@@ -4,48 +4,46 @@ import {
   forEachChild,
   type Pipeline,
   parse,
-  type Redirection,
+  type Redirected,
   type Statement,
   type SyntaxNode,
 } from 'unbash';
 import type { Chain } from '../../util/chain.ts';
 import { extended } from '../../util/chain.ts';
-import { isAbsolute } from '../paths.ts';
+import { asBash } from './as-bash.ts';
 import { expandWord } from './expand-word.ts';
 import type { Inner } from './inner-commands.ts';
 import { innerCommands } from './inner-commands.ts';
 import { isPlain } from './is-plain.ts';
+import { printedBy } from './printed-by.ts';
 import { readArguments } from './read-arguments.ts';
-import type { FileRedirect, ShellLine, SimpleCommand } from './shell-line.ts';
-import { redirectMode } from './shell-line.ts';
+import { hereText, readRedirects } from './read-redirects.ts';
+import type { Dialect, Printed, ShellLine, SimpleCommand } from './shell-line.ts';
+import type { ShellState } from './shell-state.ts';
+import { applyBuiltin, dirAfter, newShellState, setOptions } from './shell-state.ts';
 
 const DEEPEST_WRAPPING = 24;
 const LONGEST_VALUE = 4096;
 
-/** What commands can change for those that follow. A subshell works on a copy. */
-interface Shell {
-  dir: string;
-  variables: Map<string, string>;
-  exported: Chain<string>;
-  errexit: boolean;
-  pipefail: boolean;
-}
-
 interface Walk {
   line: ShellLine;
-  shell: Shell;
+  shell: ShellState;
   after: Chain<SimpleCommand>;
   depth: number;
-  stdin?: string;
+  /** The line as it was given, unless the positions of its nodes are those of another text. */
+  source?: string;
+  stdin?: Printed;
+  pipedFrom?: SimpleCommand;
+  isFed?: boolean;
 }
 
 /** Finds the commands in a shell line. Nothing is run, and it never throws. */
-export function parseShell(text: string): ShellLine {
-  const line: ShellLine = { commands: [], succeeded: [], parsed: true, plain: true };
-  const shell: Shell = { dir: '.', variables: new Map(), exported: undefined, errexit: false, pipefail: false };
+export function parseShell(text: string, dialect: Dialect = 'bash'): ShellLine {
+  const words = { unresolved: new Set<string>(), globs: new Set<string>(), data: [] };
+  const line: ShellLine = { commands: [], succeeded: [], parsed: true, plain: true, ...words };
   try {
-    const script = parse(text);
-    line.succeeded = visit(script, { line, shell, after: undefined, depth: 0 });
+    const script = parse(dialect === 'bash' ? text : asBash(text));
+    line.succeeded = visit(script, { line, shell: newShellState(), after: undefined, depth: 0, source: text });
     line.plain &&= line.parsed && isPlain(script);
   } catch {
     return { ...line, parsed: false, plain: false };
@@ -77,14 +75,10 @@ function visit(node: SyntaxNode, walk: Walk): SimpleCommand[] {
       for (const branch of [...node.elif, ...(node.else ? [node.else] : [])]) visit(branch, walk);
       return [];
     }
-    case 'Redirected': {
-      const first = walk.line.commands.length;
-      const known = visit(node.command, walk);
-      for (const command of walk.line.commands.slice(first)) command.redirects.push(...files(node.redirects, walk));
-      for (const redirect of node.redirects) visit(redirect, walk);
-      return known;
-    }
+    case 'Redirected':
+      return visitRedirected(node, walk);
     default: {
+      if (node.type === 'For') walk.shell.variables.delete(node.name.value);
       const inner = 'script' in node || node.type === 'Function' ? subshell(walk) : walk;
       forEachChild(node, (child) => void visit(child, inner));
       return [];
@@ -94,6 +88,21 @@ function visit(node: SyntaxNode, walk: Walk): SimpleCommand[] {
 
 function subshell(walk: Walk): Walk {
   return { ...walk, shell: { ...walk.shell, variables: new Map(walk.shell.variables) } };
+}
+
+/** All that the commands of a group print goes to its file. In a loop or a branch, how often is not known. */
+function visitRedirected({ command: group, redirects }: Redirected, walk: Walk): SimpleCommand[] {
+  const first = walk.line.commands.length;
+  const known = visit(group, walk);
+  const commands = walk.line.commands.slice(first);
+  const body = group.type === 'BraceGroup' || group.type === 'Subshell' ? group.body.commands : [];
+  const isStraight = body.length === commands.length && commands.every((each) => each.redirects.length === 0);
+  const text = commands.map(({ stdout }) => stdout?.text).join('');
+  const isExact = isStraight && commands.every(({ stdout }) => stdout?.isExact);
+  const files = readRedirects(redirects, walk, commands.every(({ stdout }) => stdout) ? { text, isExact } : undefined);
+  for (const command of commands) command.redirects.push(...files);
+  for (const redirect of redirects) visit(redirect, walk);
+  return known;
 }
 
 function visitList(statements: readonly Statement[], walk: Walk): SimpleCommand[] {
@@ -136,48 +145,27 @@ function isFailingExit(node: SyntaxNode | undefined): boolean {
 }
 
 function visitPipeline({ commands, prefixes }: Pipeline, walk: Walk): SimpleCommand[] {
-  const known = commands.map((command, i) => {
-    const feeder = commands[i - 1];
-    return visit(command, { ...subshell(walk), stdin: feeder?.type === 'Command' ? printed(feeder) : undefined });
+  let { stdin, pipedFrom } = walk;
+  const known = commands.map((command) => {
+    const found = visit(command, { ...subshell(walk), stdin, pipedFrom });
+    pipedFrom = command.type === 'Command' ? found[0] : walk.line.commands.at(-1);
+    stdin = command.type === 'Command' ? pipedFrom?.stdout : undefined;
+    return found;
   });
   if (prefixes.some((prefix) => prefix.type === 'Negation')) return [];
   return walk.shell.pipefail ? known.flat() : (known.at(-1) ?? []);
 }
 
-/** What a command writes to a pipe, where the line spells it out. */
-function printed({ name, args, redirects }: Command): string | undefined {
-  if (name?.value === 'cat') return hereText(redirects);
-  if (name?.value !== 'echo' && name?.value !== 'printf') return undefined;
-  const words = args.map((arg) => (arg.type === 'Word' ? arg.value : arg.text));
-  return words
-    .filter((word, i) => i > 0 || !/^(?:-[neE]+|%s(?:\\n)?)$/.test(word))
-    .join(' ')
-    .replaceAll('\\n', '\n');
-}
-
-function hereText(redirects: readonly Redirection[]): string | undefined {
-  const here = redirects.findLast((redirect) => redirect.type !== 'Redirect');
-  return here?.type === 'HereDoc' ? here.body.text : here?.target?.value;
-}
-
-function files(redirects: readonly Redirection[], { shell }: Walk): FileRedirect[] {
-  return redirects.flatMap((redirect) => {
-    if (redirect.type !== 'Redirect' || !redirect.target) return [];
-    const isDescriptor = redirect.operator.endsWith('&') && /^(?:\d+|-)$/.test(redirect.target.text);
-    const mode = redirectMode(redirect.operator);
-    return isDescriptor ? [] : expandWord(redirect.target, shell.variables).map((file) => ({ mode, file }));
-  });
-}
-
 function visitCommand(node: Command, walk: Walk): SimpleCommand[] {
-  forEachChild(node, (child) => void visit(child, walk));
+  const first = walk.line.commands.length;
+  forEachChild(node, (child) => void visit(child, { ...walk, stdin: undefined, pipedFrom: undefined }));
   const { variables } = walk.shell;
   const written = [...(node.name ? [node.name] : []), ...node.args];
-  const words = written.flatMap((word) => (word.type === 'Word' ? expandWord(word, variables) : [word.text]));
+  const words = written.flatMap((word) => (word.type === 'Word' ? expandWord(word, walk) : [word.text]));
   const assigned = (parts: Command['args'] | Command['prefix']): [name: string, value: string][] =>
     parts.flatMap((part) => {
       if (part.type !== 'Assignment' || part.value.type !== 'Word' || part.append) return [];
-      return [[part.name, expandWord(part.value, variables).join(' ').slice(0, LONGEST_VALUE)]];
+      return [[part.name, expandWord(part.value, walk).join(' ').slice(0, LONGEST_VALUE)]];
     });
   const lasting = assigned(node.name ? node.args : node.prefix);
   const own = assigned(node.prefix).map((pair) => pair.join('='));
@@ -191,26 +179,47 @@ function visitCommand(node: Command, walk: Walk): SimpleCommand[] {
   }
   const assignments = extended(walk.shell.exported, own);
   const text = written.map((word) => word.text).join(' ');
-  const stdin = hereText(node.redirects) ?? walk.stdin;
-  return addCommand(words, { text, assignments, redirects: files(node.redirects, walk) }, { ...walk, stdin });
+  const stdin = hereText(node.redirects, walk) ?? walk.stdin;
+  const inside = walk.line.commands.length;
+  const known = addCommand(words, { text, assignments }, { ...walk, stdin });
+  // A redirect is also that of the commands which a wrapper or a shell goes on to run.
+  const redirects = readRedirects(node.redirects, walk, known[0]?.stdout);
+  for (const command of walk.line.commands.slice(inside)) command.redirects.push(...redirects);
+  const spans = dataSpans(node, walk.source);
+  if (spans.length > 0) {
+    const commands = walk.line.commands.slice(first);
+    for (const { pos, end } of spans) walk.line.data.push({ start: pos, end, commands });
+  }
+  return known;
+}
+
+function dataSpans({ args, redirects }: Command, source: string | undefined): { pos: number; end: number }[] {
+  const words = [...args, ...redirects.map((each) => (each.type === 'HereString' ? each.target : undefined))];
+  const quoted = words
+    .flatMap((word) => (word?.type === 'Word' && word.parts) || [])
+    .filter(({ type }) => type.endsWith('Quoted'));
+  const bodies = redirects.flatMap((each) => (each.type === 'HereDoc' ? each.body : []));
+  return [...quoted, ...bodies].filter(({ pos, text }) => source?.startsWith(text, pos));
 }
 
 function addCommand(
   words: string[],
-  { text, assignments, redirects }: Pick<SimpleCommand, 'text' | 'assignments' | 'redirects'>,
+  { text, assignments }: Pick<SimpleCommand, 'text' | 'assignments'>,
   walk: Walk,
 ): SimpleCommand[] {
-  const { line, shell, after } = walk;
-  const command = { ...readArguments(words), text, assignments, redirects, dir: shell.dir, after };
+  const { line, shell, after, stdin, pipedFrom, isFed } = walk;
+  const surroundings = { assignments, redirects: [], dir: shell.dir, after, stdin, pipedFrom, isFed };
+  const command: SimpleCommand = { ...readArguments(words), text, ...surroundings };
+  command.stdout = isFed ? undefined : printedBy(command, line.unresolved);
   line.commands.push(command);
-  if (command.program === 'set') setOptions(shell, words.slice(1));
-  if (command.program === 'cd' || command.program === 'pushd') changeDir(shell, command.operands[0]?.text ?? '~');
+  applyBuiltin(shell, command);
 
-  const inners = innerCommands(words, walk.stdin);
+  const inners = innerCommands(words, stdin?.mayEscape ? stdin.text.replaceAll('\\n', '\n') : stdin?.text);
   if (inners.length > 0) line.plain = false;
   if (inners.length > 0 && walk.depth >= DEEPEST_WRAPPING) line.parsed = false;
   const known = (walk.depth < DEEPEST_WRAPPING ? inners : []).map((inner) => {
     const found = visitInner(inner, command, { ...subshell(walk), depth: walk.depth + 1 });
+    if (inner.kind === 'command' && inner.decides) command.stdout = found[0]?.stdout;
     return inner.decides ? found : [];
   });
   return [command, ...known.flat()];
@@ -219,22 +228,14 @@ function addCommand(
 function visitInner(inner: Inner, outer: SimpleCommand, walk: Walk): SimpleCommand[] {
   if (inner.kind === 'command') {
     const assignments = extended(outer.assignments, inner.assignments ?? []);
-    return addCommand(inner.words, { text: inner.words.join(' '), assignments, redirects: [...outer.redirects] }, walk);
+    if (inner.dir) walk.shell.dir = dirAfter(walk.shell.dir, inner.dir);
+    return addCommand(
+      inner.words,
+      { text: inner.words.join(' '), assignments },
+      { ...walk, isFed: walk.isFed || inner.isFed },
+    );
   }
   const shell = { ...walk.shell, exported: outer.assignments, errexit: false, pipefail: false };
   setOptions(shell, inner.options);
-  return visit(parse(inner.text), { ...walk, shell, stdin: undefined });
-}
-
-function setOptions(shell: Shell, words: string[]): void {
-  for (const [i, word] of words.entries()) {
-    if (word === 'pipefail' || word === 'errexit') shell[word] = words[i - 1]?.startsWith('-') ?? false;
-    else if (/^[-+][a-z]*e[a-z]*$/.test(word)) shell.errexit = word.startsWith('-');
-  }
-}
-
-function changeDir(shell: Shell, target: string): void {
-  const restarts = isAbsolute(target) || /^(?:~|\$(?!PWD\b))/.test(target);
-  if (target === '-') shell.dir = '.';
-  else shell.dir = restarts ? target : `${shell.dir}/${target.replace(/^\$PWD\b/, '.')}`;
+  return visit(parse(inner.text), { ...walk, shell, source: undefined, stdin: undefined });
 }

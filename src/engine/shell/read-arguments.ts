@@ -6,7 +6,7 @@ import type { Flag, Operand, SimpleCommand } from './shell-line.ts';
 /** Sorts a command's words into its program, flags and operands. */
 export function readArguments([path = '', ...words]: string[]): Pick<
   SimpleCommand,
-  'path' | 'program' | 'flags' | 'operands'
+  'path' | 'program' | 'words' | 'flags' | 'operands'
 > {
   const program = programName(path);
   const clusters = !WORD_OPTIONS.test(program) && !CMDLET.test(program);
@@ -40,7 +40,7 @@ export function readArguments([path = '', ...words]: string[]): Pick<
     else if (listed(valueFlags, last)) role = { flag: last };
     else role = { mayBeValue: valueFlags === undefined && !SWITCH.test(text) };
   }
-  return { path, program, flags, operands };
+  return { path, program, words, flags, operands };
 }
 
 export function programName(path: string): string {

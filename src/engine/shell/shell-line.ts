@@ -1,4 +1,6 @@
 import type { Chain } from '../../util/chain.ts';
+import { own } from '../../util/json.ts';
+import { each } from './options.ts';
 
 /** A parsed shell line, reduced to what rules ask about. */
 export interface ShellLine {
@@ -10,6 +12,29 @@ export interface ShellLine {
   parsed: boolean;
   /** Literal commands in pipes and lists, with their own assignments and redirects: no wrapper, expansion or loop. */
   plain: boolean;
+  /** The words that hold an expansion whose value the line does not give, and those with a glob that is not quoted. */
+  unresolved: Set<string>;
+  globs: Set<string>;
+  /** Where its quoted texts and heredocs are. */
+  data: DataSpan[];
+}
+
+export type Dialect = 'bash' | 'powershell';
+
+export interface DataSpan {
+  start: number;
+  end: number;
+  /** The command that it is given to, and those that run inside that one. */
+  commands: SimpleCommand[];
+}
+
+/** A text that the line spells out. */
+export interface Printed {
+  text: string;
+  /** False if it holds an expansion, which stands there as written. */
+  isExact: boolean;
+  /** From an `echo`, whose `\n` some shells take for a line break. */
+  mayEscape?: boolean;
 }
 
 export interface SimpleCommand {
@@ -18,6 +43,8 @@ export interface SimpleCommand {
   path: string;
   /** Its base name, in lower case, without `.exe`. */
   program: string;
+  /** Its arguments, in order. */
+  words: string[];
   /** Each flag as written, and each letter of a cluster as a flag of its own. */
   flags: Flag[];
   operands: Operand[];
@@ -28,11 +55,19 @@ export interface SimpleCommand {
   dir: string;
   /** The commands of the line that must have succeeded for this one to start. */
   after: Chain<SimpleCommand>;
+  stdin?: Printed;
+  stdout?: Printed;
+  /** The command before it in its pipeline. */
+  pipedFrom?: SimpleCommand;
+  /** `xargs` or `find` gives it further operands. */
+  isFed?: boolean;
 }
 
 export interface FileRedirect {
   mode: 'read' | 'write' | 'append';
   file: string;
+  /** What is written to it. */
+  printed?: Printed;
 }
 
 export interface Flag {
@@ -60,6 +95,12 @@ export function isAssignment(word: string): boolean {
   return word.includes('=') && /^[A-Za-z_]\w*=/.test(word);
 }
 
+export const DIR_CHANGES: Record<string, 'go' | 'push' | 'pop'> = {
+  ...each('cd chdir set-location sl', 'go'),
+  ...each('pushd push-location', 'push'),
+  ...each('popd pop-location', 'pop'),
+};
+
 export function changesDir({ program }: SimpleCommand): boolean {
-  return program === 'cd' || program === 'pushd' || program === 'popd';
+  return own(DIR_CHANGES, program) !== undefined;
 }
