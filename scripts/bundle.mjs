@@ -17,6 +17,8 @@ const LAZY = {
   main: ['./hook/handle.ts'],
   compile: ['./lint/compile-and-lint.ts', './lint/lint-on-save.ts'],
   shell: ['./engine/shell/parse-shell.ts'],
+  files: ['./world/effects-of.ts'],
+  git: ['./util/ask-git.ts'],
   gates: ['./rules/link-gates.ts'],
   history: ['./world/history.ts'],
   run: ['./run/open-checker.ts', './run/lifecycle.ts'],

@@ -16,7 +16,7 @@ import { decode } from '../util/encoding.ts';
 import { updateFile } from '../util/update-file.ts';
 import { scopeOption, UsageError } from './kit/input.ts';
 import { print, printError, shownPath } from './kit/output.ts';
-import { entriesNamed, openRulebook, SCOPES } from './kit/selection.ts';
+import { entriesNamed, openRulebook, openWholeRulebook, SCOPES } from './kit/selection.ts';
 
 interface ToggleOptions {
   all?: boolean;
@@ -37,7 +37,7 @@ export function toggleCommands(program: Command): void {
 
 function toggleAll(names: string[], enabled: boolean, { all, scope }: ToggleOptions): void {
   if ((names.length === 0) === !all) throw new UsageError('give either names or --all.');
-  const book = openRulebook();
+  const book = openWholeRulebook();
   const chosen = all
     ? book.entries.filter(({ rule }) => !scope || rule.scope === scope)
     : names.flatMap((name) => named(name, book, scope));
@@ -45,7 +45,7 @@ function toggleAll(names: string[], enabled: boolean, { all, scope }: ToggleOpti
   const files = chosen.map((entry) => (enabled ? enable(entry, book, configScope) : disable(entry, book, configScope)));
   if (!enabled) trustOwnEdits(chosen, files);
 
-  const { entries, places } = openRulebook();
+  const { entries, places } = openWholeRulebook();
   for (const [i, { rule }] of chosen.entries()) {
     const namesakes = entries.filter((entry) => entry.rule.name === rule.name);
     const status = namesakes.find((entry) => entry.rule.file === rule.file)?.status;

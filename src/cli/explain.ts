@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
 import { decide } from '../engine/decide.ts';
+import type { Event } from '../engine/event.ts';
+import { foldersOf } from '../engine/folders-of.ts';
 import type { Rule } from '../engine/rule.ts';
 import { decisionOf } from '../engine/verdict.ts';
 import type { Facts } from '../engine/world.ts';
@@ -9,6 +11,8 @@ import { findSessions } from '../hosts/claude/find-sessions.ts';
 import { sessionOf, toEvent } from '../hosts/claude/payload.ts';
 import { type Fields, samplePayload } from '../hosts/claude/sample-payload.ts';
 import { conversationText } from '../hosts/claude/transcript.ts';
+import { compileAndLint } from '../lint/compile-and-lint.ts';
+import { bringIn } from '../rules/bring-in.ts';
 import type { Status } from '../rules/entries.ts';
 import { asObject, asString, type JsonObject } from '../util/json.ts';
 import { shellQuote } from '../util/shell-quote.ts';
@@ -18,7 +22,7 @@ import { dryWorld } from '../world/dry-world.ts';
 import { pastCalls, readHistory } from '../world/history.ts';
 import { machineFacts } from '../world/machine-facts.ts';
 import { jsonOption, readJsonInput, UsageError } from './kit/input.ts';
-import { actionCell, type Cell, indented, print, printJson, printTable } from './kit/output.ts';
+import { actionCell, type Cell, indented, print, printJson, printTable, shownPath } from './kit/output.ts';
 import { openRulebook } from './kit/selection.ts';
 
 type ExplainOptions = Partial<Record<'file' | 'text' | 'prompt' | 'payload', string>> & {
@@ -51,8 +55,10 @@ export function explainCommand(program: Command): void {
       const event = toEvent(payload, process.cwd());
       if (!event) throw new Error('the payload is not JSON with a known "hook_event_name".');
       const book = openRulebook();
-      const guards = guardRules(event, book.places.project);
-      const verdict = await decide([...guards, ...book.rules], event, dryWorld(factsFor(payload, book.places.project)));
+      const facts = factsFor(payload, book.places.project);
+      bringIn(book, foldersOf(event, facts), compileAndLint);
+      const guards = guardRules(event, book, facts);
+      const verdict = await decide([...guards, ...book.rules], event, dryWorld(facts));
 
       const explain = (rule: Rule, status: Status): { name: string; fired: boolean; why: string; action: string } => {
         const firing = verdict.firings.find((each) => each.rule === rule);
@@ -67,7 +73,8 @@ export function explainCommand(program: Command): void {
         ...book.entries.map(({ rule, status }) => explain(rule, status)),
       ];
       const decision = decisionOf(verdict);
-      if (options.json) return printJson({ decision, rules });
+      const files = filesOfCall(verdict.event ?? event, facts);
+      if (options.json) return printJson({ decision, rules, ...files });
 
       const shown = rules
         .filter(({ why }) => options.all || why !== NOT_LISTENING)
@@ -79,13 +86,34 @@ export function explainCommand(program: Command): void {
           [excerpt(why, 160), fired ? undefined : 'dim'],
         ]),
       );
+      const listed = [
+        ...files.changes.map(({ file, change }) => `Changes: ${shownPath(file)} (${change})`),
+        ...(files.looksAfterwards ? ['Changes: files that are known, and judged, once it has run'] : []),
+        ...files.reads.map((file) => `Reads: ${shownPath(file)}`),
+      ];
       print(
         shown.length > 0 ? '\n' : '',
+        ...(event.shell ? listed.map((line) => `${line}\n`) : []),
         'Decision: ',
         decision === 'none' ? "none, so Claude Code's own permissions apply" : actionCell(decision),
       );
       for (const { text } of verdict.firings) print(indented(text));
     });
+}
+
+interface CallFiles {
+  changes: { file: string; change: string }[];
+  reads: string[];
+  looksAfterwards: boolean;
+}
+
+function filesOfCall(event: Event, facts: Facts): CallFiles {
+  const { changes, open } = facts.effects(event);
+  return {
+    changes: changes.map(({ path, kind }) => ({ file: path, change: kind })),
+    reads: event.shell ? [...new Set(facts.reads(event).map(({ path }) => path))] : [],
+    looksAfterwards: open !== undefined,
+  };
 }
 
 async function payloadFor(words: string[], { file, text, prompt, payload }: ExplainOptions): Promise<JsonObject> {
@@ -108,10 +136,9 @@ function factsFor(payload: JsonObject, project: string): Facts {
   const transcript = untimed(
     () => sessionOf(payload).transcript || (running && findSessions([project]).find(({ id }) => id === running)?.file),
   );
-  const history = untimed(() => readHistory(transcript(), project));
-  return {
-    ...machineFacts(),
+  const history = untimed(() => readHistory(transcript(), machineFacts(project)));
+  return machineFacts(project, {
     past: (span, kind) => pastCalls(history(), { span, kind }),
     transcript: () => conversationText(transcript() ?? ''),
-  };
+  });
 }

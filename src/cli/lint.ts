@@ -5,7 +5,7 @@ import { isError, tuned } from '../rules/finding.ts';
 import { compareText, plural } from '../util/text.ts';
 import { jsonOption } from './kit/input.ts';
 import { print, printFindings, printJson } from './kit/output.ts';
-import { chosenRules, openRulebook } from './kit/selection.ts';
+import { chosenRules, openWholeRulebook } from './kit/selection.ts';
 
 export function lintCommand(program: Command): void {
   program
@@ -26,7 +26,7 @@ export function lintCommand(program: Command): void {
 }
 
 async function findingsFor(path: string | undefined): Promise<Finding[]> {
-  const book = openRulebook();
+  const book = openWholeRulebook();
   if (path && path !== '-') return lintPath(path, book);
   const [draft] = (await chosenRules(path ? [path] : [], book)) ?? [];
   return draft ? tuned(draft.findings, book.config.lint) : lintProject(book);

@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import type { Command } from 'commander';
 import { confirm, scopeOption } from './kit/input.ts';
 import { print, shownPath } from './kit/output.ts';
-import { entriesNamed, openRulebook } from './kit/selection.ts';
+import { entriesNamed, openWholeRulebook } from './kit/selection.ts';
 
 export function removeCommand(program: Command): void {
   program
@@ -12,7 +12,7 @@ export function removeCommand(program: Command): void {
     .addOption(scopeOption('only rules of this scope'))
     .option('-y, --yes', 'do not ask')
     .action(async (names: string[], { scope, yes }: { scope?: string; yes?: boolean }) => {
-      const book = openRulebook();
+      const book = openWholeRulebook();
       const rules = names.flatMap((name) => entriesNamed(name, book, scope)).map(({ rule }) => rule);
       const fixed = rules.find((rule) => rule.scope === 'pack' || rule.gate);
       if (fixed)

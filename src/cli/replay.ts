@@ -3,7 +3,8 @@ import { runInNewContext } from 'node:vm';
 import type { Command } from 'commander';
 import type { Rule } from '../engine/rule.ts';
 import { findSessions, type PastSession } from '../hosts/claude/find-sessions.ts';
-import { type ReplayHit, replaySession } from '../prove/replay-session.ts';
+import type { Unjudged } from '../prove/replay-session.ts';
+import { canBeReplayed, type ReplayHit, replaySession } from '../prove/replay-session.ts';
 import { plural } from '../util/text.ts';
 import { jsonOption, positiveNumber } from './kit/input.ts';
 import {
@@ -16,7 +17,7 @@ import {
   shownTime,
   showProgress,
 } from './kit/output.ts';
-import { chosenRules, openRulebook } from './kit/selection.ts';
+import { chosenRules, openWholeRulebook } from './kit/selection.ts';
 
 interface Tally {
   isCheck: boolean;
@@ -38,7 +39,7 @@ export function replayCommand(program: Command): void {
 }
 
 async function replay(args: string[], options: { sessions?: number; limit: number; json?: boolean }): Promise<void> {
-  const book = openRulebook();
+  const book = openWholeRulebook();
   const chosen = await chosenRules(args, book);
   const broken = chosen?.find(({ isBroken }) => isBroken);
   if (broken && !options.json) printFindings(broken.findings);
@@ -49,28 +50,44 @@ async function replay(args: string[], options: { sessions?: number; limit: numbe
   const sessions = findSessions([project, main]).slice(0, options.sessions);
 
   // Hits are printed or counted as they come, so that memory does not grow with their number.
-  const hits = replayAll(rules, sessions, project);
-  if (options.json) return streamJson(hits, sessions.length);
+  const unjudged = new Map(rules.filter((rule) => !canBeReplayed(rule)).map(({ name }) => [name, 0]));
+  const count: Unjudged = ({ name }) => void unjudged.set(name, (unjudged.get(name) ?? 0) + 1);
+  const hits = replayAll(rules, sessions, { project, unjudged: count });
+  if (options.json) return streamJson(hits, sessions.length, unjudged);
   if (sessions.length === 0) return print('This project has no past sessions to replay.');
   const tallies = new Map<string, Tally>();
   for (const { name, check } of rules) tallies.set(name, { isCheck: !!check, count: 0, sessions: 0, shown: [] });
   for await (const hit of hits) tally(tallies.get(hit.rule) as Tally, hit, options.limit);
-  for (const [name, each] of tallies) if (each.count > 0 || chosen) report(name, each, sessions.length);
-  const silent = [...tallies.values()].filter(({ count }) => count === 0).length;
+  for (const [name, each] of tallies)
+    if (each.count > 0 || (chosen && unjudged.get(name) !== 0)) report(name, each, sessions.length);
+  for (const [name, calls] of unjudged) {
+    const what =
+      calls > 0 ? `on ${plural(calls, 'call')}: it needs a file's text` : 'at all: it needs the state of the checkout';
+    print([name, 'bold'], ` could not be judged ${what}, which the transcripts do not show.`);
+  }
+  const silent = [...tallies].filter(([name, { count }]) => count === 0 && !unjudged.has(name)).length;
   if (!chosen) print(`${plural(silent, 'rule')} would never have fired in ${plural(sessions.length, 'session')}.`);
 }
 
-async function* replayAll(rules: Rule[], sessions: PastSession[], project: string): AsyncGenerator<ReplayHit> {
+async function* replayAll(
+  rules: Rule[],
+  sessions: PastSession[],
+  options: { project: string; unjudged: Unjudged },
+): AsyncGenerator<ReplayHit> {
   const collectGarbage = garbageCollector();
   for (const [i, session] of sessions.entries()) {
     if (i % 4 === 3) collectGarbage();
     showProgress(`Replaying session ${i + 1} of ${sessions.length}`);
-    yield* replaySession(rules, session, project);
+    yield* replaySession(rules, session, options);
   }
   showProgress('');
 }
 
-async function streamJson(hits: AsyncIterable<ReplayHit>, sessions: number): Promise<void> {
+async function streamJson(
+  hits: AsyncIterable<ReplayHit>,
+  sessions: number,
+  unjudged: Map<string, number>,
+): Promise<void> {
   let separator = '';
   print(`{"sessions": ${sessions}, "hits": [`);
   for await (const hit of hits) {
@@ -79,7 +96,9 @@ async function streamJson(hits: AsyncIterable<ReplayHit>, sessions: number): Pro
     printJson(hit);
     separator = ',';
   }
-  print(']}');
+  print('], "unjudged": ');
+  printJson([...unjudged.keys()]);
+  print('}');
 }
 
 /** Nothing is kept from one session to the next, but left alone V8 would let a long replay's garbage double the memory. */

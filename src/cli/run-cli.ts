@@ -1,5 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { errorText } from '../util/errors.ts';
+import { checkCommand } from './check.ts';
 import { configCommand } from './config.ts';
 import { doctorCommand } from './doctor.ts';
 import { toggleCommands } from './enable.ts';
@@ -25,7 +26,16 @@ declare const VERSION: string;
 
 const SUBCOMMANDS = [
   ...[listCommand, newCommand, toggleCommands, removeCommand, testCommand, explainCommand, lintCommand, replayCommand],
-  ...[historyCommand, logCommand, statsCommand, doctorCommand, packsCommand, trustCommands, configCommand],
+  ...[
+    checkCommand,
+    historyCommand,
+    logCommand,
+    statsCommand,
+    doctorCommand,
+    packsCommand,
+    trustCommands,
+    configCommand,
+  ],
   ...[hooksCommand, permissionsCommand, pluginCommand],
 ];
 

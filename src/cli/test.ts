@@ -6,7 +6,7 @@ import { isError } from '../rules/finding.ts';
 import { plural } from '../util/text.ts';
 import { jsonOption } from './kit/input.ts';
 import { print, printFindings, printJson, shownPath } from './kit/output.ts';
-import { chosenRules, openRulebook } from './kit/selection.ts';
+import { chosenRules, openWholeRulebook } from './kit/selection.ts';
 
 export function testCommand(program: Command): void {
   program
@@ -15,7 +15,7 @@ export function testCommand(program: Command): void {
     .argument('[rules...]', 'names or files; "-" is a draft on stdin')
     .addOption(jsonOption())
     .action(async (args: string[], { json }: { json?: boolean }) => {
-      const book = openRulebook();
+      const book = openWholeRulebook();
       const chosen = await chosenRules(args, book);
       const live = book.entries.filter(({ status }) => status !== 'off' && status !== 'replaced');
       const rules = chosen ?? live.map((entry) => lintEntry(entry, book));

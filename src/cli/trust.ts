@@ -6,7 +6,7 @@ import { grantTrust, revokeTrust } from '../store/trust.ts';
 import { plural } from '../util/text.ts';
 import { confirm, jsonOption } from './kit/input.ts';
 import { indented, print, printJson, shownPath } from './kit/output.ts';
-import { openPlaces, openRulebook } from './kit/selection.ts';
+import { openPlaces, openWholeRulebook } from './kit/selection.ts';
 
 export function trustCommands(program: Command): void {
   program
@@ -39,7 +39,7 @@ async function trust({
   only?: string;
   json?: boolean;
 }): Promise<void> {
-  const book = openRulebook();
+  const book = openWholeRulebook();
   admitScripts(book);
   const waiting = book.trust.filter(({ trusted }) => !trusted);
   const code = digestOf(waiting.map(({ project, token }) => [project, token]).sort());

@@ -1,5 +1,6 @@
 import { REDACTED, safeExcerpt } from '../util/scrub.ts';
 import { approve } from './approve/approve.ts';
+import { aroundData } from './around-data.ts';
 import type { Event } from './event.ts';
 import { mainText } from './event.ts';
 import type { Evaluation, Hit } from './find-hits.ts';
@@ -24,11 +25,11 @@ export async function decide(rules: readonly Rule[], original: Event, world: Wor
   if (selected.length === 0) return verdict;
 
   const { changed, applied } = await applyChanges(selected.filter(changesCall), { event: original, world, verdict });
-  if (changed.input !== original.input) verdict.input = changed.input;
+  if (changed.input !== original.input) Object.assign(verdict, { input: changed.input, event: changed });
   if (changed.output !== original.output) verdict.output = changed.output;
 
   // The other rules judge the input that will run, and the output as it really was.
-  const evaluation = { event: verdict.input === undefined ? original : changed, world, verdict };
+  const evaluation = { event: verdict.event ?? original, world, verdict };
   const allowing = selected.filter(({ rule }) => rule.action === 'allow');
   const others = selected.filter((each) => !changesCall(each) && each.rule.action !== 'allow');
   const hits = await runChecks(findHits(others, evaluation), evaluation);
@@ -72,7 +73,7 @@ async function applyChanges(selected: SelectedRule[], start: Evaluation): Promis
   return { changed, applied };
 }
 
-function applyChange({ rule: { pattern = [], replace = '' }, action }: Hit, event: Event): Event {
+function applyChange({ rule: { pattern = [], replace = '' }, action, context }: Hit, event: Event): Event {
   if (action === 'redact') return event.withOutput((text) => replaceAll(pattern, text, REDACTED));
-  return event.withMainText((text) => replaceAll(pattern, text, replace));
+  return event.withMainText((text) => aroundData(text, context, (rest) => replaceAll(pattern, rest, replace)));
 }

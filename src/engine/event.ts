@@ -1,3 +1,4 @@
+import type { Change, FileOperation, FileRead, ReportedChange } from './changes/change.ts';
 import type { Action, Stage } from './rule.ts';
 import type { Dialect } from './shell/shell-line.ts';
 
@@ -22,6 +23,12 @@ export interface Event {
   ending?: { resumed: boolean };
   /** For a permission prompt, the call that it is about. */
   asksAbout?(): Event;
+  /** What an editing tool does, and what the host says afterwards that a call did. */
+  operations(): FileOperation[];
+  reported(): ReportedChange[];
+  /** Set where this stands for one file of a call: the file, and what the call does to it unless it only reads. */
+  view?: FileRead;
+  change?: Change;
   /** A field's values, or undefined if the event does not have it. */
   field(name: string): string[] | undefined;
   /** The strings inside a field whose one value is an object in JSON, with their line breaks and quotes as they are. */

@@ -1,4 +1,5 @@
-import { fieldValues, isPrivateField } from './fields.ts';
+import { mayShow } from './changes/match-text.ts';
+import { fieldValues, isFromFile, isPrivateField } from './fields.ts';
 import type { MatchContext } from './match-context.ts';
 
 const LONGEST_VALUE = 2000;
@@ -9,8 +10,10 @@ export function fillMessage(context: MatchContext, match: string, conceal: (text
   if (!message.includes('{{')) return message;
   return message.replace(/\{\{([\w.]+)\}\}/g, (written, name: string) => {
     if (name === 'transcript' || (hidesPrivateFields && isPrivateField(name))) return written;
+
     const values = name === 'match' ? [match] : fieldValues(name, context);
     if (values === undefined) return written;
+    if (isFromFile(name, context.event) && ![...values].every((value) => mayShow(value, context))) return written;
     const text = conceal([...new Set(values)].join(', '));
     return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
   });

@@ -1,4 +1,5 @@
 import { identity } from './allowance.ts';
+import { matchFiles } from './changes/match-files.ts';
 import type { Event } from './event.ts';
 import { mainText } from './event.ts';
 import type { MatchResult } from './match-rule.ts';
@@ -7,7 +8,7 @@ import { prefilter } from './prefilter.ts';
 import { refuses } from './rule.ts';
 import type { SelectedRule } from './select-rules.ts';
 import type { Verdict } from './verdict.ts';
-import type { World } from './world.ts';
+import type { Facts, World } from './world.ts';
 
 /** One event being decided: what is judged, where, and what has come of it so far. */
 export interface Evaluation {
@@ -25,7 +26,7 @@ export const OUT_OF_TIME = 'matching took too long';
 export function findHits(selected: SelectedRule[], evaluation: Evaluation): Hit[] {
   const { event, world, verdict } = evaluation;
   const candidates = selected.filter((each) => passesPrefilter(each, evaluation));
-  const results = world.within(candidates, (each) => matchRule(each, event, world.facts));
+  const results = world.within(candidates, (each) => matchCall(each, event, world.facts));
   const hits: Hit[] = [];
   for (const [i, each] of candidates.entries()) {
     const result = results[i] ?? { kind: 'unsure', why: OUT_OF_TIME };
@@ -34,6 +35,13 @@ export function findHits(selected: SelectedRule[], evaluation: Evaluation): Hit[
     else if (world.claim(identity(each.rule))) hits.push({ ...each, ...result });
   }
   return hits;
+}
+
+function matchCall(selected: SelectedRule, event: Event, facts: Facts): MatchResult {
+  if (selected.views && !selected.main) return matchFiles(selected, event, facts);
+  const result = matchRule(selected, event, facts);
+  const onFiles = selected.views && result.kind === 'miss' ? matchFiles(selected, event, facts) : undefined;
+  return onFiles?.kind === 'hit' ? onFiles : result;
 }
 
 export function passesPrefilter(selected: SelectedRule, { event, verdict }: Evaluation): boolean {

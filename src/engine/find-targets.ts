@@ -1,12 +1,14 @@
 // `command` and `paths`: which command of a shell line, or which file, a rule is about.
 
+import { lineOf } from './event.ts';
 import type { MatchContext } from './match-context.ts';
-import { globsMatch, locate } from './paths.ts';
+import { globsMatch, inside, locate, normalizePath } from './paths.ts';
 import { commandMatches, guessCommands } from './shell/command-matches.ts';
-import { operandPath } from './shell/normalize-path.ts';
+import { operandPath, workingDir } from './shell/normalize-path.ts';
 import { PATTERN_FIRST } from './shell/options.ts';
 import { mayRun } from './shell/prefilter.ts';
 import type { SimpleCommand } from './shell/shell-line.ts';
+import { changesDir } from './shell/shell-line.ts';
 
 export interface MatchTarget {
   /** What to show as the match. */
@@ -37,6 +39,7 @@ function commandsIn(line: string, context: MatchContext): MatchTarget[] {
   if (patterns?.length === 0) return [];
   const reading = { ...context, ignoreCase: rule.ignoreCase };
   const picks = (command: SimpleCommand): boolean =>
+    runsUnderFolder(command, context) &&
     (!patterns || patterns.some((pattern) => commandMatches(pattern, command, reading))) &&
     (!rule.paths || filesOf(command).some((file) => operandMatches(file, command, context)));
 
@@ -63,6 +66,26 @@ function operandMatches(text: string, command: SimpleCommand, context: MatchCont
   return pathMatches(operandPath(text, command, context) ?? `/${text}`, context);
 }
 
-function pathMatches(file: string, context: MatchContext): boolean {
+/** Whether a rule that was brought in may judge the event: its file is under the rule's folder, or a command runs there. */
+export function isUnderFolder(context: MatchContext): boolean {
+  const { rule, event, facts } = context;
+  if (rule.within === undefined) return true;
+  if (!event.shell) return (event.field('file_path') ?? []).some((file) => isWithinFolder(file, context));
+  const { commands } = facts.parseShell(lineOf(event), event.shell);
+  return commands.some((command) => !changesDir(command) && runsUnderFolder(command, context));
+}
+
+function runsUnderFolder(command: SimpleCommand, context: MatchContext): boolean {
+  if (context.rule.within === undefined) return true;
+  const dir = workingDir(command, context);
+  return dir !== undefined && isWithinFolder(dir, context);
+}
+
+function isWithinFolder(file: string, context: MatchContext): boolean {
+  const folder = normalizePath(context.rule.within ?? '');
+  return locate(file, context).some(({ path }) => inside(folder, path) !== undefined);
+}
+
+export function pathMatches(file: string, context: MatchContext): boolean {
   return locate(file, context).some((location) => globsMatch(context.rule.paths ?? [], location));
 }

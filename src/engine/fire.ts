@@ -1,6 +1,7 @@
 import { REDACTED, safeExcerpt } from '../util/scrub.ts';
 import type { Allowance } from './allowance.ts';
 import { allowanceForFiring, allowanceForMatch, MOST_UNTRUSTED_BLOCKS } from './allowance.ts';
+import { describeFiles } from './changes/describe-files.ts';
 import type { Event } from './event.ts';
 import { editedFile, mainText } from './event.ts';
 import { fillMessage } from './fill-message.ts';
@@ -26,8 +27,9 @@ export function fire(hit: Hit, secrets: Regex[], { event, world, verdict }: Eval
   const write = (): Words => wordsFor(hit, event, secrets);
   const [words] = needsBudget ? world.within([hit], write) : [write()];
   const { message = rule.message, subject = '' } = words ?? {};
+  const toUndo = hit.isLate ? hit.files?.flatMap(({ change }) => change ?? []) : undefined;
   const text = allowed === 'silent' ? '' : `[${rule.name}] ${message}`.trimEnd();
-  verdict.firings.push({ rule, action, text, subject });
+  verdict.firings.push({ rule, action, text, subject, toUndo });
 }
 
 interface Words {
@@ -36,12 +38,14 @@ interface Words {
 }
 
 /** What was redacted from the output must not come back in a message, or in the log. */
-function wordsFor({ context, target, match, detail = '' }: Hit, event: Event, secrets: Regex[]): Words {
+function wordsFor(hit: Hit, event: Event, secrets: Regex[]): Words {
+  const { context, target, match, detail = '' } = hit;
   const conceal = (text: string): string => replaceAll(secrets, text, REDACTED);
-  const subject = conceal(target?.text ?? editedFile(event) ?? mainText(event));
+  const subject = conceal(target?.text ?? context.event.view?.path ?? editedFile(event) ?? mainText(event));
   const lines = [
     fillMessage(context, match, conceal),
     target?.command && `Matched: ${safeExcerpt(subject, 200)}`,
+    describeFiles(hit),
     conceal(detail),
   ];
   return { message: lines.filter(Boolean).join('\n'), subject };

@@ -13,5 +13,5 @@ export interface MatchContext extends PathContext {
 }
 
 export function contextFor(rule: Rule, event: Event, facts: Facts): MatchContext {
-  return { rule, event, facts, cwd: event.cwd, root: rule.root };
+  return { rule, event, facts, cwd: event.cwd, root: rule.root, command: event.view?.command };
 }

@@ -1,24 +1,29 @@
-import { type Event, OUTPUT_PARTS } from './event.ts';
+import { matchDifference, matchInRegion, shownMatch } from './changes/match-text.ts';
+import { isUndo } from './changes/undo.ts';
+import type { Event } from './event.ts';
+import { OUTPUT_PARTS } from './event.ts';
 import { FACT_FIELDS, fieldValues, isLateField } from './fields.ts';
-import { findTargets, type MatchTarget } from './find-targets.ts';
+import type { MatchTarget } from './find-targets.ts';
+import { findTargets, isUnderFolder } from './find-targets.ts';
 import type { MatchContext } from './match-context.ts';
 import { contextFor } from './match-context.ts';
 import { PATTERN_MISSES } from './prefilter.ts';
-import type { Condition } from './rule.ts';
-import type { SelectedRule } from './select-rules.ts';
+import type { Condition, Rule } from './rule.ts';
 import { describeCondition, testCondition } from './test-condition.ts';
 import { toolMatches, wrongTool } from './tool-matches.ts';
 import type { Facts } from './world.ts';
 
 export type MatchResult =
-  | { kind: 'hit'; match: string; context: MatchContext; target?: MatchTarget }
+  /** `files`: the files of a shell line that it holds for, each as an event. */
+  | { kind: 'hit'; match: string; context: MatchContext; target?: MatchTarget; files?: Event[] }
   | { kind: 'miss'; why: string }
   | { kind: 'unsure'; why: string };
 
 /** Tries a rule's matching keys on an event, the cheap ones first. */
-export function matchRule({ rule, main }: SelectedRule, event: Event, facts: Facts): MatchResult {
+export function matchRule({ rule, main }: { rule: Rule; main: string }, event: Event, facts: Facts): MatchResult {
   const context = contextFor(rule, event, facts);
   if (!toolMatches(context)) return miss(wrongTool(rule));
+  if (!isUnderFolder(context)) return miss(`it judges only what is under ${rule.within}`);
 
   const field = rule.action === 'redact' ? OUTPUT_PARTS : main;
   const match = rule.pattern && testCondition({ field, operator: 'regex_match', regexes: rule.pattern }, context);
@@ -29,12 +34,27 @@ export function matchRule({ rule, main }: SelectedRule, event: Event, facts: Fac
   const hasTargets = rule.command || rule.paths;
   let result: MatchResult | undefined;
   for (const target of hasTargets ? findTargets(context) : [undefined]) {
-    result = matchConditions({ ...context, command: target?.command }, true);
+    const inText = matchFileText(context);
+    if (inText.kind !== 'hit') return inText;
+    result = matchConditions({ ...context, command: target?.command ?? context.command }, true);
     if (result.kind !== 'hit') continue;
     if (target?.guessed) return { kind: 'unsure', why: 'the line does not parse, and holds its words' };
-    return { ...result, target, match: match || target?.text || early.match || result.match };
+    if (!rule.isBuiltIn && isUndo(event, facts)) return miss('the change undoes one that Claude was told to undo');
+    return { ...result, target, match: inText.match || match || target?.text || early.match || result.match };
   }
   return result ?? miss(describeTargets(context));
+}
+
+/** The keys that may need the file to be read. */
+function matchFileText(context: MatchContext): MatchResult {
+  const { pattern, region, adds, removes } = context.rule;
+  const inRegion = pattern && region && context.event.subjects.file ? matchInRegion(context) : '';
+  if (inRegion === undefined) return miss(`its pattern does not match in the ${region}`);
+  const different = matchDifference(context);
+  if (different !== undefined) return { kind: 'hit', match: different || shownMatch(inRegion, context), context };
+  return miss(
+    `the change ${[adds && 'adds', removes && 'removes'].filter(Boolean).join(' or ')} nothing that it looks for`,
+  );
 }
 
 /** Tries either the conditions on late fields or the others. */
@@ -48,6 +68,7 @@ function matchConditions(context: MatchContext, late: boolean): MatchResult {
     // Of a path and a text, the text is what `{{match}}` should show.
     if (found && (!match || condition.field !== 'file_path')) match = found;
   }
+
   const exception = unless.find((condition) => isDue(condition) && testCondition(condition, context) !== undefined);
   if (exception) return miss(`unless: ${describeCondition(exception)}`);
   const found = any.length > 0 && any.some(({ field }) => isLateField(field)) === late ? firstFound(any, context) : '';
@@ -73,6 +94,6 @@ function describeTargets({ rule }: MatchContext): string {
   return `nothing matches its ${keys}`;
 }
 
-function miss(why: string): MatchResult {
+export function miss(why: string): MatchResult {
   return { kind: 'miss', why };
 }

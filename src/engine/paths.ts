@@ -18,6 +18,8 @@ export interface Location {
   path: string;
   root: string;
   home: string;
+  /** Where the file is in another worktree, `root` is there. This is the rule's own, and the way from it to the worktrees. */
+  ownRoot?: { path: string; worktrees: string };
 }
 
 /** A file as it was named, if that differs, and last with its links resolved. */
@@ -26,7 +28,23 @@ export function locate(file: string, { cwd, root, facts }: PathContext): Locatio
   const real = (path: string): string => normalizePath(facts.realPath(path));
   const resolved = { path: real(named.path), root: real(named.root), home: real(named.home) };
   const same = resolved.path === named.path && resolved.root === named.root && resolved.home === named.home;
-  return same ? [resolved] : [named, resolved];
+  const moved = inOwnWorktree(resolved, facts);
+  if (same) return [moved];
+  return [moved === resolved ? named : { ...named, root: moved.root, ownRoot: moved.ownRoot }, moved];
+}
+
+/** The root's place in the worktree that holds the file. */
+function inOwnWorktree(location: Location, facts: Facts): Location {
+  const [ours, theirs] = [facts.checkout(location.root), facts.checkout(location.path)];
+  if (!ours || !theirs || ours.main !== theirs.main || ours.top === theirs.top) return location;
+  const root = normalizePath(`${theirs.top}/${inside(ours.top, location.root)}`);
+  const worktrees = `${relative(location.root, normalizePath(`${theirs.top}/..`))}/`;
+  return { ...location, root, ownRoot: { path: location.root, worktrees } };
+}
+
+/** A path as a message shows it. */
+export function fromRoot(path: string, { root }: PathContext): string {
+  return inside(normalizePath(root), path) ?? path;
 }
 
 /** The texts that a condition on a path is tried on. */
@@ -54,10 +72,12 @@ export function selects(globs: readonly Glob[], hit: (glob: Glob) => boolean): b
   return included && !globs.some((glob) => glob.excludes && hit(glob));
 }
 
-function anchored({ anchor, text }: Glob, { path, root, home }: Location): string | undefined {
+function anchored({ anchor, text }: Glob, { path, root, home, ownRoot }: Location): string | undefined {
   if (anchor === 'name') return baseName(path);
   if (anchor === 'absolute') return path;
   if (anchor === 'home') return inside(home, path);
+  // A glob that names the folder of the worktrees means them.
+  if (ownRoot && text.replace(/^!/, '').startsWith(ownRoot.worktrees)) return relative(ownRoot.path, path);
   return text.includes('../') ? relative(root, path) : inside(root, path);
 }
 

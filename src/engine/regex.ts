@@ -19,6 +19,17 @@ export function search(regexes: readonly Regex[], text: string): string | undefi
   return undefined;
 }
 
+/** A text that a regex matches, and where. */
+export interface TextMatch {
+  text: string;
+  index: number;
+}
+
+export function matchesOf(regex: Regex, text: string): TextMatch[] {
+  const found = mayMatch(regex, text) ? [...text.matchAll(build(regex, text, 'g'))] : [];
+  return found.map((match) => ({ text: match[0], index: match.index }));
+}
+
 /** A regex that starts by ruling something out must rule it out in every spelling of its subject. */
 export function lookaheadHolds({ lookahead, flags }: Regex, spellings: readonly string[]): boolean {
   return !lookahead || spellings.every((text) => build({ source: lookahead, flags }, text, '').test(text));

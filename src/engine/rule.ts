@@ -14,6 +14,10 @@ export interface RuleBody {
   pattern?: Regex[];
   command?: string[];
   paths?: Glob[];
+  adds?: Regex[];
+  removes?: Regex[];
+  /** Where `pattern`, `adds` and `removes` may match. */
+  region?: Region;
   /** Set by `case_sensitive: false`, for `command` and `tools`. Regexes and globs carry their own flags. */
   ignoreCase?: boolean;
   conditions?: Condition[];
@@ -36,10 +40,14 @@ export interface Rule extends RuleBody {
   file: string;
   /** The folder that its paths are relative to and its check runs in. */
   root: string;
+  /** For a rule that a file or a command has brought in: the folder that holds all that it may judge. */
+  within?: string;
   /** The repository that it comes from. The user's own rules and packs have none. */
   repository?: string;
   /** It is in force, but held to the limits for files that the user has not trusted. */
   untrusted?: boolean;
+  /** It is hookify's own guard, which nothing lifts. */
+  isBuiltIn?: boolean;
   /** Its message may not show variables, or what was read from a file. */
   hidesPrivateFields?: boolean;
 }
@@ -63,7 +71,8 @@ export interface Glob extends Regex {
   excludes?: boolean;
 }
 
-export type Comparison = 'contains' | 'equals' | 'starts_with' | 'ends_with';
+export type Region = 'code' | 'comments';
+export type Comparison = 'contains' | 'equals' | 'starts_with' | 'ends_with' | 'greater_than' | 'less_than';
 
 export type Test =
   | { operator: 'regex_match'; regexes: Regex[] }

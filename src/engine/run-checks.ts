@@ -1,8 +1,10 @@
 import { allowanceForMatch, isAlwaysHeard } from './allowance.ts';
+import { MOST_FILES } from './changes/match-files.ts';
 import type { Event } from './event.ts';
 import type { Evaluation, Hit } from './find-hits.ts';
 import { refuses } from './rule.ts';
 import { possibleAction } from './select-rules.ts';
+import type { CheckResult } from './world.ts';
 
 /** Runs the checks of the rules that matched, in order, where they can matter. Returns the rules that still fire. */
 export async function runChecks(matched: Hit[], evaluation: Evaluation): Promise<Hit[]> {
@@ -22,10 +24,10 @@ export async function runChecks(matched: Hit[], evaluation: Evaluation): Promise
       return;
     }
     if (allowanceForMatch(hit, event, world) === 'skipped') return;
-    const { outcome, output } = await world.runCheck(hit.rule, event);
+    const { outcome, output, files } = await checkEach(hit, evaluation);
     const passed = outcome === 'passed';
     if (!gate) {
-      if (!passed) firing.push({ ...hit, detail: output });
+      if (!passed) firing.push({ ...hit, files, detail: output });
       return;
     }
     const { action, next } = passed ? gate.onPass : gate.onFail;
@@ -41,6 +43,24 @@ export async function runChecks(matched: Hit[], evaluation: Evaluation): Promise
     else if (!hit.rule.gate?.chained) await run(hit);
   }
   return firing;
+}
+
+/** A check runs once for each file of a shell line. `files` are those that it did not pass. */
+async function checkEach(hit: Hit, { event, world, verdict }: Evaluation): Promise<CheckResult & Pick<Hit, 'files'>> {
+  const { rule, files } = hit;
+  if (!files) return world.runCheck(rule, event);
+  if (files.length > MOST_FILES) {
+    const text = `[${rule.name}] The check stopped after ${MOST_FILES} files. The others were not checked.`;
+    verdict.ownMessages.push({ action: 'warn', text });
+  }
+  const failures = new Map<Event, CheckResult>();
+  for (const file of files.slice(0, MOST_FILES)) {
+    const result = await world.runCheck(rule, file);
+    if (result.outcome !== 'passed') failures.set(file, result);
+  }
+  const results = [...failures.values()];
+  const output = [...new Set(results.map((result) => result.output))].join('\n');
+  return { outcome: results[0]?.outcome ?? 'passed', output, files: [...failures.keys()] };
 }
 
 /** Whether a refusal keeps the call or prompt from happening at all, so that another rule's check could add nothing. */

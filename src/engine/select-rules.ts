@@ -1,4 +1,5 @@
 // Which rules listen to an event at all, and what each would do there.
+import { judgesChanges } from './changes/text-needs.ts';
 import { contextSlots } from './context-slots.ts';
 import type { Event } from './event.ts';
 import type { Action, Rule } from './rule.ts';
@@ -6,8 +7,12 @@ import type { Facts } from './world.ts';
 
 export interface SelectedRule {
   rule: Rule;
-  /** The field that the rule's `pattern` is tried on. */
+  /** The field that the rule's `pattern` is tried on. '' if it judges only the files of a shell line. */
   main: string;
+  /** On a shell line: whether it judges the files that are changed, and those that are read. */
+  views?: ('file' | 'read')[];
+  /** It would have judged the call beforehand, and now gets what could not be told then. */
+  isLate?: boolean;
   /** The rule's action, or the nearest that this event can carry. Undefined if only its check has an effect. */
   action: Action | undefined;
 }
@@ -18,7 +23,7 @@ const TOOL_KINDS = ['bash', 'file', 'read', 'tool', 'skill'];
 export function selectRules(rules: readonly Rule[], event: Event, facts: Facts): SelectedRule[] {
   const found: SelectedRule[] = [];
   for (const rule of rules) {
-    const selected = select(rule, event);
+    const selected = event.shell ? selectOnLine(rule, event) : select(rule, event);
     if (selected && (selected.action || rule.check)) found.push(selected);
   }
   if (!found.some(({ rule }) => rule.contextSlot)) return found;
@@ -47,6 +52,24 @@ export function possibleAction(action: Action, event: Pick<Event, 'can'>): Actio
   if (event.can.includes(action)) return action;
   const weaker = WEAKER[action];
   return weaker && possibleAction(weaker, event);
+}
+
+/** A `file` or `read` rule never approves or rewrites a shell line. */
+function selectOnLine(rule: Rule, event: Event): SelectedRule | undefined {
+  const direct = select(rule, event);
+  const { stage } = event;
+  const [onChanges, onReads] = [judgesChanges(rule), !rule.command && rule.events.includes('read')];
+  if (!stage || !(onChanges || onReads) || rule.action === 'allow' || rule.action === 'rewrite') return direct;
+
+  // A line that fails may have changed files all the same.
+  const isInStage = rule.when.includes(stage) || (stage === 'failure' && rule.when.includes('after') && !onReads);
+  const isLate = !isInStage && rule.when.includes('before');
+  const views: SelectedRule['views'] = [];
+  if (onChanges && (isInStage || isLate) && rule.action !== 'redact') views.push('file');
+  if (onReads && isInStage) views.push('read');
+  if (views.length === 0) return direct;
+  const action = possibleAction(isLate && rule.action === 'ask' ? 'block' : rule.action, event);
+  return { rule, main: direct?.main ?? '', action, views, isLate };
 }
 
 function select(rule: Rule, event: Event): SelectedRule | undefined {

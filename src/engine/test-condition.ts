@@ -1,4 +1,5 @@
-import { fieldValues, isCommandHistory, isPathField, pastCommands } from './fields.ts';
+import { shownMatch } from './changes/match-text.ts';
+import { fieldValues, isCommandHistory, isFromFile, isPathField, pastCommands } from './fields.ts';
 import type { MatchContext } from './match-context.ts';
 import { globMatchesText, globsMatch, locate, selects, spellings } from './paths.ts';
 import { lookaheadHolds, search } from './regex.ts';
@@ -12,6 +13,8 @@ const COMPARISONS: Record<Comparison, (value: string, text: string) => boolean> 
   equals: (value, text) => value === text,
   starts_with: (value, text) => value.startsWith(text),
   ends_with: (value, text) => value.endsWith(text),
+  greater_than: (value, text) => value.trim() !== '' && Number(value) > Number(text),
+  less_than: (value, text) => value.trim() !== '' && Number(value) < Number(text),
 };
 
 /** If the condition holds, the text that it found; that is '' for a `not_` operator. */
@@ -26,7 +29,8 @@ export function testCondition(condition: Condition, context: MatchContext): stri
   }
   if (condition.negated) return found === undefined ? '' : undefined;
   // `{{match}}` must not become a way to read a variable without trust.
-  return found !== undefined && condition.field.startsWith('env.') ? '' : found;
+  if (found === undefined || condition.field.startsWith('env.')) return found && '';
+  return isFromFile(condition.field, context.event) ? shownMatch(found, context) : found;
 }
 
 export function describeCondition(condition: Condition): string {

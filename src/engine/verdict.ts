@@ -1,3 +1,5 @@
+import type { Change } from './changes/change.ts';
+import type { Event } from './event.ts';
 import type { Action, Rule } from './rule.ts';
 
 export type Decision = 'halt' | 'block' | 'ask' | 'allow' | 'none';
@@ -11,6 +13,8 @@ export interface Verdict {
   /** The tool's new input or output, if a rule changed it. */
   input?: unknown;
   output?: unknown;
+  /** The event with that input. */
+  event?: Event;
   /** Why each rule that listened did not fire. */
   misses: Map<Rule, string>;
 }
@@ -25,6 +29,8 @@ export interface Firing extends Message {
   rule: Rule;
   /** What it fired on, for the log. */
   subject: string;
+  /** The changes that Claude is told to undo. */
+  toUndo?: Change[];
 }
 
 const STRONGEST_FIRST = ['halt', 'block', 'ask', 'allow'] as const;

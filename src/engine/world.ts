@@ -1,3 +1,4 @@
+import type { Disk, FileEffects, FileRead } from './changes/change.ts';
 import type { Event } from './event.ts';
 import type { Rule } from './rule.ts';
 import type { Dialect, ShellLine } from './shell/shell-line.ts';
@@ -8,8 +9,20 @@ export interface Facts {
   env(name: string): string | undefined;
   /** The path with links resolved, whether or not it exists. */
   realPath(path: string): string;
-  isFolder(path: string): boolean;
-  git(dir: string): { branch: string; isDefault: boolean } | undefined;
+  disk: Disk;
+  /** The working tree that a path is in, and its repository's main one. */
+  checkout(path: string): { top: string; main: string } | undefined;
+  /** Whether a path, with its links resolved, is in the project or in another worktree of it. */
+  inProject(path: string): boolean;
+  git(path: string): GitState | undefined;
+  /** What a call will do to files, or once it has run, what it did. */
+  effects(event: Event): FileEffects;
+  /** The files whose text a shell line reads. */
+  reads(event: Event): FileRead[];
+  /** In an example, the value that it gives for a field that would be worked out. */
+  stated?(field: string): string[] | undefined;
+  /** Whether the session has a note with this key. */
+  isNoted(key: string): boolean;
   /** The files edited, or the shell lines that succeeded, in a span of the session. */
   past(span: Span, kind: 'edits' | 'commands'): PastCall[];
   /** The skills and commands used in this turn. */
@@ -20,11 +33,22 @@ export interface Facts {
   parseShell(line: string, dialect?: Dialect): ShellLine;
 }
 
+export interface GitState {
+  /** `HEAD` if it is detached. */
+  branch: string;
+  isDefault(branch: string): boolean;
+  isLinked: boolean;
+  hasCommits(): boolean;
+  previousBranch(): string | undefined;
+}
+
 export type Span = 'session' | 'turn' | 'since_edit';
 
 export interface PastCall {
   text: string;
   cwd: string;
+  /** Of a line's commands, only those from this one on are in the span. */
+  from?: number;
 }
 
 export interface Invocation {

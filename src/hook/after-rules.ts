@@ -1,30 +1,40 @@
-import type { Event } from '../engine/event.ts';
-import { editedFile } from '../engine/event.ts';
+import { resolve } from 'node:path';
+import { MOST_FILES } from '../engine/changes/match-files.ts';
+import type { Rule } from '../engine/rule.ts';
+import { refuses } from '../engine/rule.ts';
 import type { Message, Verdict } from '../engine/verdict.ts';
+import { decisionOf } from '../engine/verdict.ts';
 import { EVENTS } from '../hosts/claude/events.ts';
 import { sessionOf } from '../hosts/claude/payload.ts';
 import { mayBeSource } from '../rules/discover.ts';
 import { appendLog } from '../store/log.ts';
 import type { HookRun } from '../world/live-world.ts';
+import { mayTouchOwnFiles, noteNewRules } from './guard-files.ts';
 import { newNotices } from './notices.ts';
 import { strictMessages } from './strict.ts';
+import { watchCall } from './watch-call.ts';
 
 const loadLint = (): typeof import('../lint/lint-on-save.ts') => require('../lint/lint-on-save.ts');
 
 /** Logs what fired, and adds to the verdict what hookify itself has to say. */
-export async function afterRules(run: HookRun, verdict: Verdict): Promise<void> {
+export async function afterRules(run: HookRun, rules: Rule[], verdict: Verdict): Promise<void> {
   const { payload, event, book, journal } = run;
   const where = { session: sessionOf(payload).id, project: book.places.main, event: event.name };
   appendLog(verdict.firings.map(({ rule, action, subject }) => ({ ...where, rule: rule.name, action, text: subject })));
 
-  if (!run.bundledRules) verdict.ownMessages.push(...(await lintIfSaved(event)));
+  if (!run.bundledRules) verdict.ownMessages.push(...(await lintIfSaved(run)));
   verdict.ownMessages.push(...strictMessages(book, event, journal));
+  watchCall(run, rules, verdict);
+  if (!run.bundledRules && !refuses(decisionOf(verdict))) noteNewRules(run);
   if (EVENTS[event.name]?.showsNotices) verdict.notices.push(...newNotices(book, journal));
 }
 
-async function lintIfSaved(event: Event): Promise<Message[]> {
-  const file = event.stage === 'after' ? editedFile(event) : undefined;
-  if (!file || !mayBeSource(file)) return [];
-  const problems = await loadLint().lintOnSave(file, event.cwd);
-  return problems ? [{ action: 'context', text: `[hookify] ${problems}` }] : [];
+async function lintIfSaved({ event, facts }: HookRun): Promise<Message[]> {
+  if (event.stage !== 'after' || !mayTouchOwnFiles(event)) return [];
+  const messages: Message[] = [];
+  for (const file of facts.effects(event).touched.filter(mayBeSource).slice(0, MOST_FILES)) {
+    const problems = await loadLint().lintOnSave(resolve(file), event.cwd);
+    if (problems) messages.push({ action: 'context', text: `[hookify] ${problems}` });
+  }
+  return messages;
 }

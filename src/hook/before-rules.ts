@@ -1,20 +1,22 @@
-import { HISTORY_FIELDS, INVOKED_FIELDS } from '../engine/fields.ts';
+import { INVOKED_FIELDS, readsHistory } from '../engine/fields.ts';
 import { readsField } from '../engine/rule.ts';
 import type { Message } from '../engine/verdict.ts';
-import { completedCallOf } from '../hosts/claude/completed-call.ts';
 import { milestoneOf, sessionOf } from '../hosts/claude/payload.ts';
 import { expireLog } from '../store/log.ts';
 import { expireState, recordHeartbeat } from '../store/state.ts';
 import { attempt } from '../util/errors.ts';
-import { asObject } from '../util/json.ts';
 import type { HookRun } from '../world/live-world.ts';
+import { callId } from '../world/live-world.ts';
+import { recordCall } from '../world/record-call.ts';
 import { SETUP_FAILED } from './strict.ts';
+import { noteOverlap } from './watch-call.ts';
 
 const loadLifecycle = (): typeof import('../run/lifecycle.ts') => require('../run/lifecycle.ts');
 
 /** The housekeeping that comes before any rule is tried. Returns what went wrong in setup. */
 export async function beforeRules(run: HookRun): Promise<Message[]> {
   if (!run.bundledRules) recordHeartbeat();
+  noteOverlap(run);
   remember(run);
   const faults = await runLifecycle(run);
   if (faults.length > 0) run.journal.note([SETUP_FAILED]);
@@ -22,9 +24,9 @@ export async function beforeRules(run: HookRun): Promise<Message[]> {
 }
 
 /** Notes what later events may need to know. Nothing is written that no rule could ask for. */
-function remember({ payload, event, book: { rules }, journal }: HookRun): void {
+function remember({ payload, event, book: { rules }, journal, facts }: HookRun): void {
   if (rules.length === 0) return;
-  const { subjects, stage, tool = '', cwd } = event;
+  const { subjects, stage } = event;
   if (subjects.prompt) journal.startTurn();
   if (milestoneOf(payload) === 'compacted') journal.markCompacted();
 
@@ -33,11 +35,9 @@ function remember({ payload, event, book: { rules }, journal }: HookRun): void {
   if (name && rules.some((rule) => rule.contextSlot?.endsWith('-end') || readsField(rule, INVOKED_FIELDS))) {
     journal.addInvocation({ name, typed: stage === undefined });
   }
-  const completed = stage === 'after' && completedCallOf({ tool, input: asObject(event.input), cwd }, event.output);
-  if (completed && rules.some((rule) => readsField(rule, [...HISTORY_FIELDS, 'transcript']))) {
-    const time = Date.now();
-    journal.addCompletedCall({ ...completed, id: event.field('tool_use_id')?.[0] ?? String(time), time });
-  }
+  const completed = stage && stage !== 'before' && rules.some(readsHistory) && recordCall(event, facts);
+  const time = Date.now();
+  if (completed) journal.addCompletedCall({ ...completed, id: callId(event) || String(time), time });
 }
 
 /** Expiry, variables, setup and teardown. */

@@ -1,6 +1,12 @@
 import type { Event } from '../engine/event.ts';
+import { lineOf } from '../engine/event.ts';
 import type { Rule } from '../engine/rule.ts';
 import { mayRun } from '../engine/shell/prefilter.ts';
+import type { Facts } from '../engine/world.ts';
+import { displayPath } from '../hosts/claude/dirs.ts';
+import type { Rulebook } from '../rules/load-rulebook.ts';
+import { excerpt } from '../util/text.ts';
+import { guardedFiles } from './guard-files.ts';
 
 const LAUNCHERS = ['*hookify*', 'node|npx|npm|pnpm|pnpx|yarn|bun|bunx ... *hookify|*hookify@*|*cli.cjs'];
 const CHANGES = [
@@ -11,24 +17,33 @@ const CHANGES = [
   'permissions add|remove|$*',
 ];
 
-/** The one built-in rule, which no file can switch off: Claude may not change its own guard rails unasked. */
-export function guardRules(event: Event, root: string): Rule[] {
-  const [line = ''] = (event.shell && event.field('command')) || [];
-  if (!mayRun('hookify|cli.cjs', line)) return [];
-  const command = LAUNCHERS.flatMap((launcher) => CHANGES.map((change) => `${launcher} ${change} !--help|--dry-run`));
-  const message = "Claude wants to change hookify's rules, trust or settings.";
-  return [
+/** The built-in rule, which no file can switch off: Claude may not change its own guard rails unasked. */
+export function guardRules(event: Event, book: Rulebook, facts: Facts): Rule[] {
+  const root = book.places.project;
+  const guard = (keys: Partial<Rule> & Pick<Rule, 'message'>): Rule[] => [
     {
       name: 'hookify',
       enabled: true,
-      events: ['bash'],
+      events: ['tool'],
       when: ['before'],
-      command,
       action: 'ask',
-      message,
       scope: 'user',
       file: '',
       root,
+      hidesPrivateFields: true,
+      isBuiltIn: true,
+      ...keys,
     },
+  ];
+  const files = guardedFiles(event, book, facts).map((file) => displayPath(file, root));
+  const onFiles =
+    files.length > 0
+      ? guard({ message: `Claude wants to change hookify's own files: ${excerpt(files.join(', '), 400)}` })
+      : [];
+  if (!event.shell || !mayRun('hookify|cli.cjs', lineOf(event))) return onFiles;
+  const command = LAUNCHERS.flatMap((launcher) => CHANGES.map((change) => `${launcher} ${change} !--help|--dry-run`));
+  return [
+    ...onFiles,
+    ...guard({ events: ['bash'], command, message: "Claude wants to change hookify's rules, trust or settings." }),
   ];
 }

@@ -1,9 +1,11 @@
 import { decide } from '../engine/decide.ts';
 import type { Event } from '../engine/event.ts';
+import { foldersOf } from '../engine/folders-of.ts';
 import type { Rule } from '../engine/rule.ts';
 import { emptyVerdict } from '../engine/verdict.ts';
 import { toEvent } from '../hosts/claude/payload.ts';
 import { toAnswer } from '../hosts/claude/to-answer.ts';
+import { bringIn } from '../rules/bring-in.ts';
 import { errorText } from '../util/errors.ts';
 import type { JsonObject } from '../util/json.ts';
 import { asObject, parseJson } from '../util/json.ts';
@@ -12,7 +14,7 @@ import { liveWorld } from '../world/live-world.ts';
 import { afterRules } from './after-rules.ts';
 import { beforeRules } from './before-rules.ts';
 import { guardRules } from './guard-rules.ts';
-import { openRun } from './open-run.ts';
+import { compile, openRun } from './open-run.ts';
 import { strictMessagesAfter } from './strict.ts';
 
 /** Answers one run of the hook. `bundledRules` is the folder of rules, when this runs inside a shared plugin. */
@@ -28,7 +30,7 @@ export async function handle(text: string, bundledRules: string | undefined): Pr
     const verdict = await decide(rules, event, liveWorld(run));
 
     verdict.ownMessages.push(...setupFaults);
-    await afterRules(run, verdict);
+    await afterRules(run, rules, verdict);
     return toAnswer(verdict, event);
   } catch (error) {
     return answerFault(error, event);
@@ -46,8 +48,10 @@ export function refuseOversized(eventName: string): JsonObject | undefined {
   return toAnswer(verdict, event);
 }
 
-function rulesInForce({ event, book, bundledRules }: HookRun): Rule[] {
-  return bundledRules ? book.rules : [...guardRules(event, book.places.project), ...book.rules];
+function rulesInForce({ event, book, facts, bundledRules }: HookRun): Rule[] {
+  if (bundledRules) return book.rules;
+  bringIn(book, foldersOf(event, facts), compile);
+  return [...guardRules(event, book, facts), ...book.rules];
 }
 
 function answerFault(error: unknown, event: Event): JsonObject | undefined {

@@ -40,7 +40,7 @@ function lintRuleBytes(bytes: Buffer, source: Source): LintedRule | undefined {
       }),
     );
   const examples = readExamples(keys, remarks);
-  remarks.push(...slow(rule.pattern ?? [], keys.line('pattern')));
+  for (const key of ['pattern', 'adds', 'removes'] as const) remarks.push(...slow(rule[key] ?? [], keys.line(key)));
   const placed = { ...rule, scope, file, root: place.root };
   const misrooted = (globs: Glob[], line: number): Remark[] => (scope === 'pack' ? [] : lintRoots(globs, placed, line));
   remarks.push(...misrooted(rule.paths ?? [], keys.line('paths')));

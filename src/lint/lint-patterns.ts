@@ -27,7 +27,10 @@ export function lintPatterns(read: ReadRule): Remark[] {
   const { rule, keys, lines } = read;
   const tests: [Test, number][] = [
     [{ operator: 'glob_match', globs: rule.paths ?? [] }, keys.line('paths')],
-    [{ operator: 'regex_match', regexes: rule.pattern ?? [] }, keys.line('pattern')],
+    ...(['pattern', 'adds', 'removes'] as const).map((key): [Test, number] => [
+      { operator: 'regex_match', regexes: rule[key] ?? [] },
+      keys.line(key),
+    ]),
     [{ operator: 'runs', texts: rule.command ?? [] }, keys.line('command')],
     ...allConditions(rule).map((condition): [Test, number] => [condition, lines.get(condition) ?? 1]),
   ];

@@ -1,5 +1,6 @@
 // Finds what can never fire or arrive, and what the author probably did not mean.
 
+import { readsText } from '../engine/changes/text-needs.ts';
 import { FACT_FIELDS } from '../engine/fields.ts';
 import { allConditions } from '../engine/rule.ts';
 import { possibleAction } from '../engine/select-rules.ts';
@@ -14,7 +15,7 @@ import { lintPatterns } from './lint-patterns.ts';
 
 type RuleLint = (read: ReadRule, variants: EventVariant[]) => Remark[];
 
-const NOT_A_TOOL_ARGUMENT = /^(?:git|session|turn|since_edit)\.|^(?:output|tool_response)\b/;
+const NOT_A_TOOL_ARGUMENT = /^(?:git|file|session|turn|since_edit)\.|^(?:output|tool_response)\b/;
 const REGEX_OR_OPERATOR = /\\[sbdw][+*]?(?![a-z])|\\s[+*]|^\^|(?:^| )(?:&&|\|\|?|;)(?: |$)/;
 const READING_IN_NAME = /(?:^|[^a-z])read(?:s|ing)?(?![a-z]|-only)/i;
 const READING_IN_MESSAGE =
@@ -35,6 +36,7 @@ export function lintRule(read: ReadRule): Remark[] {
     missingFields,
     impossibleTools,
     pathAsContent,
+    idleRegion,
     regexAsCommand,
     unguardedReads,
     lintPatterns,
@@ -45,7 +47,20 @@ export function lintRule(read: ReadRule): Remark[] {
 
 const nothingToMatch: RuleLint = ({ rule, keys }, variants) => {
   const { pattern, command, paths, conditions, any, unless, tools, check, contextSlot } = rule;
-  if (pattern || command || paths || conditions || any || unless || tools || check || contextSlot) return [];
+  if (
+    rule.adds ||
+    rule.removes ||
+    pattern ||
+    command ||
+    paths ||
+    conditions ||
+    any ||
+    unless ||
+    tools ||
+    check ||
+    contextSlot
+  )
+    return [];
   if (!variants.some((variant) => variant.tools && variant.tools !== 'skill')) return [];
   const typo = keys.remarks.find(({ code, message }) => code === 'unknown-key' && message.includes('Did you mean'));
   const message = `the rule has nothing to match, so it would fire on every call${typo ? `: ${typo.message}` : '.'}`;
@@ -113,6 +128,9 @@ const missingFields: RuleLint = ({ rule, keys, lines }, variants) => {
     known.includes(field.split('.')[0] ?? '') ||
     (anyTool && !NOT_A_TOOL_ARGUMENT.test(field));
   const needs = allConditions(rule).map((condition): [string, number] => [condition.field, lines.get(condition) ?? 1]);
+  if (rule.adds) needs.push(['file.text', keys.line('adds')]);
+  if (rule.removes) needs.push(['file.text', keys.line('removes')]);
+  if (rule.region) needs.push(['file.text', keys.line('in')]);
   if (rule.command) needs.push(['command', keys.line('command')]);
   if (rule.paths && !has('command')) needs.push(['file_path', keys.line('paths')]);
   if (rule.tools && !rule.tools.includes('*')) needs.push(['tool_name', keys.line('tool_matcher')]);
@@ -149,7 +167,7 @@ const impossibleTools: RuleLint = ({ rule: { tools, events, ignoreCase }, keys }
   if (!tools || ignoreCase || kinds.some((kind) => kind === undefined || kind === 'skill')) return [];
   const possible = Object.values(TOOLS)
     .flat()
-    .filter((tool) => kinds.includes('any') || kinds.includes(toolKind(tool)));
+    .filter((tool) => kinds.includes('any') || kinds.includes(toolKind(tool)) || toolKind(tool) === 'bash');
   const miscased = possible.find((tool) =>
     tools.some((name) => name !== tool && typeof name === 'string' && name.toLowerCase() === tool.toLowerCase()),
   );
@@ -194,6 +212,12 @@ const pathAsContent: RuleLint = ({ rule, keys }) => {
   ];
 };
 
+const idleRegion: RuleLint = ({ rule: { region, pattern, adds, removes }, keys }) => {
+  if (!region || pattern || adds || removes) return [];
+  const message = '"in" narrows only "pattern", "adds" and "removes", and the rule has none of them.';
+  return [urgent(warning('bad-value', { line: keys.line('in'), message, fix: 'Put the regex under "adds".' }))];
+};
+
 const regexAsCommand: RuleLint = ({ rule, keys }) => {
   const suspect = rule.command?.find((text) => REGEX_OR_OPERATOR.test(text));
   if (!suspect) return [];
@@ -207,7 +231,7 @@ const regexAsCommand: RuleLint = ({ rule, keys }) => {
 const unguardedReads: RuleLint = ({ rule, keys }) => {
   const conditions = allConditions(rule);
   const onPathsAlone =
-    !rule.pattern &&
+    !readsText(rule) &&
     !rule.check &&
     (rule.paths || conditions.length > 0) &&
     conditions.every(({ field }) => field === 'file_path');

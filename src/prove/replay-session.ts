@@ -1,17 +1,27 @@
+import { join, relative } from 'node:path';
+import type { Disk } from '../engine/changes/change.ts';
+import { KNOWN_LATER } from '../engine/changes/match-files.ts';
+import { FILE_FIELDS, readsFile } from '../engine/changes/text-needs.ts';
 import { decide } from '../engine/decide.ts';
+import type { Event } from '../engine/event.ts';
+import { assumedGit } from '../engine/git-fields.ts';
 import type { Rule } from '../engine/rule.ts';
-import { readsField } from '../engine/rule.ts';
+import { allConditions, readsField } from '../engine/rule.ts';
 import type { Facts, Invocation } from '../engine/world.ts';
 import type { PastSession } from '../hosts/claude/find-sessions.ts';
 import { toEvent } from '../hosts/claude/payload.ts';
 import { playBack } from '../hosts/claude/play-back.ts';
-import { withSubagents } from '../hosts/claude/transcript.ts';
-import { isUsualDefault } from '../util/git.ts';
+import type { Step } from '../hosts/claude/transcript.ts';
+import { readSteps, withSubagents } from '../hosts/claude/transcript.ts';
+import { isWithin } from '../util/files.ts';
+import { findCheckout } from '../util/git.ts';
+import { once } from '../util/once.ts';
 import { safeExcerpt } from '../util/scrub.ts';
 import { untimed } from '../world/budget.ts';
 import { dryWorld, newCounters } from '../world/dry-world.ts';
 import { pastCalls, readHistory } from '../world/history.ts';
 import { machineFacts } from '../world/machine-facts.ts';
+import { imaginaryDisk } from '../world/real-disk.ts';
 
 export interface ReplayHit {
   rule: string;
@@ -21,38 +31,92 @@ export interface ReplayHit {
   time: string;
 }
 
+/** Told of each call on which a rule needed more than the transcript shows. */
+export type Unjudged = (rule: Rule) => void;
+
+/** What only the checkout of that day could say. */
+const NOT_IN_TRANSCRIPTS = ['file.committed', 'git.linked_worktree', 'git.has_commits'];
+
+export function canBeReplayed(rule: Rule): boolean {
+  return !allConditions(rule).some(({ field }) => NOT_IN_TRANSCRIPTS.includes(field));
+}
+
 /** What the rules would have done in a past session. Only that one session is held in memory. */
 export async function* replaySession(
-  rules: readonly Rule[],
+  given: readonly Rule[],
   session: PastSession,
-  project: string,
+  { project, unjudged }: { project: string; unjudged: Unjudged },
 ): AsyncGenerator<ReplayHit> {
-  const machine = machineFacts();
-  const history = untimed(() => readHistory(session.file, project));
+  const root = rootOf(session, project);
+  const rules = given.filter(canBeReplayed).map((rule) => movedTo(root, project, rule));
+  const [onFiles, others] = [rules.filter(readsFile), rules.filter((rule) => !readsFile(rule))];
+  const today = machineFacts(root);
+  // What git tracks today is the best guess at what it tracked then.
+  const disk = { ...imaginaryDisk(new Map()), tracked: today.disk.tracked };
+  const history = untimed(() => readHistory(session.file, machineFacts(root, { disk })));
   const keepsLines = rules.some((rule) => readsField(rule, ['transcript']));
+
   for (const file of withSubagents(session.file)) {
     const counters = newCounters();
     const lines: string[] = [];
     let invoked: Invocation[] = [];
-    for (const [payload, { time, branch, line, kind }] of playBack(file, file !== session.file)) {
-      const event = toEvent(payload, project);
+    let step: Step;
+    const known: Partial<Facts> = {
+      git: () => (step.branch ? assumedGit(step.branch) : undefined),
+      past: (span, kind) => pastCalls(history(), { span, kind, now: step.time }),
+      invoked: () => invoked,
+      transcript: () => lines,
+    };
+    const facts = machineFacts(root, { ...known, disk });
+    for (const [payload, current] of playBack(file, file !== session.file)) {
+      step = current;
+      const event = toEvent(payload, root);
       if (!event) continue;
-      if (keepsLines && lines.at(-1) !== line) lines.push(line);
+      if (keepsLines && lines.at(-1) !== step.line) lines.push(step.line);
       if (event.subjects.prompt) [counters.turn, invoked] = [new Map(), []];
-      if (event.subjects.skill && kind !== 'call')
+      if (event.subjects.skill && step.kind !== 'call')
         invoked.push({ name: event.field('skill_name')?.[0] ?? '', typed: !event.tool });
-      const facts: Facts = {
-        ...machine,
-        git: () => (branch ? { branch, isDefault: isUsualDefault(branch) } : undefined),
-        past: (span, what) => pastCalls(history(), { span, kind: what, now: time }),
-        invoked: () => invoked,
-        transcript: () => lines,
-      };
-      for (const { rule, action, subject } of (await decide(rules, event, dryWorld(facts, counters))).firings) {
+
+      // What a file held before an edit is in the result, so the rules that need it wait for that.
+      const isEdit = event.subjects.file !== undefined;
+      const { firings, misses } = await decide(isEdit ? others : rules, event, dryWorld(facts, counters));
+      for (const [rule, why] of misses) if (why === KNOWN_LATER) unjudged(rule);
+      const call = isEdit && step.kind === 'result' && toEvent({ ...payload, hook_event_name: 'PreToolUse' }, root);
+      for (const rule of call ? onFiles : []) {
+        const earlier = diskBefore(event, () => unjudged(rule));
+        const world = dryWorld(machineFacts(root, { ...known, disk: earlier.disk }), counters);
+        const found = (await decide([rule], (rule.when.includes('before') && call) || event, world)).firings;
+        if (earlier.isKnown || !readsField(rule, FILE_FIELDS)) firings.push(...found);
+      }
+      for (const { rule, action, subject } of firings) {
         // A slice of a string keeps the whole of it alive; a copy does not.
         const text = Buffer.from(safeExcerpt(subject, 300)).toString();
-        yield { rule: rule.name, session: session.id, text, action, time: new Date(time).toISOString() };
+        yield { rule: rule.name, session: session.id, text, action, time: new Date(step.time).toISOString() };
       }
     }
   }
+}
+
+/** The edited file as the result says it was. If it does not say, `missed` is called when the file is asked for. */
+function diskBefore(result: Event, missed: () => void): { disk: Disk; isKnown: boolean } {
+  const [report] = result.reported();
+  const disk = imaginaryDisk(new Map(report?.kind === 'modify' ? [[report.path, report.original]] : []));
+  const tell = once(missed);
+  const kind: Disk['kind'] = () => void tell();
+  return { disk: report ? disk : { ...disk, kind }, isKnown: report !== undefined };
+}
+
+/** The checkout that the session ran in, which may be a worktree that is gone by now. */
+function rootOf({ file }: PastSession, project: string): string {
+  for (const { cwd } of readSteps(file)) {
+    const removed = /^.*[/\\]\.(?:claude[/\\])?worktrees[/\\][^/\\]+/.exec(cwd)?.[0];
+    const checkout = findCheckout(cwd || project);
+    return removed ?? (checkout && checkout.main === findCheckout(project)?.main ? checkout.top : project);
+  }
+  return project;
+}
+
+function movedTo(root: string, project: string, rule: Rule): Rule {
+  const moved = (dir: string): string => (isWithin(project, dir) ? join(root, relative(project, dir)) : dir);
+  return { ...rule, root: moved(rule.root), within: rule.within && moved(rule.within) };
 }

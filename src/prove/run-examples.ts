@@ -1,10 +1,9 @@
 // Runs a rule's `examples` through the engine, in a world that holds only what the example says.
 
+import { readsText } from '../engine/changes/text-needs.ts';
 import { decide } from '../engine/decide.ts';
 import type { Event } from '../engine/event.ts';
-import { FACT_FIELDS } from '../engine/fields.ts';
-import type { ToolMatcher } from '../engine/rule.ts';
-import { allConditions, type Rule } from '../engine/rule.ts';
+import type { Rule, ToolMatcher } from '../engine/rule.ts';
 import { selectRules } from '../engine/select-rules.ts';
 import { takesTool } from '../engine/tool-matches.ts';
 import type { Facts } from '../engine/world.ts';
@@ -13,10 +12,10 @@ import { toEvent } from '../hosts/claude/payload.ts';
 import { type Fields, samplePayload } from '../hosts/claude/sample-payload.ts';
 import { TOOLS, toolKind } from '../hosts/claude/tools.ts';
 import type { Example } from '../rules/read/read-examples.ts';
-import { isUsualDefault } from '../util/git.ts';
+import { own } from '../util/json.ts';
 import { excerpt } from '../util/text.ts';
 import { dryWorld } from '../world/dry-world.ts';
-import { machineFacts } from '../world/machine-facts.ts';
+import { exampleFacts, isStated } from './example-facts.ts';
 
 export interface ExampleResult extends Example {
   ok: boolean;
@@ -27,12 +26,17 @@ export interface ExampleResult extends Example {
 /** Packs' examples must give the same result in every project. */
 const IMAGINARY = { root: '/home/user/project', home: '/home/user' };
 
+/** A rule on files judges a shell line too. */
+const ALSO_TRIED_AS: Record<string, (fields: Fields) => string[]> = {
+  all: () => ['bash', 'file', 'tool', 'prompt', 'stop'],
+  file: (fields) => ['command' in fields ? 'bash' : 'file'],
+  read: (fields) => ['command' in fields ? 'bash' : 'read'],
+};
+
 export async function runExamples(rule: Rule, examples: readonly Example[]): Promise<ExampleResult[]> {
   const results: ExampleResult[] = [];
   const machine =
-    rule.scope === 'pack'
-      ? { ...machineFacts(), home: IMAGINARY.home, realPath: (path: string) => path }
-      : machineFacts();
+    rule.scope === 'pack' ? { home: IMAGINARY.home, realPath: (path: string) => path, checkout: () => undefined } : {};
   const tried = { ...rule, contextSlot: undefined, root: rule.scope === 'pack' ? IMAGINARY.root : rule.root };
   for (const example of examples) {
     const { fired, why } = await tryExample(tried, example.given, machine);
@@ -49,10 +53,10 @@ export function describeExample({ expected, given, why }: ExampleResult): string
 async function tryExample(
   rule: Rule,
   given: Example['given'],
-  machine: Facts,
+  machine: Partial<Facts>,
 ): Promise<{ fired: boolean; why: string }> {
   const fields = typeof given === 'string' ? {} : given;
-  const facts = factsFrom(fields, rule.root, machine);
+  const facts = exampleFacts(fields, rule.root, machine);
   let why = 'the rule does not listen to that event';
   for (const event of eventsFor(rule, given)) {
     if (selectRules([rule], event, facts).length === 0) continue;
@@ -65,15 +69,11 @@ async function tryExample(
 
 function eventsFor(rule: Rule, given: Example['given']): Event[] {
   const { event: named, ...fields } = typeof given === 'string' ? ({} as Fields) : given;
-  const names = named
-    ? [String(named)]
-    : rule.events.flatMap((name) => (name === 'all' ? ['bash', 'file', 'tool', 'prompt', 'stop'] : name));
-  const own = Object.fromEntries(
-    Object.entries(fields).filter(([key]) => !FACT_FIELDS.includes(key) && !key.startsWith('env.')),
-  );
-  const variants = names.flatMap((name) => variantsOf(name, rule.when)).filter((variant) => suits(variant, own));
+  const names = named ? [String(named)] : rule.events.flatMap((name) => own(ALSO_TRIED_AS, name)?.(fields) ?? name);
+  const ofCall = Object.fromEntries(Object.entries(fields).filter(([key]) => !isStated(key)));
+  const variants = names.flatMap((name) => variantsOf(name, rule.when)).filter((variant) => suits(variant, ofCall));
   return variants.flatMap((variant) => {
-    const values = typeof given === 'string' ? { [fieldForText(rule, variant)]: given } : own;
+    const values = typeof given === 'string' ? { [fieldForText(rule, variant)]: given } : ofCall;
     const tool_name = rule.tools
       ?.flatMap(sampleTools)
       .find((name) => variant.tools === 'any' || toolKind(name) === variant.tools);
@@ -104,23 +104,5 @@ function suits({ tools }: EventVariant, fields: Fields): boolean {
 /** A bare text is the main text, unless the rule never looks at that. */
 function fieldForText(rule: Rule, { tools }: EventVariant): string {
   if (rule.action === 'redact') return 'output';
-  const readsText =
-    rule.pattern || allConditions(rule).some(({ field }) => /^(?:new_text|content|new_string)$/.test(field));
-  return tools === 'file' && !readsText ? 'file_path' : 'main';
-}
-
-function factsFrom(fields: Fields, root: string, machine: Facts): Facts {
-  const list = (name: string): string[] => [fields[name] ?? []].flat().map(String);
-  const [branch] = list('git.branch');
-  return {
-    ...machine,
-    env: (name) => list(`env.${name}`)[0],
-    git: () => (branch ? { branch, isDefault: isUsualDefault(branch) } : undefined),
-    past: (span, kind) => list(`${span}.${kind}`).map((text) => ({ text, cwd: root })),
-    invoked: () => [
-      ...list('turn.skills').map((name) => ({ name, typed: false })),
-      ...list('turn.slash_commands').map((name) => ({ name, typed: true })),
-    ],
-    transcript: () => list('transcript'),
-  };
+  return tools === 'file' && !readsText(rule) ? 'file_path' : 'main';
 }

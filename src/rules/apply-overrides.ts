@@ -51,5 +51,5 @@ export function applyOverrides(entries: RuleEntry[], config: Config, consent: Co
 function outranks({ rule, status, disabledBy }: RuleEntry, lower: RuleEntry): boolean {
   const stands = status !== 'broken' && status !== 'replaced' && !disabledBy;
   const sameKind = !rule.gate && !lower.rule.gate && !rule.contextSlot === !lower.rule.contextSlot;
-  return stands && sameKind && SCOPE_RANK[rule.scope] > SCOPE_RANK[lower.rule.scope];
+  return stands && !rule.within && sameKind && SCOPE_RANK[rule.scope] > SCOPE_RANK[lower.rule.scope];
 }

@@ -44,7 +44,7 @@ function holdToTrust(
   consent: Consent,
 ): boolean {
   if (shown) {
-    const summary = `${rule.name} shows Claude ${shown.fields.join(', ')}`;
+    const summary = `${rule.name} shows Claude ${shown.fields.map((field) => (field === 'match' ? 'what it matches in a file' : field)).join(', ')}`;
     rule.hidesPrivateFields = !consent(source, { what: `variables ${shown.digest}`, summary });
   }
   if (digest) return consent(source, { what: `rule ${digest}`, summary: describePowers(rule) });
@@ -68,6 +68,9 @@ function describePowers(rule: Rule): string {
     command: rule.command,
     pattern: rule.pattern?.map(({ text }) => text),
     paths: rule.paths?.map(({ text }) => text),
+    adds: rule.adds?.map(({ text }) => text),
+    removes: rule.removes?.map(({ text }) => text),
+    in: rule.region && [rule.region],
     conditions: rule.conditions?.map(describeCondition),
     any: rule.any?.map(describeCondition),
     unless: rule.unless?.map(describeCondition),

@@ -43,7 +43,7 @@ export function loadRulebook(cwd: string, options: LoadOptions): Rulebook {
   const found = findPlaces(cwd, projectDir);
   const places = bundledRules ? { ...found, user: { dir: bundledRules, root: found.project }, nearby: [] } : found;
   const sources = findSources(places);
-  const reader = openReader(places, options.compile);
+  const reader = openReader([places.user, ...places.nearby], options.compile);
   const { read, findings } = reader;
   const trust: AskedItem[] = [];
   const consent = recordingConsent(places.main, openTrust(), trust);
@@ -69,7 +69,7 @@ export function loadRulebook(cwd: string, options: LoadOptions): Rulebook {
   return { places, sources, entries, rules, config, findings, trust, consent };
 }
 
-function readRules(sources: Source[], { read, findings }: SourceReader): [Source, Compiled][] {
+export function readRules(sources: Source[], { read, findings }: SourceReader): [Source, Compiled][] {
   const compiled: [Source, Compiled][] = [];
   const counts = new Map<string, number>();
   for (const source of sources) {

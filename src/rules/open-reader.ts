@@ -5,15 +5,15 @@ import { cpuStopwatch } from '../util/cpu-limit.ts';
 import { isWithin, realPath } from '../util/files.ts';
 import type { Finding } from './finding.ts';
 import { error, inFile } from './finding.ts';
-import type { Places } from './places.ts';
-import type { Compiled, Source, SourceKind, Unread } from './source.ts';
+import type { Place } from './places.ts';
+import type { Compiled, Source, SourceIdentity, SourceKind, Unread } from './source.ts';
 import { readSource } from './source.ts';
 
 /**
  * Says what a file's bytes mean, or nothing if that takes more than `limitMs`.
  * It is passed in, so that the hook can load it only when a file has changed.
  */
-export type Compiler = (source: Source, bytes: Buffer, limitMs: number) => Compiled | undefined;
+export type Compiler = (source: SourceIdentity, bytes: Buffer, limitMs: number) => Compiled | undefined;
 
 export interface SourceReader {
   read(source: Source): Compiled;
@@ -27,13 +27,13 @@ export const FILE_MS = 2000;
 const PATIENT_MS = 4000;
 const TOTAL_MS = 6000;
 const SHORT_TRY_MS = 100;
-const LOOKS_LIKE_OURS: Partial<Record<SourceKind, RegExp>> = {
+export const LOOKS_LIKE_OURS: Partial<Record<SourceKind, RegExp>> = {
   'maybe-rule': /^\W*---[\s\S]*?^[ \t]*event[ \t]*:/im,
   gates: /"(?:gates|hooks)"\s*:\s*\{/,
 };
 
-export function openReader({ user, nearby }: Places, compile: Compiler): SourceReader {
-  const cache = openCache<Compiled>([user, ...nearby].map(({ dir }) => dir).join('\n'));
+export function openReader(places: readonly Place[], compile: Compiler): SourceReader {
+  const cache = openCache<Compiled>(places.map(({ dir }) => dir).join('\n'));
   const findings: Finding[] = [];
   const spent = new Map<string | undefined, number>();
 

@@ -72,7 +72,7 @@ export function findPlaces(cwd: string, projectDir: string | undefined): Places 
 }
 
 /** `way` leads from the top of a working tree to a folder that may hold `.claude/`. */
-function placesAt(way: string, { top, main }: Pick<Checkout, 'top' | 'main'>, rootTop: string): Place[] {
+export function placesAt(way: string, { top, main }: Pick<Checkout, 'top' | 'main'>, rootTop: string): Place[] {
   const place = (tree: string, localOnly: boolean): Place => ({
     dir: join(tree, way, '.claude'),
     root: way ? join(rootTop, way) : rootTop,

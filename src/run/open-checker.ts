@@ -1,5 +1,10 @@
-import type { CheckResult, World } from '../engine/world.ts';
+import type { Event } from '../engine/event.ts';
+import { locate } from '../engine/paths.ts';
+import type { CheckResult, Facts, World } from '../engine/world.ts';
+import { asFilePayload } from '../hosts/claude/file-operations.ts';
 import { LONGEST_RUN_MS } from '../util/duration.ts';
+import { fileText } from '../util/file-text.ts';
+import { isDirectory } from '../util/files.ts';
 import type { JsonObject } from '../util/json.ts';
 import { type Environment, resolveEnvironment } from './environment.ts';
 import type { Run } from './process.ts';
@@ -15,15 +20,18 @@ const SOMETHING_MISSING =
   /no such file|command not found|cannot find module|can(?:no|')t open|permission denied|syntax ?error|no module named/i;
 
 /** Runs the checks of one event. Nothing from the event is pasted into a command: it comes as variables and on stdin. */
-export function openChecker(payload: JsonObject, configured: Record<string, string>): World['runCheck'] {
+export function openChecker(payload: JsonObject, configured: Record<string, string>, facts: Facts): World['runCheck'] {
   const deadline = Date.now() + LONGEST_RUN_MS;
   let environment: Promise<Environment> | undefined;
-  return async ({ check, root }, event) => {
+  return async ({ check, root: ownRoot }, event) => {
     if (!check) return { outcome: 'passed', output: '' };
     environment ??= resolveEnvironment(configured);
     const { variables, secrets, faults } = await environment;
     const variable = (field: string): string =>
       (event.field(field)?.[0] ?? '').replaceAll('\0', '').slice(0, LONGEST_VARIABLE);
+    const [file] = event.field('file_path') ?? [];
+    const place = file === undefined ? undefined : locate(file, { cwd: event.cwd, root: ownRoot, facts }).at(-1);
+    const root = place?.ownRoot && isDirectory(place.root) ? place.root : ownRoot;
     const env = {
       ...process.env,
       ...variables,
@@ -32,7 +40,7 @@ export function openChecker(payload: JsonObject, configured: Record<string, stri
       HOOKIFY_COMMAND: variable('command'),
       HOOKIFY_EVENT: event.name,
     };
-    const stdin = JSON.stringify({ ...payload, tool_input: event.input });
+    const stdin = JSON.stringify(payloadFor(event, payload));
     const timeoutMs = Math.max(1, Math.min(check.timeoutMs, deadline - Date.now()));
     const run = await runShell(check.command, { cwd: check.plugin ?? root, env, stdin, timeoutMs });
     const passed = run.code === 0;
@@ -41,6 +49,12 @@ export function openChecker(payload: JsonObject, configured: Record<string, stri
       output: passed && !run.output ? '' : [describeFailure(run, secrets), ...(passed ? [] : faults)].join('\n'),
     };
   };
+}
+
+function payloadFor({ view, change, input }: Event, payload: JsonObject): JsonObject {
+  if (!view) return { ...payload, tool_input: input };
+  const texts = change?.foretold ? undefined : change?.texts();
+  return asFilePayload(payload, view.path, change && (texts?.after ?? fileText(view.path) ?? ''));
 }
 
 function outcomeOf({ code, stderr }: Run): CheckResult['outcome'] {

@@ -5,7 +5,8 @@ import type { Invocation, Period } from '../engine/world.ts';
 import type { CompletedCall } from '../hosts/claude/completed-call.ts';
 import { appendLine, readText } from '../util/files.ts';
 import { fingerprint } from '../util/fingerprint.ts';
-import { isObject, parseJson } from '../util/json.ts';
+import type { JsonObject } from '../util/json.ts';
+import { asObject, isObject, parseJson } from '../util/json.ts';
 import { scrub } from '../util/scrub.ts';
 import type { Totals } from './journal-totals.ts';
 import { openTotals } from './journal-totals.ts';
@@ -19,6 +20,7 @@ export interface Journal {
   count(key: string, period: Period): number | undefined;
   /** Notes the keys, and returns those that are new to the session. */
   note(keys: string[]): string[];
+  /** Whether it was noted in the session, or counted in this turn. */
   isNoted(key: string): boolean;
   /** True for the first of several runtimes to claim the same occurrence of a key. */
   claim(key: string, runtime: string): boolean;
@@ -36,7 +38,8 @@ let serial = 0;
 export function openJournal(session: string): Journal {
   const name = fingerprint(session);
   const file = statePath('sessions', `${name}.v1.log`);
-  const callsFile = statePath('sessions', `${name}.v1.deeds.jsonl`);
+  const callsFile = statePath('sessions', `${name}.v2.calls.jsonl`);
+  const rowsOf = (path: string): JsonObject[] => (readText(path) ?? '').split('\n').map(parseJson).filter(isObject);
   const totals = openTotals(file);
 
   /** Appends a line, and returns what the lines before it come to. */
@@ -60,7 +63,10 @@ export function openJournal(session: string): Journal {
       const fresh = keys.length > 0 ? notAmong(totals.now(), keys) : [];
       return fresh.length > 0 ? notAmong(enter(`noted ${fresh.map(fingerprint).join(' ')}`), fresh) : [];
     },
-    isNoted: (key) => notAmong(totals.now(), [key]).length === 0,
+    isNoted(key) {
+      const { noted, counts } = totals.now();
+      return Boolean(noted[fingerprint(key)] ?? counts.turn[fingerprint(key)]);
+    },
     claim(key, runtime) {
       const self = fingerprint(runtime);
       const claims = enter(`claim ${fingerprint(key)} ${self}`)?.claims[fingerprint(key)] ?? {};
@@ -69,14 +75,26 @@ export function openJournal(session: string): Journal {
     addInvocation: ({ name, typed }) =>
       void appendLine(file, `invoked ${typed ? '/' : '-'}${name.replace(/\s/g, ' ')}`),
     invocations: () => totals.now().invoked,
-    addCompletedCall: (completed) =>
-      void appendLine(callsFile, JSON.stringify({ ...completed, text: scrub(completed.text.slice(0, LONGEST_CALL)) })),
-    completedCalls: () => (readText(callsFile) ?? '').split('\n').map(parseJson).filter(isCompletedCall),
+    addCompletedCall(completed) {
+      const command = completed.command && scrub(completed.command.slice(0, LONGEST_CALL));
+      appendLine(callsFile, JSON.stringify({ ...completed, command }));
+    },
+    completedCalls() {
+      const rows: unknown[] = [
+        ...rowsOf(statePath('sessions', `${name}.v1.deeds.jsonl`)).map(fromVersion1),
+        ...rowsOf(callsFile),
+      ];
+      return rows.filter(isCompletedCall);
+    },
   };
 }
 
+function fromVersion1({ kind, text, ...rest }: JsonObject): JsonObject {
+  return kind === 'edits' ? { ...rest, edits: [text] } : { ...rest, command: text };
+}
+
 function isCompletedCall(value: unknown): value is CompletedCall {
-  return (
-    isObject(value) && typeof value.text === 'string' && typeof value.cwd === 'string' && typeof value.time === 'number'
-  );
+  const { cwd, time, command = '', edits = [] } = asObject(value);
+  const hasEdits = Array.isArray(edits) && edits.every((file) => typeof file === 'string');
+  return typeof cwd === 'string' && typeof time === 'number' && typeof command === 'string' && hasEdits;
 }

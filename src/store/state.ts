@@ -24,9 +24,9 @@ export function lastHeartbeat(): Date | undefined {
 
 /** Removes the sessions and caches that nothing has written to for 30 days. */
 export function expireState(): void {
-  for (const dir of [statePath('sessions'), statePath('cache'), statePath('bytecode')]) {
+  for (const dir of [statePath('sessions'), statePath('cache'), statePath('bytecode'), statePath('watches')]) {
     for (const file of listDir(dir).map(({ name }) => join(dir, name))) {
-      attempt(() => Date.now() - statSync(file).mtimeMs > IDLE_LIMIT_MS && rmSync(file));
+      attempt(() => Date.now() - statSync(file).mtimeMs > IDLE_LIMIT_MS && rmSync(file, { recursive: true }));
     }
   }
 }

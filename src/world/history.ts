@@ -1,10 +1,13 @@
 // What has happened in a session so far.
-import type { PastCall, Span } from '../engine/world.ts';
-import { type CompletedCall, completedCallOf } from '../hosts/claude/completed-call.ts';
+
+import type { Facts, PastCall, Span } from '../engine/world.ts';
+import type { CompletedCall } from '../hosts/claude/completed-call.ts';
+import { toEvent } from '../hosts/claude/payload.ts';
+import { resultPayload } from '../hosts/claude/play-back.ts';
 import { TOOLS } from '../hosts/claude/tools.ts';
 import { conversationText, readSteps, withSubagents } from '../hosts/claude/transcript.ts';
 import type { Journal } from '../store/journal.ts';
-import { isWithin, realPath } from '../util/files.ts';
+import { recordCall } from './record-call.ts';
 
 export interface History {
   /** Oldest first. */
@@ -14,30 +17,24 @@ export interface History {
 }
 
 /** Claude Code writes its transcript late, so the newest calls and the newest prompt come from the journal. */
-export function readHistory(transcript: string | undefined, project: string, journal?: Journal): History {
+export function readHistory(transcript: string | undefined, facts: Facts, journal?: Journal): History {
   const completedCalls = new Map(journal?.completedCalls().map((completed) => [completed.id, completed]));
   const turns = [journal?.turnStart() ?? 0];
   for (const file of transcript ? withSubagents(transcript) : []) {
     for (const step of readSteps(file, [...TOOLS.bash, ...TOOLS.file])) {
       if (step.kind === 'prompt' && file === transcript) turns.push(step.time);
-      if (step.kind !== 'result' || step.failed) continue;
-      const { id } = step.call;
-      const completed = completedCallOf(step.call, step.output());
-      if (completed) completedCalls.set(id, { ...completed, id, time: completedCalls.get(id)?.time ?? step.time });
+      if (step.kind !== 'result' || step.failed || completedCalls.has(step.call.id)) continue;
+      const event = toEvent(resultPayload(step), step.cwd);
+      const completed = event && recordCall(event, facts);
+      if (completed) completedCalls.set(step.call.id, { ...completed, id: step.call.id, time: step.time });
     }
   }
-  const inProject = new Map<string, boolean>();
-  const counts = ({ kind, text }: CompletedCall): boolean => {
-    if (kind === 'commands') return true;
-    if (!inProject.has(text)) inProject.set(text, isWithin(project, text) || isWithin(project, realPath(text)));
-    return inProject.get(text) === true;
-  };
-  return { completedCalls: [...completedCalls.values()].filter(counts).sort((a, b) => a.time - b.time), turns };
+  return { completedCalls: [...completedCalls.values()].sort((a, b) => a.time - b.time), turns };
 }
 
 interface HistoryQuery {
   span: Span;
-  kind: CompletedCall['kind'];
+  kind: 'edits' | 'commands';
   /** When the span ends. */
   now?: number;
 }
@@ -50,13 +47,18 @@ export function pastCalls(
   const turnStart =
     span === 'turn' ? turns.reduce((latest, time) => (time <= now ? Math.max(latest, time) : latest), 0) : 0;
   const soFar = completedCalls.filter(({ time }) => time >= turnStart && time <= now);
-  const from = span === 'since_edit' ? soFar.findLastIndex((completed) => completed.kind === 'edits') + 1 : 0;
-  const calls = soFar.slice(from).filter((completed) => completed.kind === kind);
+  const lastEdit = span === 'since_edit' ? soFar.findLastIndex(({ edits }) => edits?.length) : -1;
+  const calls = soFar
+    .slice(Math.max(lastEdit, 0))
+    .flatMap(({ cwd, command, edits = [], editsAt = Infinity }, i): PastCall[] => {
+      if (kind === 'edits') return edits.map((text) => ({ text, cwd }));
+      return command ? [{ text: command, cwd, from: i === 0 && lastEdit >= 0 ? editsAt + 1 : 0 }] : [];
+    });
   return [...new Map(calls.map((call) => [`${kind === 'edits' ? '' : call.cwd}\n${call.text}`, call])).values()];
 }
 
 export function* conversation(transcript: string | undefined, journal: Journal): Generator<string> {
   const newest = journal.completedCalls().slice(-20);
   yield* transcript ? conversationText(transcript) : [''];
-  for (const { kind, text } of newest) yield JSON.stringify({ [kind === 'edits' ? 'file_path' : 'command']: text });
+  for (const { command, edits } of newest) yield JSON.stringify(command ? { command } : { file_path: edits?.[0] });
 }

@@ -1,11 +1,14 @@
 import type { Event } from '../engine/event.ts';
-import type { World } from '../engine/world.ts';
+import type { Facts, World } from '../engine/world.ts';
 import { sessionOf } from '../hosts/claude/payload.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import type { Journal } from '../store/journal.ts';
+import type { Watches } from '../store/watches.ts';
 import type { JsonObject } from '../util/json.ts';
+import { asObject } from '../util/json.ts';
 import { openBudget, untimed } from './budget.ts';
-import { machineFacts } from './machine-facts.ts';
+import { forEachEvent, loadEffects, machineFacts } from './machine-facts.ts';
+import type { Watch } from './make-watch.ts';
 import { onceAnEvent } from './once-an-event.ts';
 
 /** One run of the hook. */
@@ -14,6 +17,8 @@ export interface HookRun {
   event: Event;
   book: Rulebook;
   journal: Journal;
+  watches: Watches;
+  facts: Facts;
   /** The folder of rules, when this copy of hookify is inside a shared plugin. */
   bundledRules: string | undefined;
 }
@@ -21,25 +26,41 @@ export interface HookRun {
 const loadHistory = untimed((): typeof import('./history.ts') => require('./history.ts'));
 const loadChecker = (): typeof import('../run/open-checker.ts') => require('../run/open-checker.ts');
 
-/** The engine's outside world, in a live session. */
-export function liveWorld({ payload, event, book, journal, bundledRules }: HookRun): World {
+/** The facts of a live session. After a call, this ends the watch that was kept on it. */
+export function liveFacts({ payload, event, book, journal, watches }: Omit<HookRun, 'facts'>): Facts {
   const { transcript } = sessionOf(payload);
-  const history = untimed(() => loadHistory().readHistory(transcript, book.places.project, journal));
-  const occurrence = (): string => `${event.name} ${event.field('tool_use_id')?.[0] ?? JSON.stringify(payload)}`;
+  const kept = event.stage === 'after' || event.stage === 'failure' ? watches.take(callId(event)) : undefined;
+  const watched =
+    asObject(kept?.content).version === 1
+      ? { watch: kept?.content as Watch, overlaps: kept?.overlaps ?? [] }
+      : undefined;
+  const history = untimed(() => loadHistory().readHistory(transcript, facts, journal));
+  const facts = machineFacts(book.places.project, {
+    effects: forEachEvent((each) => loadEffects().effectsOf(each, facts, each === event ? watched : undefined)),
+    isNoted: journal.isNoted,
+    past: (span, kind) => loadHistory().pastCalls(history(), { span, kind }),
+    invoked: journal.invocations,
+    transcript: () => loadHistory().conversation(transcript, journal),
+  });
+  return facts;
+}
+
+/** The engine's outside world, in a live session. */
+export function liveWorld({ payload, event, book, journal, facts, bundledRules }: HookRun): World {
+  const occurrence = (): string => `${event.name} ${callId(event) || JSON.stringify(payload)}`;
   let checker: World['runCheck'] | undefined;
   return {
-    facts: {
-      ...machineFacts(),
-      past: (span, kind) => loadHistory().pastCalls(history(), { span, kind }),
-      invoked: journal.invocations,
-      transcript: () => loadHistory().conversation(transcript, journal),
-    },
+    facts,
     within: openBudget(),
     count: onceAnEvent(journal.count),
     claim: (key) => journal.claim(`${occurrence()} ${key}`, bundledRules ?? 'hookify'),
     runCheck(rule, current) {
-      checker ??= loadChecker().openChecker(payload, book.config.env);
+      checker ??= loadChecker().openChecker(payload, book.config.env, facts);
       return checker(rule, current);
     },
   };
+}
+
+export function callId(event: Event): string {
+  return event.field('tool_use_id')?.[0] ?? '';
 }

@@ -1,35 +1,56 @@
+import { resolve } from 'node:path';
+import type { Event } from '../engine/event.ts';
+import { normalizePath } from '../engine/paths.ts';
 import type { Facts } from '../engine/world.ts';
 import { homeDir } from '../hosts/claude/dirs.ts';
-import { isDirectory, realPath } from '../util/files.ts';
-import { readBranch } from '../util/git.ts';
+import { isWithin, realPath } from '../util/files.ts';
+import { findCheckout } from '../util/git.ts';
+import { remembering } from '../util/once.ts';
 import { untimed } from './budget.ts';
+import { readGitState } from './read-git-state.ts';
+import { realDisk } from './real-disk.ts';
 
-/** unbash loads only when a rule could match a shell line. */
+/** unbash loads only when a rule could match a shell line, and the rest only when a call may change a file. */
 const shell = untimed((): typeof import('../engine/shell/parse-shell.ts') => require('../engine/shell/parse-shell.ts'));
+export const loadEffects = untimed((): typeof import('./effects-of.ts') => require('./effects-of.ts'));
 
-/** The facts of this machine, in a session where nothing has happened yet. */
-export function machineFacts(): Facts {
+/** The facts of this machine, in a session where nothing has happened yet, but for those that are given. */
+export function machineFacts(project: string, given: Partial<Facts> = {}): Facts {
   const bash = remembering((line) => shell().parseShell(line));
   const powershell = remembering((line) => shell().parseShell(line, 'powershell'));
-  return {
+  const real = remembering((path) => realPath(path));
+  const checkoutOf = remembering((path) => {
+    const found = findCheckout(real(resolve(path)));
+    // A home folder kept in git is not the repository of everything below it.
+    return found?.top === real(homeDir()) && found.top !== project ? undefined : found;
+  });
+  const facts: Facts = {
     home: homeDir(),
     env: (name) => (Object.hasOwn(process.env, name) ? process.env[name] : undefined),
-    realPath: remembering((path) => realPath(path)),
-    isFolder: isDirectory,
-    git: remembering(readBranch),
+    realPath: real,
+    disk: realDisk(checkoutOf),
+    checkout(path) {
+      const found = checkoutOf(path);
+      return found && { top: normalizePath(found.top), main: normalizePath(found.main) };
+    },
+    inProject(path) {
+      const main = facts.checkout(project)?.main;
+      return isWithin(project, path) || (main !== undefined && facts.checkout(path)?.main === main);
+    },
+    git: remembering((path) => readGitState(path, checkoutOf(path))),
+    effects: forEachEvent((event) => loadEffects().effectsOf(event, facts)),
+    reads: forEachEvent((event) => loadEffects().lineReads(event, facts)),
+    isNoted: () => false,
     past: () => [],
     invoked: () => [],
     transcript: () => [''],
     parseShell: (line, dialect) => (dialect === 'powershell' ? powershell(line) : bash(line)),
+    ...given,
   };
+  return facts;
 }
 
-/** Forgets all now and then, so that a long history or replay does not pile up in memory. */
-function remembering<T>(work: (key: string) => T): (key: string) => T {
-  const known = new Map<string, T>();
-  return (key) => {
-    if (known.size > 500) known.clear();
-    if (!known.has(key)) known.set(key, work(key));
-    return known.get(key) as T;
-  };
+export function forEachEvent<T>(work: (event: Event) => T): (event: Event) => T {
+  const known = new WeakMap<Event, T>();
+  return (event) => known.get(event) ?? (known.set(event, work(event)).get(event) as T);
 }

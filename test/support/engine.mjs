@@ -1,10 +1,12 @@
 // The engine in this process, in an imaginary project: for tests with hundreds of inputs.
 
 import { decide } from '../../src/engine/decide.ts';
+import { assumedGit } from '../../src/engine/git-fields.ts';
 import { decisionOf } from '../../src/engine/verdict.ts';
 import { toEvent } from '../../src/hosts/claude/payload.ts';
 import { compileAndLint } from '../../src/lint/compile-and-lint.ts';
 import { machineFacts } from '../../src/world/machine-facts.ts';
+import { imaginaryDisk } from '../../src/world/real-disk.ts';
 
 export const ROOT = '/home/user/project';
 
@@ -20,17 +22,15 @@ export function compiled(text, name = 'r') {
 
 /** The verdict on a shell line, which is text to match and is never run. */
 export async function judge(rules, command, { cwd = ROOT, tool = 'Bash', past = {} } = {}) {
-  const facts = {
+  const facts = machineFacts(ROOT, {
     home: '/home/user',
     env: () => undefined,
     realPath: (path) => path,
-    isFolder: () => false,
-    git: () => ({ branch: 'topic', isDefault: false }),
+    disk: imaginaryDisk(new Map()),
+    checkout: () => undefined,
+    git: () => assumedGit('topic'),
     past: (span, kind) => (past[`${span}.${kind}`] ?? []).map((text) => ({ text, cwd })),
-    invoked: () => [],
-    transcript: () => [],
-    parseShell: machineFacts().parseShell,
-  };
+  });
   const world = { facts, within: (items, work) => items.map(work), count: () => 1, claim: () => true };
   const event = toEvent({ hook_event_name: 'PreToolUse', tool_name: tool, tool_input: { command } }, cwd);
   const verdict = await decide(rules, event, world);

@@ -4,6 +4,7 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { compileAndLint } from '../../lint/compile-and-lint.ts';
 import { type LintedRule, lintDraft, lintEntry, lintRuleFile } from '../../lint/lint-deep.ts';
+import { bringInNested } from '../../rules/bring-in.ts';
 import type { RuleEntry } from '../../rules/entries.ts';
 import { loadRulebook, type Rulebook } from '../../rules/load-rulebook.ts';
 import { findPlaces, type Places } from '../../rules/places.ts';
@@ -19,6 +20,11 @@ export function openPlaces(): Places {
 
 export function openRulebook(): Rulebook {
   return loadRulebook(process.cwd(), { compile: compileAndLint, projectDir: process.env.CLAUDE_PROJECT_DIR });
+}
+
+/** With the rules of the repository's other folders. */
+export function openWholeRulebook(): Rulebook {
+  return bringInNested(openRulebook(), compileAndLint);
 }
 
 /** The rules of a name in the highest scope that has one, or in the scope given. */

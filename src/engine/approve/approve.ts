@@ -2,6 +2,7 @@
 
 import { newestFirst } from '../../util/chain.ts';
 import { identity } from '../allowance.ts';
+import { matchDifference, matchInRegion } from '../changes/match-text.ts';
 import type { Event } from '../event.ts';
 import { editedFile, lineOf, mainText } from '../event.ts';
 import type { Evaluation, Hit } from '../find-hits.ts';
@@ -120,7 +121,8 @@ function inEveryFolder(command: SimpleCommand, commands: SimpleCommand[]): Simpl
 function otherKeysHold(main: string, context: MatchContext): boolean {
   const { pattern: regexes } = context.rule;
   const matchesPattern = !regexes || surelyHolds({ field: main, operator: 'regex_match', regexes }, context) === true;
-  return matchesPattern && conditionsSurelyHold(context);
+  const isInRegion = !regexes || !context.rule.region || matchInRegion(context) !== undefined;
+  return matchesPattern && isInRegion && matchDifference(context) !== undefined && conditionsSurelyHold(context);
 }
 
 function refusal(why: string): Vouched {

@@ -34,5 +34,5 @@ function mayHoldExcluded(path: string, { rule, facts }: MatchContext): boolean {
     const fixedStart = resolve(rule.root, text.slice(1).replace(/[^/]*[*?[{(].*/s, ''), facts.home);
     return anchor !== 'name' && inside(path, fixedStart) === undefined && inside(fixedStart, path) === undefined;
   };
-  return mayExpand(path.slice(rule.root.length)) || (facts.isFolder(path) && !exclusions.every(isBeside));
+  return mayExpand(path.slice(rule.root.length)) || (facts.disk.kind(path) === 'folder' && !exclusions.every(isBeside));
 }

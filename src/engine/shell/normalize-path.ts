@@ -1,8 +1,13 @@
+import { own } from '../../util/json.ts';
+import type { Role } from '../changes/programs.ts';
+import { PROGRAMS } from '../changes/programs.ts';
 import { inside, isAbsolute, normalizePath, type PathContext, resolve } from '../paths.ts';
 import { gitOptions } from './git-options.ts';
 import { valuesOf } from './read-options.ts';
 import type { SimpleCommand } from './shell-line.ts';
 import { dirAfter } from './shell-state.ts';
+
+const ON_PATHS_ONLY: Role[] = ['removes', 'moves', 'touches'];
 
 /** The texts that an operand is compared as: since any operand may be a path, as written and as normalized. */
 export function operandForms(text: string, command: SimpleCommand, where: PathContext): string[] {
@@ -12,7 +17,8 @@ export function operandForms(text: string, command: SimpleCommand, where: PathCo
   const home = normalizePath(where.facts.home);
   const root = normalizePath(where.root);
   const inRoot = inside(root, path);
-  const written = /^[~$]/.test(text) ? undefined : normalizePath(text);
+  const written =
+    /^[~$]/.test(text) || (!inRoot && namesFileElsewhere(command, where)) ? undefined : normalizePath(text);
   const forms = written === undefined || isAbsolute(text) || (inRoot && written.startsWith('..')) ? [] : [written];
   if (written && !isAbsolute(text) && !text.includes('..')) forms.push(text);
   if (inRoot) forms.push(inRoot);
@@ -25,6 +31,13 @@ export function operandForms(text: string, command: SimpleCommand, where: PathCo
   if (inTemp && (!inHome || inside(home, tempDir(where)))) forms.push(normalizePath(`$TMPDIR/${inTemp}`));
   if (!inHome || isAbsolute(text)) forms.push(path);
   return forms;
+}
+
+/** After `cd /opt`, the `src` of `rm -r src` is not the project's. Another program's word may be no path at all. */
+function namesFileElsewhere(command: SimpleCommand, where: PathContext): boolean {
+  if (command.dir === '.' || !ON_PATHS_ONLY.includes(own(PROGRAMS, command.program)?.does ?? 'nothing')) return false;
+  const dir = operandPath('.', command, where);
+  return dir !== undefined && !where.facts.inProject(where.facts.realPath(dir));
 }
 
 /** The absolute path that an operand names, or undefined if that depends on an unknown variable. */

@@ -20,8 +20,7 @@ let last: LineSummary | undefined;
 
 /** False if the line lacks the pattern's program or subcommand, so that it need not be parsed. */
 export function mayRun(pattern: string, line: string): boolean {
-  if (line !== last?.line) last = summarize(line);
-  const { bare, hidesWords, namesFolder, programs } = last;
+  const { bare, hidesWords, namesFolder, programs } = summaryOf(line);
   if (hidesWords) return true;
   const [first = '', second = ''] = pattern.split(' ', 2);
   if (NOT_A_BARE_PROGRAM.some((mark) => first.includes(mark))) return true;
@@ -29,6 +28,11 @@ export function mayRun(pattern: string, line: string): boolean {
   if (!programs.has(first)) programs.set(first, programsOf(first).some(isShown));
   if (!programs.get(first)) return false;
   return namesFolder || !/^[a-z][a-z|-]*$/.test(second) || second.split('|').some(isShown);
+}
+
+export function summaryOf(line: string): LineSummary {
+  if (line !== last?.line) last = summarize(line);
+  return last;
 }
 
 function summarize(line: string): LineSummary {

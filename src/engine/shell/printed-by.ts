@@ -1,6 +1,6 @@
-import type { Printed, SimpleCommand } from './shell-line.ts';
-
 // What a command writes to its output, where the line spells that out.
+
+import type { Printed, SimpleCommand } from './shell-line.ts';
 
 const ESCAPES: Record<string, string> = { n: '\n', t: '\t', r: '\r', '\\': '\\' };
 const SILENT = ['', ':', 'true'];

@@ -1,26 +1,21 @@
-import { asObject, asString } from '../../util/json.ts';
-import type { ToolUse } from './tools.ts';
-import { filePaths, toolKind } from './tools.ts';
+import type { Event } from '../../engine/event.ts';
+import { asObject } from '../../util/json.ts';
 
-/** An edit or a shell line that succeeded: what the history fields are made of. */
+/** A tool call that has run: what the history fields are made of. */
 export interface CompletedCall {
   id: string;
-  kind: 'edits' | 'commands';
-  text: string;
-  cwd: string;
   time: number;
+  cwd: string;
+  /** A shell line that succeeded. */
+  command?: string;
+  /** The files of the project that it changed. */
+  edits?: string[];
+  /** The place in the line of the last command that changed one. */
+  editsAt?: number;
 }
 
-/** What a finished tool call adds to the history. A command that runs on in the background has not succeeded yet. */
-export function completedCallOf(
-  { tool, input, cwd }: ToolUse,
-  output: unknown,
-): Pick<CompletedCall, 'kind' | 'text' | 'cwd'> | undefined {
-  const kind = toolKind(tool);
-  const [file] = kind === 'file' ? (filePaths(tool, input, cwd) ?? []) : [];
-  if (file) return { kind: 'edits', text: file, cwd };
+/** A command that runs on in the background has not succeeded yet. */
+export function hasFinished({ tool, input, output }: Event): boolean {
   const { backgroundTaskId, interrupted } = asObject(output);
-  const unfinished = tool === 'Monitor' || input.run_in_background === true || backgroundTaskId || interrupted;
-  const command = kind === 'bash' && !unfinished ? asString(input.command) : undefined;
-  return command ? { kind: 'commands', text: command, cwd } : undefined;
+  return !(tool === 'Monitor' || asObject(input).run_in_background === true || backgroundTaskId || interrupted);
 }

@@ -1,5 +1,6 @@
 // What rules can expect of the events that they name: for lint, examples and `explain`.
 
+import { FILE_FIELDS } from '../../engine/changes/text-needs.ts';
 import type { Stage } from '../../engine/rule.ts';
 import { COMMON_FIELDS, EVENTS, type EventSpec, isToolEvent, ruleEventName, TOOL_FIELDS } from './events.ts';
 import type { ToolKind } from './tools.ts';
@@ -56,6 +57,8 @@ export function fieldsOf({ name, spec, tools }: EventVariant): string[] {
     COMMON_FIELDS.join(' '),
     tools && TOOL_FIELDS.join(' '),
     tools === 'any' ? Object.values(INPUT_FIELDS).join(' ') : tools && INPUT_FIELDS[tools],
+    (tools === 'file' || tools === 'any') && FILE_FIELDS.join(' '),
+    tools === 'read' && 'file.committed file.in_project',
     spec.stage && spec.stage !== 'before' && 'output',
     spec.fields.includes('prompt') && 'user_prompt',
     name === 'UserPromptExpansion' && 'skill_name',

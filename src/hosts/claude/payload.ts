@@ -1,6 +1,7 @@
 import { type Event, OUTPUT_PARTS, shortName } from '../../engine/event.ts';
 import { asArray, asObject, asString, isObject, type JsonObject, own } from '../../util/json.ts';
 import { COMMON_FIELDS, EVENTS, type EventSpec, isToolEvent, ruleEventName, TOOL_FIELDS } from './events.ts';
+import { operationsOf, reportedOf } from './file-operations.ts';
 import {
   changeMainText,
   changeOutput,
@@ -42,6 +43,8 @@ export function toEvent(payload: JsonObject, fallbackCwd: string): Event | undef
     shell: shellOf(tool ?? ''),
     ending: name.endsWith('Stop') ? { resumed: payload.stop_hook_active === true } : undefined,
     asksAbout: name === 'PermissionRequest' ? () => amended({ hook_event_name: 'PreToolUse' }) : undefined,
+    operations: () => operationsOf({ tool: tool ?? '', input, cwd }),
+    reported: () => reportedOf({ tool: tool ?? '', input, cwd }, payload.tool_response),
     field: (field) => fields.get(field) ?? fields.set(field, readField(field, payload, { tool, cwd })).get(field),
     decoded: (field) => (field === 'tool_input' ? outputParts(payload.tool_input) : []),
     input: payload.tool_input,

@@ -1,8 +1,10 @@
 // Turns a transcript back into the payloads that hooks were, or would have been, sent.
+
 import { basename } from 'node:path';
 import { readJson } from '../../util/files.ts';
 import { asObject, asString, type JsonObject } from '../../util/json.ts';
 import { outputText } from './tools.ts';
+import type { ToolCall, ToolResult } from './transcript.ts';
 import { readSteps, type Step } from './transcript.ts';
 
 export function* playBack(file: string, isSubagent: boolean): Generator<[JsonObject, Step]> {
@@ -27,13 +29,21 @@ export function* playBack(file: string, isSubagent: boolean): Generator<[JsonObj
       const [, name, args] = /^\/([\w:.-]+)(?:\s+(.*))?$/s.exec(step.text) ?? [];
       if (name)
         yield at(step, 'UserPromptExpansion', { command_name: name, command_args: args ?? '', prompt: step.text });
-    } else if (step.kind === 'call') yield at(step, 'PreToolUse', { tool_name: step.tool, tool_input: step.input });
-    else if (step.kind === 'result') {
-      const call = { tool_name: step.call.tool, tool_input: step.call.input };
-      if (step.failed) yield at(step, 'PostToolUseFailure', { ...call, error: outputText(step.output()) });
-      else yield at(step, 'PostToolUse', { ...call, tool_response: step.output() });
-    }
+    } else if (step.kind === 'call') yield at(step, 'PreToolUse', callFields(step));
+    else if (step.kind === 'result') yield [{ ...agent, ...resultPayload(step) }, step];
     previous = step;
   }
   yield* stop(previous);
+}
+
+export function resultPayload({ call, failed, output }: ToolResult): JsonObject {
+  const ending = failed
+    ? { hook_event_name: 'PostToolUseFailure', error: outputText(output()) }
+    : { hook_event_name: 'PostToolUse', tool_response: output() };
+  // A result's row has the folder that a `cd` in the line has led to.
+  return { cwd: call.cwd, ...callFields(call), ...ending };
+}
+
+function callFields({ tool, input, id }: ToolCall): JsonObject {
+  return { tool_name: tool, tool_input: input, tool_use_id: id };
 }

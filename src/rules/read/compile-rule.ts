@@ -1,5 +1,6 @@
 import { isPrivateField } from '../../engine/fields.ts';
-import type { RuleBody } from '../../engine/rule.ts';
+import type { Condition, RuleBody } from '../../engine/rule.ts';
+import { allConditions } from '../../engine/rule.ts';
 import { own } from '../../util/json.ts';
 import { excerpt } from '../../util/text.ts';
 import type { Remark } from '../finding.ts';
@@ -44,7 +45,7 @@ export function compileRule({ kind, name }: SourceIdentity, text: string): Compi
 
   const powers = [...keys.nodes].flatMap(([key, node]) => (HARMLESS_KEYS.includes(key) ? [] : [[key, toPlain(node)]]));
   const placeholders = [...new Set(file.body.match(PLACEHOLDER))]
-    .filter((each) => isPrivateField(each.slice(2, -2)))
+    .filter((each) => isPrivateField(each.slice(2, -2)) || (each === '{{match}}' && matchesInFiles(rule)))
     .sort();
   const fields = placeholders.map((each) => each.slice(2, -2));
   return {
@@ -55,6 +56,11 @@ export function compileRule({ kind, name }: SourceIdentity, text: string): Compi
     shown: fields.length > 0 ? { fields, digest: digestOf(placeholders) } : undefined,
     remarks,
   };
+}
+
+function matchesInFiles(rule: RuleBody): boolean {
+  const isRead = ({ field }: Condition): boolean => isPrivateField(field) && !field.startsWith('env.');
+  return rule.removes !== undefined || allConditions(rule).some(isRead);
 }
 
 export function hasEvent(text: string): boolean {

@@ -4,8 +4,19 @@ import { suggest } from '../../util/nearest.ts';
 import { error, warning } from '../finding.ts';
 import { Keys } from './keys.ts';
 import type { Node } from './scalars.ts';
+import { withoutComment } from './scalars.ts';
 
-const OPERATORS = ['regex_match', 'contains', 'equals', 'starts_with', 'ends_with', 'glob_match', 'runs'] as const;
+const OPERATORS = [
+  'regex_match',
+  'contains',
+  'equals',
+  'starts_with',
+  'ends_with',
+  'glob_match',
+  'runs',
+  'greater_than',
+  'less_than',
+] as const;
 const ALL_OPERATORS = [...OPERATORS, ...OPERATORS.map((operator) => `not_${operator}`)];
 const OPERATOR_ALIASES: Record<string, string> = {
   matches: 'regex_match',
@@ -106,6 +117,11 @@ function readTest(
   if (operator === 'glob_match') return { operator, globs: keys.globs('pattern', sensitive === false) ?? [] };
   const written = keys.scalars('pattern')?.map(({ text }) => text) ?? [''];
   if (operator === 'runs') return { operator, texts: written.map(normalizeSpaces) };
+  if (operator === 'greater_than' || operator === 'less_than') {
+    const texts = written.map(withoutComment);
+    if (!texts.every((text) => /^[-+]?\d+(?:\.\d+)?$/.test(text))) keys.reject('pattern', `a number, for ${operator}`);
+    return { operator, texts };
+  }
   const splits = (text: string): boolean => operator === 'contains' && negated && !LOOSE_BAR.test(text);
   const texts = written.flatMap((text) => (splits(text) ? text.split('|') : [text]));
   const suspect = texts.find((text) => REGEX_SYNTAX.test(text) || ALTERNATIVE_WORDS.test(text));

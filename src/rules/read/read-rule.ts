@@ -1,4 +1,4 @@
-import type { ToolMatcher } from '../../engine/rule.ts';
+import type { Region, ToolMatcher } from '../../engine/rule.ts';
 import { ACTIONS, type Action, allConditions, patternsOf, type RuleBody, type Stage } from '../../engine/rule.ts';
 import { EVENT_KINDS } from '../../hosts/claude/event-variants.ts';
 import { EVENTS, ruleEventName } from '../../hosts/claude/events.ts';
@@ -21,6 +21,9 @@ export const MATCHING_KEYS = [
   'pattern',
   'command',
   'paths',
+  'adds',
+  'removes',
+  'in',
   'conditions',
   'any',
   'unless',
@@ -82,6 +85,9 @@ export function readRule(
     pattern: keys.regexes('pattern', !sensitive),
     command: keys.scalars('command')?.map(({ text }) => normalizeSpaces(text)),
     paths: keys.globs('paths', sensitive === false),
+    adds: keys.regexes('adds', !sensitive),
+    removes: keys.regexes('removes', !sensitive),
+    region: readRegion(keys),
     ignoreCase: sensitive === false || undefined,
     conditions: readConditions(keys, 'conditions', { sensitive, lines }),
     any: readConditions(keys, 'any', { sensitive, lines }),
@@ -168,6 +174,16 @@ function readStages(keys: Keys): Stage[] | undefined {
   if (!written) return undefined;
   const stages = STAGES.filter((stage) => written.includes(stage));
   return stages.length === new Set(written).size ? stages : keys.reject('when', 'before, after or failure');
+}
+
+function readRegion(keys: Keys): Region | undefined {
+  const written = keys
+    .text('in')
+    ?.toLowerCase()
+    .replace(/^comment$/, 'comments');
+  return written === undefined || written === 'code' || written === 'comments'
+    ? written
+    : keys.reject('in', 'code or comments');
 }
 
 function readOnce(keys: Keys): RuleBody['once'] {

@@ -40,7 +40,7 @@ const FLOW_TOKEN = /(?<!\w)(?:"(?:[^"\\]|\\.)*"|'(?:[^']|'')*')|\\.|[[\]{},]/gs;
 export const DEEPEST = 8;
 
 export function modeOf(key: string): Mode {
-  if (/^(?:pattern|value)$/i.test(key)) return 'pattern';
+  if (/^(?:pattern|value|adds|removes)$/i.test(key)) return 'pattern';
   return /^(?:run|replace)$/i.test(key) ? 'raw' : 'plain';
 }
 

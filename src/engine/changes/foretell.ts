@@ -1,0 +1,148 @@
+// From the steps that a call takes to what each file comes to. No file is read until a rule asks for its text.
+
+import type { Chain } from '../../util/chain.ts';
+import { extended, newestFirst } from '../../util/chain.ts';
+import { once } from '../../util/once.ts';
+import type { Event } from '../event.ts';
+import { inside, normalizePath } from '../paths.ts';
+import { tempDir } from '../shell/normalize-path.ts';
+import type { Facts } from '../world.ts';
+import type { Change, Disk, FileEffects, FileOperation, Texts } from './change.ts';
+import { lineOperations } from './line-operations.ts';
+
+/** What the steps so far have made of a file. */
+interface Draft extends Pick<Change, 'text' | 'written' | 'isOutput' | 'command'> {
+  /** The file whose text the new one is compared with: itself, or what it is a copy of. */
+  origin: string;
+  steps: Chain<FileOperation>;
+  isGone?: boolean;
+}
+
+const MOST_COPIED = 5000;
+const TEMP_FOLDERS = ['/tmp', '/var/tmp', '/private/tmp', '/var/folders', '/private/var/folders'];
+const DEVICE = /^\/(?:dev|proc|sys)\/|\/nul$/i;
+
+/** What a call that has not run yet would do to files. */
+export function foretell(event: Event, facts: Facts): FileEffects {
+  const { operations, open } = event.shell ? lineOperations(event, facts) : { operations: event.operations() };
+  const drafts = new Map<string, Draft>();
+  const isIgnored = (path: string): boolean => event.shell !== undefined && isScratch(path, facts);
+  for (const operation of operations)
+    apply(operation, drafts, { ...facts.disk, tracked: (path) => (isIgnored(path) ? [] : facts.disk.tracked(path)) });
+  const changes = [...drafts].flatMap(([path, draft]) => (isIgnored(path) ? [] : toChange(path, draft, facts.disk)));
+  const named = operations.flatMap((each) => (each.kind === 'move' ? [each.from, each.path] : each.path));
+  return { changes, touched: [...new Set([...named, ...drafts.keys()])], open };
+}
+
+function apply(operation: FileOperation, drafts: Map<string, Draft>, disk: Disk): void {
+  const { path, command } = operation;
+  if (operation.kind === 'remove') remove(operation, drafts, disk);
+  else if ('from' in operation) transfer(operation, drafts, disk);
+  else drafts.set(path, { ...stepped(drafts.get(path), operation), command });
+}
+
+function transfer(operation: Extract<FileOperation, { from: string }>, drafts: Map<string, Draft>, disk: Disk): void {
+  const { path, command, from, keepsExisting } = operation;
+  if (keepsExisting && disk.kind(path) === 'file') return;
+  const drafted =
+    disk.kind(from) === 'file' ? [] : [...drafts.keys()].filter((file) => inside(from, file) !== undefined);
+  const stored = drafted.length > 0 && !disk.kind(from) ? [] : filesAt(from, disk);
+  for (const file of new Set([...stored, ...drafted])) {
+    if (drafts.get(file)?.isGone) continue;
+    const source = drafts.get(file) ?? { text: 'none', origin: file, steps: undefined };
+    drafts.set(path + file.slice(from.length), { ...source, isOutput: false, isGone: false, command });
+  }
+  if (operation.kind === 'move') remove({ ...operation, path: from }, drafts, disk);
+}
+
+function stepped(earlier: Draft | undefined, step: FileOperation): Draft {
+  const { origin = step.path, text: known } = earlier ?? {};
+  const steps = extended(earlier?.steps, [step]);
+  if (step.kind === 'touch') return earlier && !earlier.isGone ? earlier : { text: 'none', origin, steps };
+  if (step.kind === 'edit') return { text: known === 'exact' || known === 'rough' ? 'rough' : 'later', origin, steps };
+  if (step.kind !== 'write') return { text: 'exact', origin, steps };
+
+  const { printed, append } = step;
+  const isOnlyOutput = !append || !earlier || earlier.isOutput;
+  if (!printed) return isOnlyOutput ? { text: 'none', isOutput: true, origin: step.path, steps } : earlier;
+  const text = printed.isExact ? 'exact' : 'rough';
+  if (!append) return { text, written: printed.text, origin: step.path, steps };
+  return { text: known === 'later' || known === 'rough' ? 'rough' : text, isOutput: earlier?.isOutput, origin, steps };
+}
+
+/** Only what git tracks is lost by a removal. What is moved keeps its text. */
+function remove(operation: FileOperation, drafts: Map<string, Draft>, disk: Disk): void {
+  const { path, command } = operation;
+  const isFolder = disk.kind(path) !== 'file';
+  for (const file of isFolder ? drafts.keys() : [path]) {
+    const isLost = drafts.get(file)?.text === 'none' || (operation.kind === 'move' && !disk.kind(file));
+    if (isLost && inside(path, file) !== undefined) drafts.delete(file);
+  }
+  const text = operation.kind === 'move' ? 'none' : 'exact';
+  const steps = extended<FileOperation>(undefined, [{ kind: 'remove', path }]);
+  for (const file of disk.tracked(path)) drafts.set(file, { text, origin: file, steps, isGone: true, command });
+}
+
+function filesAt(path: string, disk: Disk): string[] {
+  const files: string[] = [];
+  const queue = [path];
+  for (let next = queue.pop(); next !== undefined && files.length < MOST_COPIED; next = queue.pop()) {
+    const isWalked =
+      disk.kind(next) === 'folder' && next.length - path.length < 400 && !/\/(?:\.git|node_modules)$/.test(next);
+    if (isWalked) queue.push(...disk.list(next).map((name) => `${next}/${name}`));
+    else files.push(next);
+  }
+  return files;
+}
+
+function toChange(path: string, { origin, steps, isGone, ...draft }: Draft, disk: Disk): Change {
+  const inOrder = [...newestFirst(steps)].reverse();
+  const isThere = disk.kind(path) !== undefined || (origin === path && inOrder.every(needsFile) && inOrder.length > 0);
+  const kind = isThere ? 'modify' : 'create';
+  const hasText = draft.text === 'exact' || draft.text === 'rough';
+  const texts = once(() => (hasText ? textsAfter(inOrder, origin, disk) : undefined));
+  return { path, kind: isGone ? 'delete' : kind, origin, texts, ...draft };
+}
+
+function needsFile(step: FileOperation): boolean {
+  return step.kind === 'edit' || (step.kind === 'replace' && step.edits.some(({ from }) => from !== ''));
+}
+
+function textsAfter(steps: FileOperation[], origin: string, disk: Disk): Texts | undefined {
+  const stored = disk.text(origin);
+  const edits = steps.flatMap((step) => (step.kind === 'replace' ? step.edits : []));
+  // An editing tool matches its text whatever the file's line ends are.
+  const before = edits.length > 0 ? (stored ?? '').replaceAll('\r\n', '\n') : (stored ?? '');
+  const after = steps.reduce<string | undefined>(textAfter, before);
+  if (after === undefined) {
+    const [from, to] = [edits.map((edit) => edit.from), edits.map((edit) => edit.to)];
+    return { before: from.join('\n'), after: to.join('\n'), isPart: true };
+  }
+  if (stored !== undefined || disk.kind(origin) === undefined) return { before, after };
+  return after === ''
+    ? undefined
+    : { before, after, isPart: steps.some((step) => step.kind === 'write' && step.append) };
+}
+
+/** Undefined if a text to replace is not there. */
+function textAfter(text: string | undefined, step: FileOperation): string | undefined {
+  if (step.kind === 'remove') return '';
+  if (step.kind === 'write') return (step.append ? text : '') + (step.printed?.text ?? '');
+  if (step.kind !== 'replace') return text;
+  return step.edits.reduce<string | undefined>((current, { from, to, all }) => {
+    if (!current?.includes(from) || from === '') return current === '' && from === '' ? to : undefined;
+    return all ? current.replaceAll(from, () => to) : current.replace(from, () => to);
+  }, text);
+}
+
+/** A device, or a temp folder that holds neither the project, the home folder nor a repository with rules of its own. */
+function isScratch(named: string, facts: Facts): boolean {
+  if (DEVICE.test(named)) return true;
+  const real = (path: string): string => normalizePath(facts.realPath(path));
+  const [path, home] = [real(named), real(facts.home)];
+  const temp = [real(tempDir({ facts })), ...TEMP_FOLDERS].find((dir) => inside(dir, path) !== undefined);
+  if (temp === undefined || facts.inProject(path)) return false;
+  if (inside(home, path) !== undefined && inside(home, temp) === undefined) return false;
+  const top = facts.checkout(path)?.top;
+  return top === undefined || facts.disk.kind(`${top}/.claude`) === undefined;
+}

@@ -1,0 +1,68 @@
+// `file` and `read` rules on a shell line: each file is judged by itself, and the rule fires once.
+
+import { fingerprint } from '../../util/fingerprint.ts';
+import { identity } from '../allowance.ts';
+import type { Event } from '../event.ts';
+import { findTargets } from '../find-targets.ts';
+import { contextFor } from '../match-context.ts';
+import type { MatchResult } from '../match-rule.ts';
+import { matchRule, miss } from '../match-rule.ts';
+import type { SelectedRule } from '../select-rules.ts';
+import { toolMatches, wrongTool } from '../tool-matches.ts';
+import type { Facts } from '../world.ts';
+import type { Change, FileRead } from './change.ts';
+import { changeView, readView } from './file-views.ts';
+import { mayRead, mayWrite } from './may-touch.ts';
+import { findsInRoughText, isSettledBefore, readsRemoved, readsText } from './text-needs.ts';
+
+/** Past this many files, a rule's check stops and its message names no more. */
+export const MOST_FILES = 20;
+export const KNOWN_LATER = 'it needs the text, which is known only after the call';
+
+export function matchFiles(selected: SelectedRule, event: Event, facts: Facts): MatchResult {
+  const { rule, views = [] } = selected;
+  let missed = miss(`the line ${views.includes('file') ? 'changes' : 'reads'} no file`);
+  const hits: Extract<MatchResult, { kind: 'hit' }>[] = [];
+  const seen = new Set<string>();
+  for (const view of viewsOf(selected, event, facts)) {
+    const { path } = view.view as FileRead;
+    if (seen.has(path)) continue;
+    const result = view.change
+      ? matchChange(selected, view, facts)
+      : matchRule({ rule, main: 'file_path' }, view, facts);
+    if (result.kind !== 'hit') missed = missed.kind === 'miss' && missed.why === KNOWN_LATER ? missed : result;
+    else if (seen.add(path) && hits.push(result) > MOST_FILES) break;
+  }
+  const [first] = hits;
+  return first ? { ...first, files: hits.map(({ context }) => context.event) } : missed;
+}
+
+function* viewsOf({ rule, views = [], isLate }: SelectedRule, event: Event, facts: Facts): Generator<Event> {
+  if (views.includes('file') && mayWrite(event)) {
+    const { changes, fired } = facts.effects(event);
+    const isDue = ({ foretold = 'exact' }: Change): boolean =>
+      !isLate || (!isSettledBefore(rule, foretold) && !fired?.includes(fingerprint(identity(rule))));
+    for (const change of changes.filter(isDue)) yield changeView(event, change);
+  }
+  if (views.includes('read') && mayRead(event)) for (const read of facts.reads(event)) yield readView(event, read);
+}
+
+export function matchChange({ rule }: Pick<SelectedRule, 'rule'>, view: Event, facts: Facts): MatchResult {
+  const change = view.change as Change;
+  const match = (event: Event): MatchResult => matchRule({ rule, main: 'new_text' }, event, facts);
+  if (rule.paths && findTargets(contextFor(rule, view, facts)).length === 0) return miss('nothing matches its paths');
+  if (!toolMatches(contextFor(rule, view, facts))) return miss(wrongTool(rule));
+  const isGone = change.kind === 'delete';
+  if (rule.check && isGone) return miss('the file is gone, so its check is not run');
+  const isRoughlyKnown = change.text === 'rough' && findsInRoughText(rule);
+  if (!change.foretold && !isSettledBefore(rule, change.text) && !isRoughlyKnown) return miss(KNOWN_LATER);
+  if (!readsText(rule)) return match(view);
+
+  const texts = isGone && !readsRemoved(rule) ? undefined : change.texts();
+  if (!texts) return miss('the change has no text');
+  const result = match(view);
+  // What a file lacks, it must lack in all that is written, and not only in the lines that are new.
+  const hasMore = result.kind === 'hit' && change.written !== undefined && texts.before !== '';
+  const whole = hasMore ? match(changeView(view, change, change.written)) : result;
+  return whole.kind === 'hit' ? result : whole;
+}

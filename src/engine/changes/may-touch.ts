@@ -1,0 +1,63 @@
+// Whether a line may write or read a file at all, going by its words. Most need then not be parsed.
+
+import { own } from '../../util/json.ts';
+import type { Event } from '../event.ts';
+import { lineOf } from '../event.ts';
+import { summaryOf } from '../shell/prefilter.ts';
+import { programName } from '../shell/read-arguments.ts';
+import type { Program, Role } from './programs.ts';
+import { PROGRAMS, tableName } from './programs.ts';
+
+const SEPARATORS = /[\s;|&(){}`]+/;
+const HARMLESS_REDIRECT = />&[\d-]|>\s*\/dev\/null|>\s*\$null/g;
+const INSTALLERS = 'npm pnpm yarn bun pip pip3 poetry bundle gem cargo go composer brew apt apt-get make mvn'.split(
+  ' ',
+);
+const QUIET: Role[] = ['nothing', 'reads', 'makes-folders', 'interprets'];
+
+export function mayWrite(event: Event): boolean {
+  const { line, hidesWords, words, programs } = glanceAt(event);
+  if (hidesWords || (line.includes('>') && line.replace(HARMLESS_REDIRECT, '').includes('>'))) return true;
+  const flags = words.filter((word) => word.startsWith('-'));
+  const mayHave = (list = ''): boolean =>
+    list !== '' && list.split(' ').some((flag) => flags.some((word) => word.includes(flag.slice(1).toLowerCase())));
+  const mayBeFed = line.includes('<') || line.includes('|');
+  return (
+    words.includes('-delete') ||
+    programs.some(
+      ({ does, inPlace, script }) =>
+        !QUIET.includes(does) || mayHave(inPlace) || (does === 'interprets' && (mayBeFed || mayHave(script))),
+    )
+  );
+}
+
+export function mayRead(event: Event): boolean {
+  const { line, hidesWords, words, programs } = glanceAt(event);
+  return hidesWords || line.includes('<') || words.includes('dd') || programs.some(({ does }) => does === 'reads');
+}
+
+interface LineWords {
+  line: string;
+  hidesWords: boolean;
+  words: string[];
+  programs: Program[];
+}
+
+const known = new WeakMap<Event, LineWords>();
+
+function glanceAt(event: Event): LineWords {
+  const earlier = known.get(event);
+  if (earlier) return earlier;
+  const { line, bare, hidesWords } = summaryOf(lineOf(event));
+  const words = bare.split(SEPARATORS);
+  const hasGit = bare.includes('git');
+  const programs = words.flatMap((word, i) => {
+    // `npm install` is no `install`.
+    if (word === 'install' && INSTALLERS.includes(words[i - 1] ?? '')) return [];
+    const name = tableName(programName(word.split('<', 1)[0] ?? ''), event.shell === 'powershell');
+    return [own(PROGRAMS, name) ?? [], (hasGit && own(PROGRAMS, `git ${name}`)) || []].flat();
+  });
+  const glance = { line, hidesWords, words, programs };
+  known.set(event, glance);
+  return glance;
+}

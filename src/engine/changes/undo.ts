@@ -1,0 +1,29 @@
+// After the fact, Claude is told to undo a change. The change that does so must then get past every rule.
+
+import { fingerprint } from '../../util/fingerprint.ts';
+import type { Event } from '../event.ts';
+import { editedFile } from '../event.ts';
+import { normalizePath } from '../paths.ts';
+import type { Facts } from '../world.ts';
+import type { Change } from './change.ts';
+import { changeOf } from './file-views.ts';
+
+const DIGESTED = (text: string): string => fingerprint(text.replaceAll('\r\n', '\n'));
+
+/** What to note of a change, so that its undoing is known. The first key spares reading any other file. */
+export function undoKeys(change: Change): string[] {
+  const texts = change.texts();
+  return texts ? [`undo ${change.path}`, keyFor(change.path, texts.after, texts.before)] : [];
+}
+
+export function isUndo(event: Event, facts: Facts): boolean {
+  const path = editedFile(event);
+  if (path === undefined || !facts.isNoted(`undo ${normalizePath(path)}`)) return false;
+  const change = changeOf(event, facts);
+  const texts = change?.texts();
+  return change !== undefined && texts !== undefined && facts.isNoted(keyFor(change.path, texts.before, texts.after));
+}
+
+function keyFor(path: string, from: string, to: string): string {
+  return `undo ${path} ${DIGESTED(from)} ${DIGESTED(to)}`;
+}

@@ -1,0 +1,41 @@
+import { NO_EFFECTS } from './changes/change.ts';
+import { mayWrite } from './changes/may-touch.ts';
+import type { Event } from './event.ts';
+import { lineOf } from './event.ts';
+import { resolve } from './paths.ts';
+import type { Facts } from './world.ts';
+
+const WORD = /"([^"\n]*)"|'([^'\n]*)'|((?:\\ |[^\s;|&()<>"'=`])+)/g;
+const PATH_IN_SCRIPT = /(?<![\w@.~/-])[\w@.~-]*\/[\w@./-]+/g;
+const MOVES = ['cd', 'pushd', '-C', '--chdir', 'Set-Location', 'Push-Location'];
+const MOST_WORDS = 300;
+const MOST_BASES = 8;
+
+/**
+ * The paths that a call may be about. For a shell line, a guess from its words that errs on the side of too many,
+ * since a rule that is brought in needlessly judges nothing.
+ */
+export function foldersOf(event: Event, facts: Facts): string[] {
+  const absolute = (from: string, path: string): string =>
+    resolve(from, path.replace(/^\$\{?HOME\}?/, '~'), facts.home);
+  if (!event.tool) return [];
+  if (!event.shell) return (event.field('file_path') ?? []).map((file) => facts.realPath(absolute(event.cwd, file)));
+
+  const line = lineOf(event);
+  const { touched, open } = mayWrite(event) ? facts.effects(event) : NO_EFFECTS;
+  const inScript = open?.words.match(PATH_IN_SCRIPT)?.slice(0, MOST_WORDS) ?? [];
+  const written = [...touched, ...inScript.map((path) => absolute(open?.dirs[0] ?? event.cwd, path))];
+  if (!line.includes('/') && !line.includes('\\') && !MOVES.some((move) => line.includes(move))) return written;
+  const bases = [event.cwd];
+  const paths: string[] = [];
+  let previous = '';
+  for (const [, double, single, bare] of line.matchAll(WORD)) {
+    const word = double ?? single ?? bare?.replaceAll('\\ ', ' ') ?? '';
+    const isMove = MOVES.includes(previous);
+    const found = isMove || /[/\\]/.test(word) ? bases.map((base) => absolute(base, word)) : [];
+    if (isMove) bases.splice(1, bases.length, ...[...found, ...bases.slice(1)].slice(0, MOST_BASES));
+    if (word.length < 1000 && paths.push(...found) > MOST_WORDS) break;
+    previous = word;
+  }
+  return [...written, ...paths];
+}

@@ -1,0 +1,97 @@
+// `git.*`: the checkout that a file is in or a command runs in, as the line so far has left it.
+
+import { newestFirst } from '../util/chain.ts';
+import { lineOf } from './event.ts';
+import type { MatchContext } from './match-context.ts';
+import type { PathContext } from './paths.ts';
+import { baseName, inside, locate } from './paths.ts';
+import { gitOptions } from './shell/git-options.ts';
+import { atWorkingDir, operandPath, workingDir } from './shell/normalize-path.ts';
+import { hasOption, readOptions, valuesOf } from './shell/read-options.ts';
+import type { SimpleCommand } from './shell/shell-line.ts';
+import type { GitState } from './world.ts';
+
+export const GIT_FIELDS = ['git.branch', 'git.on_default_branch', 'git.linked_worktree', 'git.has_commits'];
+
+const NEW_BRANCH = '-b -B -c -C --create --force-create --orphan';
+
+export function gitField(name: string, context: MatchContext): string[] | undefined {
+  const git = gitStateOf(context);
+  if (!git) return undefined;
+  if (name === 'git.branch') return [git.branch];
+  if (name === 'git.on_default_branch') return [String(git.isDefault(git.branch))];
+  return [String(name === 'git.has_commits' ? git.hasCommits() : git.isLinked)];
+}
+
+function gitStateOf(context: MatchContext): GitState | undefined {
+  const { event, facts, command } = context;
+  const [file] = (event.subjects.file ?? event.subjects.read) ? (event.field('file_path') ?? []) : [];
+  const path = file === undefined ? undefined : locate(file, context).at(-1)?.path;
+  const dir = path ?? (command && repositoryDir(command, context)) ?? event.cwd;
+  const stored = facts.git(dir);
+  if (!command || (event.stage ?? 'before') !== 'before') return stored;
+
+  const { commands } = facts.parseShell(lineOf(event), event.tool === 'PowerShell' ? 'powershell' : 'bash');
+  const earlier = commands.slice(0, Math.max(commands.indexOf(command), 0)).filter(({ program }) => program === 'git');
+  const states = [stored];
+  for (const each of earlier) {
+    const next = stateAfter(each, { dir, states }, context);
+    if (next) states.push(next);
+  }
+  return states.at(-1);
+}
+
+function repositoryDir(command: SimpleCommand, where: PathContext): string | undefined {
+  if (command.program !== 'git') return workingDir(command, where);
+  const assigned = [...newestFirst(command.assignments)].find((each) => each.startsWith('GIT_DIR='));
+  const gitDir = valuesOf(gitOptions(command).global, '--git-dir').at(-1) ?? assigned?.slice('GIT_DIR='.length);
+  return operandPath(gitDir ?? '.', atWorkingDir(command), where);
+}
+
+/** What a git command makes of the checkout at `dir`, if it changes it. `states` are those that it has had so far. */
+function stateAfter(
+  command: SimpleCommand,
+  { dir, states }: { dir: string; states: (GitState | undefined)[] },
+  where: PathContext,
+): GitState | undefined {
+  const { subcommand, words } = gitOptions(command);
+  const options = readOptions(words, `${NEW_BRANCH} --initial-branch --reason`);
+  const [first, second, third] = options.operands;
+  const [named] = valuesOf(options, `${NEW_BRANCH} --initial-branch`);
+  const current = states.at(-1);
+  const pathOf = (word: string): string => operandPath(word, atWorkingDir(command), where) ?? '';
+  const holdsDir = (word: string): boolean => inside(pathOf(word), dir) !== undefined && pathOf(word) !== '';
+
+  if (subcommand === 'worktree' && first === 'add' && second && holdsDir(second))
+    return { ...assumedGit(named ?? third ?? baseName(second)), isLinked: true };
+  if (subcommand === 'init' && holdsDir(first ?? '.') && !where.facts.disk.kind(pathOf(`${first ?? '.'}/.git`)))
+    return { ...assumedGit(named ?? 'main'), hasCommits: () => false };
+
+  const topOf = (path = ''): string | undefined => where.facts.checkout(path)?.top;
+  if (!current || topOf(repositoryDir(command, where)) !== topOf(dir)) return undefined;
+  if (subcommand !== 'switch' && subcommand !== 'checkout') return undefined;
+  if (named !== undefined) return { ...current, branch: named };
+  if (hasOption(options, '-d --detach')) return { ...current, branch: 'HEAD' };
+  if (first === '-') return { ...current, branch: states.at(-2)?.branch ?? current.previousBranch() ?? 'HEAD' };
+  const namesFiles = (): boolean =>
+    second !== undefined ||
+    words.includes('--') ||
+    (!current.isDefault(first ?? '') && !!where.facts.disk.kind(pathOf(first ?? '')));
+  if (first === undefined || (subcommand === 'checkout' && namesFiles())) return undefined;
+  return { ...current, branch: hasOption(options, '-t --track') ? first.slice(first.indexOf('/') + 1) : first };
+}
+
+/** A checkout of which only the branch is known. */
+export function assumedGit(branch: string): GitState {
+  return {
+    branch,
+    isDefault: isUsualDefault,
+    isLinked: false,
+    hasCommits: () => true,
+    previousBranch: () => undefined,
+  };
+}
+
+export function isUsualDefault(branch: string): boolean {
+  return branch === 'main' || branch === 'master';
+}

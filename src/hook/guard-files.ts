@@ -1,0 +1,93 @@
+// Claude may not change hookify's own files unasked, but to make a new rule and to mend it in the same turn.
+
+import { basename, resolve } from 'node:path';
+import type { Change } from '../engine/changes/change.ts';
+import { mayWrite } from '../engine/changes/may-touch.ts';
+import { LOOKS_LIKE_WRITING } from '../engine/changes/programs.ts';
+import type { Event } from '../engine/event.ts';
+import { editedFile, lineOf } from '../engine/event.ts';
+import { normalizePath } from '../engine/paths.ts';
+import { summaryOf } from '../engine/shell/prefilter.ts';
+import type { Facts } from '../engine/world.ts';
+import { configDir } from '../hosts/claude/dirs.ts';
+import { nameFromFile } from '../rules/discover.ts';
+import type { Rulebook } from '../rules/load-rulebook.ts';
+import { FILE_MS, LOOKS_LIKE_OURS } from '../rules/open-reader.ts';
+import { fileText } from '../util/file-text.ts';
+import { isWithin, realPath } from '../util/files.ts';
+import type { HookRun } from '../world/live-world.ts';
+import { compile } from './open-run.ts';
+
+/** From a `.claude` folder on. The folder itself counts, since removing it removes them all. */
+const OWN_FILE = /\/\.claude(?:\/(?:hookify[^/]*|context)(?:\/.*)?|\/gates\.json)?$/i;
+const MAYBE_OWN = /\/\.claude\/[^/]*\.local\.md$|\/gates\.json$/i;
+const NEW_RULE = /\/\.claude\/(?:hookify\.[^/]+|hookify\/.+)\.md$/i;
+const NAMED_IN_SCRIPT = /\.claude\W{1,6}(?:hookify|context\b|gates\.json)|hookify-(?:trust|state)/i;
+const SIGNS = ['claude', 'hookify', 'gates.json', ' .*', '/.*', ' .[', ' .?'];
+
+/** False for most calls, going by their words. A link to a file of ours is followed only for an editing tool. */
+export function mayTouchOwnFiles(event: Event): boolean {
+  if (!(event.shell ? mayWrite(event) : event.subjects.file)) return false;
+  const file = editedFile(event);
+  const named = file === undefined ? summaryOf(lineOf(event)).bare : `${file} ${realPath(resolve(event.cwd, file))}`;
+  const text = `${event.cwd} ${named}`.toLowerCase();
+  return [...SIGNS, basename(configDir()).toLowerCase()].some((sign) => text.includes(sign));
+}
+
+/** The files of hookify's that a call would change, and that the user must be asked about. */
+export function guardedFiles(event: Event, book: Rulebook, facts: Facts): string[] {
+  if (event.stage !== 'before' || !mayTouchOwnFiles(event)) return [];
+  const { changes, touched, open } = facts.effects(event);
+  const isNew = ({ kind, path }: Change): boolean => kind === 'create' || facts.isNoted(madeKey(path, event));
+  const free = changes
+    .filter((change) => !open && isNew(change) && isPlainRule(change, book, facts))
+    .map(({ path }) => path);
+  const isGuarded = (path: string): boolean => !free.includes(path) && isOwnFile(path, changes, book);
+  const named = open && LOOKS_LIKE_WRITING.test(open.words) ? NAMED_IN_SCRIPT.exec(open.words)?.[0] : undefined;
+  return [...touched.filter(isGuarded), ...(named ? [`${named}…`] : [])];
+}
+
+/** Notes the rules that Claude makes, so that it may mend them. */
+export function noteNewRules({ event, facts, journal }: HookRun): void {
+  if (event.stage !== 'before' || !mayTouchOwnFiles(event)) return;
+  const made = facts.effects(event).changes.filter(({ path, kind }) => kind === 'create' && NEW_RULE.test(path));
+  for (const { path } of made) journal.count(madeKey(path, event), 'turn');
+}
+
+function madeKey(path: string, event: Event): string {
+  return `made ${path} ${event.field('prompt_id')}`;
+}
+
+function isOwnFile(path: string, changes: Change[], { sources }: Rulebook): boolean {
+  const real = realPath(path);
+  const inFolder = [path, real].map((each) =>
+    normalizePath(each).replace(normalizePath(realPath(configDir())), '/.claude'),
+  );
+  if (inFolder.some((each) => OWN_FILE.test(each))) return true;
+  if (!inFolder.some((each) => MAYBE_OWN.test(each))) return sources.some(({ file }) => realPath(file) === real);
+  // Other tools have files of these names too.
+  const change = changes.find((each) => each.path === path);
+  const sign = LOOKS_LIKE_OURS[/\.json$/i.test(path) ? 'gates' : 'maybe-rule'];
+  const origins = [path, change?.origin ?? path].map(fileText);
+  return [...origins, change?.texts()?.after].some((text) => text !== undefined && sign?.test(text));
+}
+
+/** A rule in the project whose text is known, and that stands in for no other by its file's name or its own. */
+function isPlainRule(change: Change, { entries, sources, places }: Rulebook, facts: Facts): boolean {
+  const { path, text } = change;
+  const real = realPath(path);
+
+  const isUsers = isWithin(realPath(places.user.dir), real);
+  if (text !== 'exact' || isUsers || !NEW_RULE.test(normalizePath(real)) || !facts.inProject(real)) return false;
+  const texts = change.texts();
+  if (!texts || texts.isPart) return false;
+
+  const fileName = nameFromFile(basename(path));
+  const name = compile({ kind: 'rule', name: fileName }, Buffer.from(texts.after), FILE_MS)?.rule?.name;
+  const isOther = ({ file }: { file: string }): boolean => realPath(file) !== real;
+  const taken = [...sources.filter(isOther), ...entries.map(({ rule }) => rule).filter(isOther)];
+  return (
+    name !== undefined &&
+    !taken.some((other) => [name, fileName].some((each) => each.toLowerCase() === other.name.toLowerCase()))
+  );
+}

@@ -1,0 +1,104 @@
+// The one place that starts git for the hook. `git status` and `git diff` would run a repository's filters,
+// so only commands that list and print are used, and files are compared by the callers.
+
+import { spawnSync } from 'node:child_process';
+import { dirname } from 'node:path';
+import { asText, LARGEST_TEXT_BYTES } from './file-text.ts';
+
+/** What the index holds of a file. `mtimeMs` and `size` are the file's, from when git last looked. */
+export interface IndexEntry {
+  oid: string;
+  mode: string;
+  mtimeMs: number;
+  size: number;
+  /** A sparse checkout leaves it out. */
+  isSkipped: boolean;
+}
+
+type Subcommand = 'ls-files' | 'ls-tree' | 'cat-file' | 'check-ignore' | 'rev-parse' | 'symbolic-ref' | 'merge-base';
+
+export const SUBMODULE_MODE = '160000';
+const INDEX_ENTRY = /(\S) (\d+) (\w+) \d\t([^\0]+)\0[^\n]*\n {2}mtime: (\d+):(\d+)\n[^\n]*\n[^\n]*\n {2}size: (\d+)/g;
+const TREE_ENTRY = /(\d+) \w+ (\w+)\t([^\0]+)\0/g;
+
+/** Undefined if git fails or is not there. It takes no lock, and starts no monitor and no fetch. */
+function askGit(dir: string, args: [Subcommand, ...string[]], input?: string): Buffer | undefined {
+  const env = { ...process.env, GIT_OPTIONAL_LOCKS: '0', GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: '' };
+  // Windows looks for a program in the working directory first.
+  const options = {
+    cwd: dirname(process.execPath),
+    env,
+    input,
+    maxBuffer: 1 << 29,
+    timeout: 30_000,
+    windowsHide: true,
+  };
+  const literal = args[0] === 'check-ignore' ? [] : ['--literal-pathspecs'];
+  const { status, stdout } = spawnSync('git', ['-c', 'core.fsmonitor=false', ...literal, '-C', dir, ...args], options);
+  return status === 0 ? stdout : undefined;
+}
+
+export function gitLine(dir: string, args: [Subcommand, ...string[]]): string | undefined {
+  return askGit(dir, args)?.toString().trim();
+}
+
+/** Names from the top of the checkout, which `top` must be. */
+export function listFiles(top: string, args: string[]): string[] | undefined {
+  return askGit(top, ['ls-files', '-z', ...args])
+    ?.toString()
+    .split('\0')
+    .filter(Boolean);
+}
+
+/** A repository inside this one is listed as a folder, and left out. */
+export function untrackedFiles(top: string): string[] {
+  return listFiles(top, ['--others', '--exclude-standard'])?.filter((name) => !name.endsWith('/')) ?? [];
+}
+
+export function readIndex(top: string): Map<string, IndexEntry> | undefined {
+  const listing = askGit(top, ['ls-files', '-z', '-t', '--stage', '--debug'])?.toString();
+  if (listing === undefined) return undefined;
+  const entries = new Map<string, IndexEntry>();
+  for (const [, tag, mode = '', oid = '', name = '', seconds, nanos, size] of listing.matchAll(INDEX_ENTRY)) {
+    const mtimeMs = Number(seconds) * 1000 + Number(nanos) / 1e6;
+    entries.set(name, { oid, mode, mtimeMs, size: Number(size), isSkipped: tag === 'S' });
+  }
+  return entries;
+}
+
+/** Whether a file is as git last saw it, so that it need not be read. */
+export function isUntouched(entry: IndexEntry, { size, mtimeMs }: { size: number; mtimeMs: number }): boolean {
+  return size === entry.size && Math.abs(mtimeMs - entry.mtimeMs) < 0.002;
+}
+
+/** The object of each file in a commit. Submodules are left out. */
+export function readTree(top: string, commit: string, paths: string[] = []): Map<string, string> {
+  const listing = askGit(top, ['ls-tree', '-r', '-z', commit, '--', ...paths])?.toString() ?? '';
+  const entries = [...listing.matchAll(TREE_ENTRY)].filter(([, mode]) => mode !== SUBMODULE_MODE);
+  return new Map(entries.map(([, , oid = '', name = '']) => [name, oid]));
+}
+
+/** The texts of objects. A binary or large one has none. */
+export function readObjects(top: string, oids: string[]): Map<string, string | undefined> {
+  const lines = (list: string[]): string => list.map((oid) => `${oid}\n`).join('');
+  const sizes = oids.length > 0 ? askGit(top, ['cat-file', '--batch-check'], lines([...new Set(oids)])) : undefined;
+  const small = [...(sizes?.toString() ?? '').matchAll(/^(\w+) blob (\d+)$/gm)]
+    .map(([header, oid = '', size]) => ({ header, oid, size: Number(size) }))
+    .filter(({ size }) => size <= LARGEST_TEXT_BYTES);
+  const output = small.length > 0 && askGit(top, ['cat-file', '--batch'], lines(small.map(({ oid }) => oid)));
+  const texts = new Map<string, string | undefined>();
+  let at = 0;
+  for (const { header, oid, size } of small) {
+    const start = at + header.length + 1;
+    if (output) texts.set(oid, asText(output.subarray(start, start + size)));
+    at = start + size + 1;
+  }
+  return texts;
+}
+
+/** Those of the names that git ignores. */
+export function ignoredAmong(top: string, names: string[]): string[] {
+  const input = names.map((name) => `./${name}\0`).join('');
+  const found = names.length > 0 ? askGit(top, ['check-ignore', '-z', '--stdin'], input) : undefined;
+  return (found?.toString().split('\0') ?? []).filter(Boolean).map((name) => name.slice(2));
+}

@@ -1,0 +1,136 @@
+// What a call does to files: foretold before it runs, and observed after.
+
+import type { Change, ChangeKind, FileEffects, ReportedChange } from '../engine/changes/change.ts';
+import { foretell } from '../engine/changes/foretell.ts';
+import { PROGRAMS, tableName } from '../engine/changes/programs.ts';
+import type { Event } from '../engine/event.ts';
+import { lineOf } from '../engine/event.ts';
+import { baseName, inside, normalizePath } from '../engine/paths.ts';
+import type { SimpleCommand } from '../engine/shell/shell-line.ts';
+import type { Facts } from '../engine/world.ts';
+import { ignoredAmong, readObjects, readTree } from '../util/ask-git.ts';
+import { fileText, isSameText } from '../util/file-text.ts';
+import { own } from '../util/json.ts';
+import { once } from '../util/once.ts';
+import type { Watch, WatchedFile } from './make-watch.ts';
+import { makeWatch, stampAt } from './make-watch.ts';
+import { changesSince, kindOf } from './snapshot.ts';
+
+export { lineReads } from '../engine/changes/line-operations.ts';
+export { makeWatch } from './make-watch.ts';
+
+/** What was kept from before the call, and the files that other calls have worked on since. '' is any file. */
+export interface Watched {
+  watch: Watch;
+  overlaps: string[];
+}
+
+export function effectsOf(event: Event, facts: Facts, watched?: Watched): FileEffects {
+  if (event.stage !== 'after' && event.stage !== 'failure') return foretell(event, facts);
+  const reported = new Map(event.reported().map((each) => [normalizePath(each.path), each]));
+  const { watch, overlaps } = watched ?? { watch: makeWatch(event, facts), overlaps: [] };
+  const { commands = [], succeeded = [] } = event.shell ? facts.parseShell(lineOf(event), event.shell) : {};
+  const guesses = once(() => new Map(foretell(event, facts).changes.map((change) => [change.path, change])));
+
+  const spelled = watch.files.flatMap((file): Change[] => {
+    const command = commands[file.at ?? -1];
+    const isSure = event.stage === 'after' && (!command || succeeded.includes(command));
+    const report = reported.get(file.path);
+    const change = watched ? seenOnDisk(file, isSure) : unwatched(file, report, guesses().get(file.path));
+    // A script may have gone on where the line's own words left off.
+    const foretold = watch.open && file.text === 'exact' ? 'rough' : file.text;
+    const isJudged = !watched && !report;
+    return change && (watched || isSure) ? [{ ...change, command, foretold: isJudged ? 'exact' : foretold }] : [];
+  });
+  const taken = [...watch.files.map(({ path }) => path), ...overlaps].map((path) => path && facts.realPath(path));
+  const last = commands.findLast((command) => watch.open?.words.includes(command.text) && mayBeOpen(command));
+  const unseen = unseenChanges(watch, [...reported.values()], { facts, taken: new Set(taken.map(normalizePath)) });
+  const changes = [
+    ...spelled,
+    ...unseen.map((change): Change => ({ ...change, foretold: 'unseen', command: last })),
+  ].map((change) => ({ ...change, isShared: () => overlaps.includes('') || wasDirty(change, facts) }));
+  return { changes, touched: changes.map(({ path }) => path), open: watch.open, fired: watch.fired };
+}
+
+function mayBeOpen(command: SimpleCommand): boolean {
+  const does = own(PROGRAMS, tableName(command.program, false))?.does;
+  return command.words.includes('apply') || (does !== undefined && does !== 'nothing' && does !== 'reads');
+}
+
+function seenOnDisk({ path, kind, text, isOutput, stamp, before }: WatchedFile, isSure: boolean): Change | undefined {
+  const now = stampAt(path);
+  const isUnchanged = now === stamp;
+  if (isUnchanged && !(isSure && text !== 'later')) return undefined;
+  const texts = once(() => {
+    const after = now === undefined ? '' : fileText(path);
+    return before === undefined || after === undefined ? undefined : { before, after };
+  });
+  // `sed -i` saves a file in which it found nothing to change.
+  if (text === 'later' && before !== undefined && stamp !== undefined && before === texts()?.after) return undefined;
+  return { path, kind: isUnchanged ? kind : kindOf(stamp !== undefined, now !== undefined), text, isOutput, texts };
+}
+
+/** With nothing kept, the host's word stands, and else the call's own. */
+function unwatched(
+  file: WatchedFile,
+  report: ReportedChange | undefined,
+  guess: Change | undefined,
+): Change | undefined {
+  if (!report || !guess) return guess;
+  const { original, parts } = report;
+  if (parts) return { ...fromReport(report), ...(file.text === 'none' && { text: 'none', texts: () => undefined }) };
+  const texts = once(() => {
+    const after = fileText(file.path) ?? guess.texts()?.after;
+    return original === undefined || after === undefined ? guess.texts() : { before: original, after };
+  });
+  return { ...guess, kind: report.kind, texts };
+}
+
+function fromReport({ path, kind, parts }: ReportedChange): Change {
+  return { path: normalizePath(path), kind, text: parts ? 'exact' : 'none', texts: () => parts };
+}
+
+/** What a script or a patch did. `taken` holds the files that are accounted for. */
+function unseenChanges(
+  { open, snapshots }: Watch,
+  reported: ReportedChange[],
+  { facts, taken }: { facts: Facts; taken: Set<string> },
+): Change[] {
+  if (!open) return [];
+  const counts = (path: string): boolean => !taken.has(path) && (open.isAlone || open.words.includes(baseName(path)));
+  const seen = new Map(snapshots.flatMap((each) => changesSince(each, counts)).map((change) => [change.path, change]));
+  const isNews = (path: string): boolean => !seen.has(path) && counts(path) && facts.inProject(path);
+  const more = reported
+    .map((each) => fromReport({ ...each, path: facts.realPath(each.path) }))
+    .filter(({ path }) => isNews(path));
+  const changes = [...seen.values(), ...withoutIgnored(more, facts)];
+
+  // A text that has only changed its place is none that the line wrote.
+  const textOf = (change: Change): string | undefined =>
+    change.texts()?.[change.kind === 'delete' ? 'before' : 'after'];
+  const textsOf = (kind: ChangeKind): Set<unknown> => new Set(changes.filter((each) => each.kind === kind).map(textOf));
+  const opposite = { create: textsOf('delete'), delete: textsOf('create'), modify: new Set() };
+  const hasText = (change: Change): boolean =>
+    (open.hasText || change.kind === 'delete') && !opposite[change.kind].has(textOf(change));
+  return changes.map((change) => (hasText(change) ? change : { ...change, text: 'none', texts: () => undefined }));
+}
+
+function withoutIgnored(changes: Change[], facts: Facts): Change[] {
+  const tops = new Set(changes.flatMap(({ path }) => facts.checkout(path)?.top ?? []));
+  const ignored = [...tops].flatMap((top) =>
+    ignoredAmong(
+      top,
+      changes.flatMap(({ path }) => inside(top, path) ?? []),
+    ).map((name) => `${top}/${name}`),
+  );
+  return changes.filter(({ path }) => !ignored.includes(path));
+}
+
+/** Whether the file differed from the last commit before the call. */
+function wasDirty({ path, kind, texts }: Change, facts: Facts): boolean {
+  if (kind === 'create') return false;
+  const real = normalizePath(facts.realPath(path));
+  const top = facts.checkout(real)?.top;
+  const [oid] = top === undefined ? [] : readTree(top, 'HEAD', [inside(top, real) ?? '']).values();
+  return !top || !oid || !isSameText(readObjects(top, [oid]).get(oid), texts()?.before);
+}

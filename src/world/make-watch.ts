@@ -1,0 +1,51 @@
+// What is kept from before a call, so that what it did can be told after it.
+
+import type { Change, OpenWrite } from '../engine/changes/change.ts';
+import { foretell } from '../engine/changes/foretell.ts';
+import type { Event } from '../engine/event.ts';
+import { lineOf } from '../engine/event.ts';
+import type { Facts } from '../engine/world.ts';
+import { realPath } from '../util/files.ts';
+import type { Snapshot } from './snapshot.ts';
+import { stampOf, statsOf, takeSnapshots } from './snapshot.ts';
+
+export interface Watch {
+  version: 1;
+
+  files: WatchedFile[];
+  open?: OpenWrite;
+  snapshots: Snapshot[];
+  /** The fingerprints of the rules that have fired on the call already. */
+  fired: string[];
+}
+
+export interface WatchedFile extends Pick<Change, 'path' | 'kind' | 'text' | 'isOutput'> {
+  /** Absent if the file was not there. */
+  stamp?: string;
+  before?: string;
+  /** The place in the line of the last command that touches it. */
+  at?: number;
+}
+
+/** `needsText` says whether a rule may ask for a file's text. Without it, nothing on the disk is looked at. */
+export function makeWatch(event: Event, facts: Facts, needsText?: (path: string) => boolean): Watch {
+  const { changes, open } = event.stage === 'before' ? facts.effects(event) : foretell(event, facts);
+  const commands = event.shell ? facts.parseShell(lineOf(event), event.shell).commands : [];
+  const places = new Map(commands.map((command, i) => [command, i]));
+  const files = changes.map(({ path, kind, text, isOutput, origin = path, command }): WatchedFile => {
+    const file = { path, kind, text, isOutput, at: command && places.get(command) };
+    if (!needsText) return file;
+    const read = (): string | undefined => (facts.disk.kind(origin) ? facts.disk.text(origin) : '');
+    const before = text !== 'none' && needsText(path) ? read() : undefined;
+    return { ...file, stamp: stampAt(path), before };
+  });
+  const dirs = open && needsText ? [event.cwd, ...open.dirs].map(facts.realPath).filter(facts.inProject) : [];
+  const tops = [...new Set(dirs.flatMap((dir) => facts.checkout(dir)?.top ?? []))];
+  const snapshots = needsText ? tops.flatMap((top) => takeSnapshots(top, needsText)) : [];
+  return { version: 1, files, open, snapshots, fired: [] };
+}
+
+export function stampAt(path: string): string | undefined {
+  const stats = statsOf(realPath(path));
+  return stats && stampOf(stats);
+}
