@@ -210,6 +210,63 @@ function measureLongSession() {
   );
 }
 
+const callOf = ({ cwd }, hook_event_name, command) =>
+  JSON.stringify({
+    session_id: 's',
+    cwd,
+    hook_event_name,
+    tool_name: 'Bash',
+    tool_input: { command },
+    tool_use_id: 'x',
+  });
+
+/** Against release 0.1.0, which did not look for writes. It needs the repository's history. */
+function measureQuietLines() {
+  const released = path.dirname(put('released/.keep', ''));
+  const unpack = 'git archive 7ea095b dist packs | tar -x -C "$0"';
+  if (spawnSync('sh', ['-c', unpack, released], { cwd: PLUGIN_ROOT }).stderr.length > 0) return;
+  const hooks = [HOOK, path.join(released, 'dist/hook.cjs')].map((hook) => [hook, project(rules(20))]);
+  const lines = [
+    'git status --short && npm run build 2>&1 | tail -20',
+    'cd src && grep -rn name lib/util | head',
+    'npm install',
+  ];
+  const ratios = Array.from({ length: PAIRS + 2 }, (_, i) => {
+    const order = i % 2 ? hooks : hooks.toReversed();
+    const times = new Map(
+      order.map(([hook, where]) => [hook, run([hook], where, callOf(where, 'PreToolUse', lines[i % 3])).ms]),
+    );
+    return times.get(HOOK) / times.get(hooks[1][0]);
+  });
+  const ratio = median(ratios.slice(2));
+  if (ratio > 1.1) process.exitCode = 1;
+  console.log(
+    `\nA line that writes nothing: ${ratio.toFixed(2)}x its time in 0.1.0 (limit 1.1x)${ratio > 1.1 ? '  MISSED' : ''}`,
+  );
+}
+
+function measureLargeRepository() {
+  const where = project({ 'hookify.r.md': '---\nevent: file\npaths: "*.ts"\nadds: legacy\n---\nx' });
+  where.env.PATH = process.env.PATH;
+  const file = (i) => path.join(where.cwd, `src/d${i % 500}/f${i}.ts`);
+  for (let i = 0; i < 50_000; i++) put(path.relative(base, file(i)), `export const a = ${i};\n`);
+  const commit =
+    'rm -r .git && git init -q && git add -A && git -c gc.auto=0 -c user.name=t -c user.email=t@example.com commit -qm x';
+  spawnSync('sh', ['-c', commit], where);
+  const script = 'python3 -c "edit()"';
+  const rounds = Array.from({ length: 5 }, (_, i) => {
+    const before = run([HOOK], where, callOf(where, 'PreToolUse', script));
+    fs.appendFileSync(file(i), 'legacy();\n');
+    const after = run([HOOK], where, callOf(where, 'PostToolUse', script));
+    const check = run([path.join(PLUGIN_ROOT, 'dist/cli.cjs'), 'check'], where);
+    if (![after, check].every(({ stdout }) => stdout.includes(`f${i}.ts`))) throw new Error('the change was not found');
+    return [before.ms + after.ms, check.ms, run([empty], where).ms];
+  });
+  const [looking, check, start] = [0, 1, 2].map((at) => median(rounds.map((round) => round[at])));
+  const shown = (ms) => `${ms.toFixed(0)} ms, ${(ms / start).toFixed(0)}x an empty start`;
+  console.log(`\nWith 50,000 files, both hooks of an inline script: ${shown(looking)}; check: ${shown(check)}`);
+}
+
 async function measureInClaude() {
   const where = project(rules(20));
   const turns = Array.from({ length: 30 }, () => ({ tool: 'Bash', input: { command: 'true' } }));
@@ -275,6 +332,8 @@ try {
   console.log(`${''.padEnd(40)}  ratio   limit   hook / empty     peak memory`);
   for (const scenario of SCENARIOS) if (scenario.label.includes(FILTER)) measure(scenario);
   if ('long session'.includes(FILTER)) measureLongSession();
+  if ('quiet lines'.includes(FILTER)) measureQuietLines();
+  if ('large repository'.includes(FILTER)) measureLargeRepository();
   if (!FILTER) {
     measureReplay();
     await measureInClaude();
