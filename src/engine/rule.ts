@@ -30,6 +30,8 @@ export interface RuleBody {
   once?: 'session' | 'turn';
   every?: number;
   maxBlocks?: number;
+  /** A regex of its has a bar too many. Until that is mended, it is kept from stopping every line that writes. */
+  matchesByAccident?: boolean;
   /** A context file's moment, such as `edit-pre`. */
   contextSlot?: string;
   gate?: Gate;

@@ -8,6 +8,7 @@ import { wildcardMatch } from '../engine/wildcard.ts';
 import type { Remark } from '../rules/finding.ts';
 import { urgent, warning } from '../rules/finding.ts';
 import type { ReadRule } from '../rules/read/read-rule.ts';
+import { strayBars } from '../rules/read/read-rule.ts';
 import { regexTokens } from '../rules/read/regex-tokens.ts';
 import { excerpt } from '../util/text.ts';
 
@@ -39,6 +40,13 @@ export function lintPatterns(read: ReadRule): Remark[] {
     ...tests.flatMap(([test, line]) => patternsOf(test).flatMap((text) => lintUnfilled(text, test, line))),
     ...commands.flatMap((text) => lintSetAside(text, keys.line('command'))),
     ...lintAbsentFields(read),
+    ...strayBars(rule).map((regex) => {
+      const line = tests.find(([test]) => test.operator === 'regex_match' && test.regexes.includes(regex))?.[1] ?? 1;
+      const message = `"${excerpt(regex.text, 80)}" has a "|" with nothing on one side, so it matches every text.`;
+      const fix =
+        'Remove the bar, or write "\\|" for a real one. Until then the rule does not judge what shell lines change.';
+      return urgent(warning('invalid-regex', { line, message, fix }));
+    }),
   ];
 }
 

@@ -18,8 +18,8 @@ export function isOldText(field: string): boolean {
   return OLD_TEXT.includes(field);
 }
 
-export function judgesChanges({ events, command }: RuleBody): boolean {
-  return !command && (events.includes('file') || events.includes('all'));
+export function judgesChanges({ events, command, matchesByAccident }: RuleBody): boolean {
+  return !command && !matchesByAccident && (events.includes('file') || events.includes('all'));
 }
 
 export function readsText(rule: RuleBody): boolean {

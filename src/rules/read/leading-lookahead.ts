@@ -16,6 +16,12 @@ export function leadingLookahead(source: string): string | undefined {
   return isTempered ? `^(?![^\\n]*(?:${lookahead.slice(1).join('')})` : undefined;
 }
 
+/** With a bar too many, as in `a|b|`, a regex matches every text. */
+export function hasStrayBar(source: string): boolean {
+  const tokens = ['|', ...topLevel(regexTokens(source)).map(([token]) => token), '|'];
+  return source !== '' && tokens.some((token, i) => token === '|' && tokens[i + 1] === '|');
+}
+
 /** Each token outside a group by itself, and each group with all its tokens. */
 function topLevel(tokens: string[]): string[][] {
   const parts: string[][] = [];

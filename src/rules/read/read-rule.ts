@@ -1,4 +1,4 @@
-import type { Region, ToolMatcher } from '../../engine/rule.ts';
+import type { Regex, Region, ToolMatcher } from '../../engine/rule.ts';
 import { ACTIONS, type Action, allConditions, patternsOf, type RuleBody, type Stage } from '../../engine/rule.ts';
 import { EVENT_KINDS } from '../../hosts/claude/event-variants.ts';
 import { EVENTS, ruleEventName } from '../../hosts/claude/events.ts';
@@ -9,6 +9,7 @@ import { excerpt } from '../../util/text.ts';
 import { error, type Remark, urgent, warning } from '../finding.ts';
 import type { MarkdownFile } from './frontmatter.ts';
 import { Keys, splitNames } from './keys.ts';
+import { hasStrayBar } from './leading-lookahead.ts';
 import { type ConditionLines, normalizeSpaces, readConditions } from './read-conditions.ts';
 import type { Mapping } from './scalars.ts';
 import { translateRegex } from './translate-regex.ts';
@@ -101,7 +102,13 @@ export function readRule(
   };
   rule.when = readStages(keys) ?? defaults.when ?? [readsOutput(rule) ? 'after' : 'before'];
   rule.maxBlocks = keys.count('max_blocks') ?? (alwaysFires(rule) ? 1 : undefined);
+  if (strayBars(rule).length > 0) rule.matchesByAccident = true;
   return { rule, keys, lines };
+}
+
+export function strayBars(rule: RuleBody): Regex[] {
+  const tested = allConditions(rule).flatMap((each) => (each.operator === 'regex_match' ? each.regexes : []));
+  return [...(rule.pattern ?? []), ...tested].filter(({ source }) => hasStrayBar(source));
 }
 
 /** Some forks keep the keys under `hookify:`. */

@@ -201,6 +201,12 @@ cases([
     asks('echo A=1 > .env'),
   ),
   it(
+    'a regex with a bar too many is reported, and does not stop every line',
+    rule(FILE_BLOCK + conditions(['file_path', 'regex_match', 'secret|'])),
+    { bash: 'make > log', user: 'matches every text' },
+    blocks(write('a')),
+  ),
+  it(
     'tool_matcher still means those tools',
     rule(`${LOCKED}\ntool_matcher: Write|Edit`),
     blocks(write('locked/a')),

@@ -61,7 +61,10 @@ function tryLine(command, dir) {
     change.text === 'exact' && change.kind !== 'delete' ? [[change.path, change.texts().after]] : [],
   );
 
-  const { status } = spawnSync('bash', ['-c', command], { cwd: dir, env: { PATH: process.env.PATH } });
+  const { status } = spawnSync('bash', ['--norc', '-c', command], {
+    cwd: dir,
+    env: { PATH: process.env.PATH, HOME: dir },
+  });
   const after = stateOf(dir);
   const changed = [...new Set([...before.keys(), ...after.keys()])].filter(
     (file) => JSON.stringify(before.get(file)) !== JSON.stringify(after.get(file)),
