@@ -21,6 +21,7 @@ const LAZY = {
   git: ['./util/ask-git.ts'],
   gates: ['./rules/link-gates.ts'],
   history: ['./world/history.ts'],
+  judge: ['./run/ask-judge.ts'],
   run: ['./run/open-checker.ts', './run/lifecycle.ts'],
 };
 

@@ -14,7 +14,7 @@ import { openPlaces, openRulebook } from './kit/selection.ts';
 
 type ConfigOptions = { scope?: FileScope; json?: boolean };
 
-const LISTS = ['packs', 'disable'];
+const LISTS = ['packs', 'disable', 'tests'];
 const STARTER = `version: 1
 packs: [] # see: hookify packs
 # disable: [some-rule]
@@ -98,6 +98,7 @@ function readValues(file: string): unknown {
 }
 
 function valueFor(key: string, text: string): unknown {
+  if (key === 'tests') return text.replace(/^\[|\]$/g, '').split(/\s*,\s*/);
   if (LISTS.includes(key)) return text.split(/[\s,[\]]+/).filter(Boolean);
   return key === 'strict' || key === 'version' ? parse(text) : text;
 }

@@ -14,13 +14,14 @@ import { conversationText } from '../hosts/claude/transcript.ts';
 import { compileAndLint } from '../lint/compile-and-lint.ts';
 import { bringIn } from '../rules/bring-in.ts';
 import type { Status } from '../rules/entries.ts';
+import type { Rulebook } from '../rules/load-rulebook.ts';
 import { asObject, asString, type JsonObject } from '../util/json.ts';
 import { shellQuote } from '../util/shell-quote.ts';
 import { excerpt } from '../util/text.ts';
 import { untimed } from '../world/budget.ts';
 import { dryWorld } from '../world/dry-world.ts';
-import { pastCalls, readHistory } from '../world/history.ts';
 import { machineFacts } from '../world/machine-facts.ts';
+import { openHistory } from '../world/open-history.ts';
 import { jsonOption, readJsonInput, UsageError } from './kit/input.ts';
 import { actionCell, type Cell, indented, print, printJson, printTable, shownPath } from './kit/output.ts';
 import { openRulebook } from './kit/selection.ts';
@@ -55,16 +56,17 @@ export function explainCommand(program: Command): void {
       const event = toEvent(payload, process.cwd());
       if (!event) throw new Error('the payload is not JSON with a known "hook_event_name".');
       const book = openRulebook();
-      const facts = factsFor(payload, book.places.project);
+      const facts = factsFor(payload, book);
       bringIn(book, foldersOf(event, facts), compileAndLint);
       const guards = guardRules(event, book, facts);
       const verdict = await decide([...guards, ...book.rules], event, dryWorld(facts));
 
       const explain = (rule: Rule, status: Status): { name: string; fired: boolean; why: string; action: string } => {
         const firing = verdict.firings.find((each) => each.rule === rule);
-        const matched = rule.check
-          ? `it matches, and fires if this fails: ${rule.check.command}`
-          : `it matches ${firing?.subject.slice(0, 200) || 'this event'}`;
+        const matched =
+          (rule.check && `it matches, and fires if this fails: ${rule.check.command}`) ||
+          (rule.judge && `it matches, and fires if the judge says yes to: ${rule.judge.question}`) ||
+          `it matches ${firing?.subject.slice(0, 200) || 'this event'}`;
         const why = firing ? matched : (NOT_IN_FORCE[status] ?? verdict.misses.get(rule) ?? NOT_LISTENING);
         return { name: rule.name, fired: firing !== undefined, why, action: firing?.action ?? rule.action };
       };
@@ -131,14 +133,15 @@ async function payloadFor(words: string[], { file, text, prompt, payload }: Expl
 }
 
 /** History is that of the payload's session, or of the one that the command is run in. */
-function factsFor(payload: JsonObject, project: string): Facts {
+function factsFor(payload: JsonObject, { places: { project }, config }: Rulebook): Facts {
   const running = asString(process.env.CLAUDE_CODE_SESSION_ID);
   const transcript = untimed(
     () => sessionOf(payload).transcript || (running && findSessions([project]).find(({ id }) => id === running)?.file),
   );
-  const history = untimed(() => readHistory(transcript(), machineFacts(project)));
+  const known = { testCommands: config.tests };
   return machineFacts(project, {
-    past: (span, kind) => pastCalls(history(), { span, kind }),
+    ...known,
+    past: openHistory(transcript, () => ({ facts: machineFacts(project, known) })),
     transcript: () => conversationText(transcript() ?? ''),
   });
 }

@@ -3,7 +3,7 @@ import { runInNewContext } from 'node:vm';
 import type { Command } from 'commander';
 import type { Rule } from '../engine/rule.ts';
 import { findSessions, type PastSession } from '../hosts/claude/find-sessions.ts';
-import type { Unjudged } from '../prove/replay-session.ts';
+import type { ReplayOptions, Unjudged } from '../prove/replay-session.ts';
 import { canBeReplayed, type ReplayHit, replaySession } from '../prove/replay-session.ts';
 import { plural } from '../util/text.ts';
 import { jsonOption, positiveNumber } from './kit/input.ts';
@@ -52,11 +52,12 @@ async function replay(args: string[], options: { sessions?: number; limit: numbe
   // Hits are printed or counted as they come, so that memory does not grow with their number.
   const unjudged = new Map(rules.filter((rule) => !canBeReplayed(rule)).map(({ name }) => [name, 0]));
   const count: Unjudged = ({ name }) => void unjudged.set(name, (unjudged.get(name) ?? 0) + 1);
-  const hits = replayAll(rules, sessions, { project, unjudged: count });
+  const hits = replayAll(rules, sessions, { project, unjudged: count, testCommands: book.config.tests });
   if (options.json) return streamJson(hits, sessions.length, unjudged);
   if (sessions.length === 0) return print('This project has no past sessions to replay.');
   const tallies = new Map<string, Tally>();
-  for (const { name, check } of rules) tallies.set(name, { isCheck: !!check, count: 0, sessions: 0, shown: [] });
+  for (const { name, check, judge } of rules)
+    tallies.set(name, { isCheck: Boolean(check ?? judge), count: 0, sessions: 0, shown: [] });
   for await (const hit of hits) tally(tallies.get(hit.rule) as Tally, hit, options.limit);
   for (const [name, each] of tallies)
     if (each.count > 0 || (chosen && unjudged.get(name) !== 0)) report(name, each, sessions.length);
@@ -69,11 +70,7 @@ async function replay(args: string[], options: { sessions?: number; limit: numbe
   if (!chosen) print(`${plural(silent, 'rule')} would never have fired in ${plural(sessions.length, 'session')}.`);
 }
 
-async function* replayAll(
-  rules: Rule[],
-  sessions: PastSession[],
-  options: { project: string; unjudged: Unjudged },
-): AsyncGenerator<ReplayHit> {
+async function* replayAll(rules: Rule[], sessions: PastSession[], options: ReplayOptions): AsyncGenerator<ReplayHit> {
   const collectGarbage = garbageCollector();
   for (const [i, session] of sessions.entries()) {
     if (i % 4 === 3) collectGarbage();

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { JUDGED } from '../store/log.ts';
 import { plural } from '../util/text.ts';
 import { jsonOption } from './kit/input.ts';
 import { actionCell, type Cell, print, printJson, printTable } from './kit/output.ts';
@@ -16,7 +17,9 @@ export function statsCommand(program: Command): void {
     .addOption(jsonOption())
     .action(({ json }: { json?: boolean }) => {
       const book = openRulebook();
-      const log = projectLog(book.places.main);
+      const lines = projectLog(book.places.main);
+      const log = lines.filter(({ action }) => action !== JUDGED);
+      const judgeCalls = lines.length - log.length;
       const rules = [...new Set(log.map(({ rule }) => rule))]
         .map((name) => {
           const entries = log.filter(({ rule }) => rule === name);
@@ -34,13 +37,17 @@ export function statsCommand(program: Command): void {
         .sort((a, b) => b.count - a.count);
       // A check that never fails and a pack's guard that is never needed are doing their job.
       const neverFired = book.rules
-        .filter(({ name, scope, check }) => scope !== 'pack' && !check && !rules.some((rule) => rule.name === name))
+        .filter(
+          ({ name, scope, check, judge }) =>
+            scope !== 'pack' && !check && !judge && !rules.some((rule) => rule.name === name),
+        )
         .map(({ name }) => name);
-      if (json) return printJson({ firings: log.length, rules, neverFired });
+      if (json) return printJson({ firings: log.length, rules, neverFired, judgeCalls });
 
       print(
         `${plural(log.length, 'firing')} in ${plural(new Set(log.map(({ session }) => session)).size, 'session')}, over the last 30 days.`,
       );
+      if (judgeCalls > 0) print(`The judge was asked ${plural(judgeCalls, 'time')}.`);
       const bar = (count: number): string => '█'.repeat(Math.ceil((count / (rules[0]?.count ?? 1)) * BAR_WIDTH));
       const digits = String(rules[0]?.count).length;
       printTable(

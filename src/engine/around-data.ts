@@ -10,7 +10,7 @@ const MOST_MARKS = 6400;
 export function aroundData(line: string, context: MatchContext, change: (text: string) => string): string {
   const { rule, event, facts } = context;
   if (!rule.command || !event.shell) return change(line);
-  const picked = new Set(findTargets(context).map(({ command }) => command));
+  const picked = new Set(findTargets(context).map(({ command }) => command?.runner ?? command));
   const spans = facts
     .parseShell(line, event.shell)
     .data.filter(({ commands }) => !commands.some((command) => picked.has(command)))

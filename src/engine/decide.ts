@@ -1,4 +1,5 @@
 import { REDACTED, safeExcerpt } from '../util/scrub.ts';
+import { addAttachments } from './add-attachments.ts';
 import { approve } from './approve/approve.ts';
 import { aroundData } from './around-data.ts';
 import type { Event } from './event.ts';
@@ -9,7 +10,7 @@ import { fire } from './fire.ts';
 import { replaceAll } from './regex.ts';
 import type { Rule } from './rule.ts';
 import { refuses } from './rule.ts';
-import { runChecks } from './run-checks.ts';
+import { confirmHits } from './run-checks.ts';
 import type { SelectedRule } from './select-rules.ts';
 import { selectRules } from './select-rules.ts';
 import type { Verdict } from './verdict.ts';
@@ -32,13 +33,14 @@ export async function decide(rules: readonly Rule[], original: Event, world: Wor
   const evaluation = { event: verdict.event ?? original, world, verdict };
   const allowing = selected.filter(({ rule }) => rule.action === 'allow');
   const others = selected.filter((each) => !changesCall(each) && each.rule.action !== 'allow');
-  const hits = await runChecks(findHits(others, evaluation), evaluation);
+  const hits = await confirmHits(findHits(others, evaluation), evaluation);
   const secrets = applied.flatMap(({ rule, action }) => (action === 'redact' ? (rule.pattern ?? []) : []));
   for (const hit of [...applied, ...hits]) fire(hit, secrets, evaluation);
 
   if (allowing.length > 0 && decisionOf(verdict) === 'none' && !isOwnQuestion(rules, evaluation))
     for (const hit of await approve(allowing, evaluation)) fire(hit, secrets, evaluation);
   else for (const { rule } of allowing) verdict.misses.set(rule, 'another rule refuses the call, or asks');
+  await addAttachments(secrets, evaluation);
   return verdict;
 }
 
@@ -61,7 +63,7 @@ async function applyChanges(selected: SelectedRule[], start: Evaluation): Promis
   const applied: Hit[] = [];
   for (const each of selected) {
     const evaluation = { ...start, event: changed };
-    const [hit] = await runChecks(findHits([each], evaluation), evaluation);
+    const [hit] = await confirmHits(findHits([each], evaluation), evaluation);
     if (!hit) continue;
     const [after] = start.world.within([hit], () => applyChange(hit, evaluation.event));
     if (!after) giveUp(hit, OUT_OF_TIME, evaluation);

@@ -59,4 +59,5 @@ export function giveUp({ rule, action }: SelectedRule, why: string, { event, ver
   }
   verdict.misses.set(rule, why);
   if (why === OUT_OF_TIME) verdict.notices.push(`${text} It was skipped. Check it with: hookify lint`);
+  else if (rule.judge) verdict.notices.push(`${text} It was skipped.`);
 }

@@ -7,6 +7,7 @@ import { commandMatches, guessCommands } from './shell/command-matches.ts';
 import { operandPath, workingDir } from './shell/normalize-path.ts';
 import { PATTERN_FIRST } from './shell/options.ts';
 import { mayRun } from './shell/prefilter.ts';
+import { seenBy } from './shell/runners.ts';
 import type { SimpleCommand } from './shell/shell-line.ts';
 import { changesDir } from './shell/shell-line.ts';
 
@@ -44,7 +45,9 @@ function commandsIn(line: string, context: MatchContext): MatchTarget[] {
     (!rule.paths || filesOf(command).some((file) => operandMatches(file, command, context)));
 
   const { commands, parsed } = facts.parseShell(line, context.event.shell);
-  const found = commands.filter(picks).map((command) => ({ text: command.text || line, command }));
+  const found = seenBy(context, commands)
+    .filter(picks)
+    .map((command) => ({ text: command.text || line, command }));
   if (found.length > 0 || parsed) return found;
   const guess = guessCommands(line).find(picks);
   return guess ? [{ text: guess.text, command: guess, guessed: true }] : [];
@@ -63,7 +66,7 @@ export function filesOf({ program, operands, flags, redirects }: SimpleCommand):
 function operandMatches(text: string, command: SimpleCommand, context: MatchContext): boolean {
   if (text === '' || text.length > LONGEST_PATH || text.includes('://')) return false;
   // Under an unknown variable, only the file's name can still match.
-  return pathMatches(operandPath(text, command, context) ?? `/${text}`, context);
+  return pathMatches(operandPath(text, command, context) ?? `/$unknown/${text}`, context);
 }
 
 /** Whether a rule that was brought in may judge the event: its file is under the rule's folder, or a command runs there. */
@@ -77,7 +80,7 @@ export function isUnderFolder(context: MatchContext): boolean {
 
 function runsUnderFolder(command: SimpleCommand, context: MatchContext): boolean {
   if (context.rule.within === undefined) return true;
-  const dir = workingDir(command, context);
+  const dir = workingDir(command.runner ?? command, context);
   return dir !== undefined && isWithinFolder(dir, context);
 }
 

@@ -1,10 +1,11 @@
 // `git.*`: the checkout that a file is in or a command runs in, as the line so far has left it.
 
 import { newestFirst } from '../util/chain.ts';
-import { lineOf } from './event.ts';
+import { fileOf } from './file-fields.ts';
+import { commandsBefore } from './line-fields.ts';
 import type { MatchContext } from './match-context.ts';
 import type { PathContext } from './paths.ts';
-import { baseName, inside, locate } from './paths.ts';
+import { baseName, inside } from './paths.ts';
 import { gitOptions } from './shell/git-options.ts';
 import { atWorkingDir, operandPath, workingDir } from './shell/normalize-path.ts';
 import { hasOption, readOptions, valuesOf } from './shell/read-options.ts';
@@ -25,14 +26,11 @@ export function gitField(name: string, context: MatchContext): string[] | undefi
 
 function gitStateOf(context: MatchContext): GitState | undefined {
   const { event, facts, command } = context;
-  const [file] = (event.subjects.file ?? event.subjects.read) ? (event.field('file_path') ?? []) : [];
-  const path = file === undefined ? undefined : locate(file, context).at(-1)?.path;
-  const dir = path ?? (command && repositoryDir(command, context)) ?? event.cwd;
+  const dir = fileOf(context) ?? (command && repositoryDir(command, context)) ?? event.cwd;
   const stored = facts.git(dir);
   if (!command || (event.stage ?? 'before') !== 'before') return stored;
 
-  const { commands } = facts.parseShell(lineOf(event), event.tool === 'PowerShell' ? 'powershell' : 'bash');
-  const earlier = commands.slice(0, Math.max(commands.indexOf(command), 0)).filter(({ program }) => program === 'git');
+  const earlier = commandsBefore(context).filter(({ program }) => program === 'git');
   const states = [stored];
   for (const each of earlier) {
     const next = stateAfter(each, { dir, states }, context);

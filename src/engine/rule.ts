@@ -20,6 +20,10 @@ export interface RuleBody {
   region?: Region;
   /** Set by `case_sensitive: false`, for `command` and `tools`. Regexes and globs carry their own flags. */
   ignoreCase?: boolean;
+  /** Its command patterns also see behind `npx`, `docker exec` and their like. */
+  runners?: boolean;
+  /** The edits that start `since_edit` over. */
+  sinceEditOf?: Glob[];
   conditions?: Condition[];
   any?: Condition[];
   unless?: Condition[];
@@ -27,6 +31,11 @@ export interface RuleBody {
   message: string;
   replace?: string;
   check?: Check;
+  judge?: { question: string; timeoutMs: number };
+  /** A document, and a command whose output, that follow the message. */
+  include?: string;
+  show?: Check;
+  threshold?: number;
   once?: 'session' | 'turn';
   every?: number;
   maxBlocks?: number;
@@ -118,6 +127,6 @@ export function refuses(action: string | undefined): boolean {
 export function readsField(rule: RuleBody, fields: readonly string[]): boolean {
   return (
     allConditions(rule).some(({ field }) => fields.includes(field)) ||
-    fields.some((field) => rule.message.includes(`{{${field}}}`))
+    (rule.message.includes('{{') && fields.some((field) => rule.message.includes(`{{${field}}}`)))
   );
 }

@@ -1,13 +1,45 @@
-import { allowanceForMatch, isAlwaysHeard } from './allowance.ts';
+import { allowanceForMatch, identity, isAlwaysHeard } from './allowance.ts';
 import { MOST_FILES } from './changes/match-files.ts';
 import type { Event } from './event.ts';
 import type { Evaluation, Hit } from './find-hits.ts';
+import { giveUp } from './find-hits.ts';
 import { refuses } from './rule.ts';
+import type { SelectedRule } from './select-rules.ts';
 import { possibleAction } from './select-rules.ts';
 import type { CheckResult } from './world.ts';
 
+/** Of the rules that matched, those that fire: past their threshold, with a check that fails and a judge that says yes. */
+export async function confirmHits(matched: Hit[], evaluation: Evaluation): Promise<Hit[]> {
+  const counted = matched.filter((hit) => isPastThreshold(hit, evaluation));
+  return askJudges(await runChecks(counted, evaluation), evaluation);
+}
+
+export function isPastThreshold({ rule }: SelectedRule, { world, verdict }: Evaluation): boolean {
+  const matches = rule.threshold ? (world.count(`threshold ${identity(rule)}`, 'session') ?? 1) : 1;
+  if (matches >= (rule.threshold ?? 1)) return true;
+  verdict.misses.set(rule, `this is match ${matches}, and it fires from match ${rule.threshold}`);
+  return false;
+}
+
+/** A question costs money, so it is asked last, and only where its answer can matter. */
+async function askJudges(hits: Hit[], evaluation: Evaluation): Promise<Hit[]> {
+  const { event, world, verdict } = evaluation;
+  const firing = new Map(hits.map((hit) => [hit, hit.rule.judge ? undefined : hit]));
+  for (const hit of hits.filter(({ rule }) => rule.judge)) {
+    if ([...firing.values()].some((other) => other && settles(other, hit, event))) {
+      verdict.misses.set(hit.rule, 'the judge is not asked, as the call is refused already');
+    } else if (allowanceForMatch(hit, event, world) !== 'skipped') {
+      const { answer, reason } = await world.judge(hit.rule, event, hit.files);
+      if (answer === 'yes') firing.set(hit, { ...hit, detail: [hit.detail, reason].filter(Boolean).join('\n') });
+      else if (answer) verdict.misses.set(hit.rule, 'the judge says no');
+      else giveUp(hit, reason, evaluation);
+    }
+  }
+  return [...firing.values()].flatMap((hit) => hit ?? []);
+}
+
 /** Runs the checks of the rules that matched, in order, where they can matter. Returns the rules that still fire. */
-export async function runChecks(matched: Hit[], evaluation: Evaluation): Promise<Hit[]> {
+async function runChecks(matched: Hit[], evaluation: Evaluation): Promise<Hit[]> {
   if (!matched.some(({ rule }) => rule.check)) return matched;
   const { event, world, verdict } = evaluation;
   const unchecked = matched.filter(({ rule }) => !rule.check);
@@ -19,12 +51,17 @@ export async function runChecks(matched: Hit[], evaluation: Evaluation): Promise
     const { gate } = hit.rule;
     if (ran.has(hit) || (gate && refusedSequences.has(gate.sequence))) return;
     ran.add(hit);
-    if ([...unchecked, ...firing].some((other) => settles(other, hit, event))) {
+    if ([...unchecked, ...firing].some((other) => !other.rule.judge && settles(other, hit, event))) {
       verdict.misses.set(hit.rule, 'its check is not run, as the call is refused already');
       return;
     }
     if (allowanceForMatch(hit, event, world) === 'skipped') return;
-    const { outcome, output, files } = await checkEach(hit, evaluation);
+    const { outcome, output, files, isMissing } = await checkEach(hit, evaluation);
+    // Claude can do nothing about that, and would only be sent back for it again and again.
+    if (isMissing && event.ending) {
+      verdict.notices.push(`[${hit.rule.name}] was not checked, as its program is missing:\n${output}`);
+      return;
+    }
     const passed = outcome === 'passed';
     if (!gate) {
       if (!passed) firing.push({ ...hit, files, detail: output });

@@ -1,5 +1,6 @@
 import { shownMatch } from './changes/match-text.ts';
-import { fieldValues, isCommandHistory, isFromFile, isPathField, pastCommands } from './fields.ts';
+import { fieldValues, isFromFile, isPathField } from './fields.ts';
+import { isCommandHistory, pastCommands } from './history-fields.ts';
 import type { MatchContext } from './match-context.ts';
 import { globMatchesText, globsMatch, locate, selects, spellings } from './paths.ts';
 import { lookaheadHolds, search } from './regex.ts';
@@ -7,6 +8,8 @@ import type { Regex } from './rule.ts';
 import { type Comparison, type Condition, patternsOf } from './rule.ts';
 import { commandMatches } from './shell/command-matches.ts';
 import { mayRun } from './shell/prefilter.ts';
+import { seenBy } from './shell/runners.ts';
+import type { SimpleCommand } from './shell/shell-line.ts';
 
 const COMPARISONS: Record<Comparison, (value: string, text: string) => boolean> = {
   contains: (value, text) => value.includes(text),
@@ -78,7 +81,9 @@ export function findInText(value: string, condition: Condition, context: MatchCo
       const patterns = condition.texts.filter((pattern) => mayRun(pattern, value));
       const commands = patterns.length > 0 ? context.facts.parseShell(value, context.event.shell).commands : [];
       const reading = { ...context, ignoreCase };
-      return commands.find((command) => patterns.some((pattern) => commandMatches(pattern, command, reading)))?.text;
+      return seenBy(context, commands).find((command) =>
+        patterns.some((pattern) => commandMatches(pattern, command, reading)),
+      )?.text;
     }
     default: {
       const compare = COMPARISONS[condition.operator];
@@ -95,7 +100,9 @@ function findPastCommand(
 ): string | undefined {
   for (const [command, where] of pastCommands(field, context, (line) => patterns.some((each) => mayRun(each, line)))) {
     const reading = { ...where, ignoreCase };
-    if (patterns.some((pattern) => commandMatches(pattern, command, reading))) return command.text;
+    const isMeant = (each: SimpleCommand): boolean =>
+      patterns.some((pattern) => commandMatches(pattern, each, reading));
+    if (seenBy(context, [command]).some(isMeant)) return command.text;
   }
   return undefined;
 }

@@ -1,5 +1,6 @@
 import type { Disk, FileEffects, FileRead } from './changes/change.ts';
 import type { Event } from './event.ts';
+import type { HistoryEntry, HistoryKind, Span } from './history.ts';
 import type { Rule } from './rule.ts';
 import type { Dialect, ShellLine } from './shell/shell-line.ts';
 
@@ -23,8 +24,10 @@ export interface Facts {
   stated?(field: string): string[] | undefined;
   /** Whether the session has a note with this key. */
   isNoted(key: string): boolean;
-  /** The files edited, or the shell lines that succeeded, in a span of the session. */
-  past(span: Span, kind: 'edits' | 'commands'): PastCall[];
+  /** What has happened in the turn, or else in the session, oldest first. It holds at least the edits and this kind. */
+  past(span: Span, kind: HistoryKind): HistoryEntry[];
+  /** The config's own patterns for commands that run tests. */
+  testCommands: string[];
   /** The skills and commands used in this turn. */
   invoked(): Invocation[];
   /** The conversation's lines, in pieces that fit in memory. */
@@ -42,15 +45,6 @@ export interface GitState {
   previousBranch(): string | undefined;
 }
 
-export type Span = 'session' | 'turn' | 'since_edit';
-
-export interface PastCall {
-  text: string;
-  cwd: string;
-  /** Of a line's commands, only those from this one on are in the span. */
-  from?: number;
-}
-
 export interface Invocation {
   name: string;
   typed: boolean;
@@ -66,13 +60,23 @@ export interface World {
   /** False if another copy of hookify is handling the same thing for this event. */
   claim(key: string): boolean;
   runCheck(rule: Rule, event: Event): Promise<CheckResult>;
+  /** Asks a rule's question about an event, or about these files of it. */
+  judge(rule: Rule, event: Event, files?: Event[]): Promise<Judgement>;
 }
 
 /** `context` lasts until the conversation is compacted. */
 export type Period = 'session' | 'context' | 'turn';
 
+/** With no `answer`, `reason` says why there is none. */
+export interface Judgement {
+  answer?: 'yes' | 'no';
+  reason: string;
+}
+
 export interface CheckResult {
   /** `broken`: it could not start, was cut off, or says that something it needs is missing. */
   outcome: 'passed' | 'failed' | 'broken';
   output: string;
+  /** It is its own program or script that is missing. */
+  isMissing?: boolean;
 }

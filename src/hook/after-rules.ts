@@ -9,6 +9,7 @@ import { sessionOf } from '../hosts/claude/payload.ts';
 import { mayBeSource } from '../rules/discover.ts';
 import { appendLog } from '../store/log.ts';
 import type { HookRun } from '../world/live-world.ts';
+import { recordIfAccepted } from './add-to-history.ts';
 import { mayTouchOwnFiles, noteNewRules } from './guard-files.ts';
 import { newNotices } from './notices.ts';
 import { strictMessages } from './strict.ts';
@@ -25,6 +26,7 @@ export async function afterRules(run: HookRun, rules: Rule[], verdict: Verdict):
   if (!run.bundledRules) verdict.ownMessages.push(...(await lintIfSaved(run)));
   verdict.ownMessages.push(...strictMessages(book, event, journal));
   watchCall(run, rules, verdict);
+  recordIfAccepted(run, verdict);
   if (!run.bundledRules && !refuses(decisionOf(verdict))) noteNewRules(run);
   if (EVENTS[event.name]?.showsNotices) verdict.notices.push(...newNotices(book, journal));
 }

@@ -6,8 +6,8 @@ import { expireLog } from '../store/log.ts';
 import { expireState, recordHeartbeat } from '../store/state.ts';
 import { attempt } from '../util/errors.ts';
 import type { HookRun } from '../world/live-world.ts';
-import { callId } from '../world/live-world.ts';
-import { recordCall } from '../world/record-call.ts';
+import { loadHistory } from '../world/open-history.ts';
+import { addToHistory } from './add-to-history.ts';
 import { SETUP_FAILED } from './strict.ts';
 import { noteOverlap } from './watch-call.ts';
 
@@ -24,7 +24,14 @@ export async function beforeRules(run: HookRun): Promise<Message[]> {
 }
 
 /** Notes what later events may need to know. Nothing is written that no rule could ask for. */
-function remember({ payload, event, book: { rules }, journal, facts }: HookRun): void {
+function remember(run: HookRun): void {
+  const {
+    payload,
+    event,
+    book: { rules },
+    journal,
+    facts,
+  } = run;
   if (rules.length === 0) return;
   const { subjects, stage } = event;
   if (subjects.prompt) journal.startTurn();
@@ -35,9 +42,8 @@ function remember({ payload, event, book: { rules }, journal, facts }: HookRun):
   if (name && rules.some((rule) => rule.contextSlot?.endsWith('-end') || readsField(rule, INVOKED_FIELDS))) {
     journal.addInvocation({ name, typed: stage === undefined });
   }
-  const completed = stage && stage !== 'before' && rules.some(readsHistory) && recordCall(event, facts);
-  const time = Date.now();
-  if (completed) journal.addCompletedCall({ ...completed, id: callId(event) || String(time), time });
+  const hasEnded = stage === 'after' || stage === 'failure';
+  if (hasEnded && rules.some(readsHistory)) addToHistory(run, loadHistory().recordCall(event, facts));
 }
 
 /** Expiry, variables, setup and teardown. */

@@ -2,6 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
+import { readIncluded } from '../engine/add-attachments.ts';
 import type { Glob } from '../engine/rule.ts';
 import { allConditions, type Regex, type Rule } from '../engine/rule.ts';
 import { nameFromFile } from '../rules/discover.ts';
@@ -14,6 +15,7 @@ import { admitScripts } from '../run/admit-scripts.ts';
 import { realPath } from '../util/files.ts';
 import { nearest } from '../util/nearest.ts';
 import { excerpt } from '../util/text.ts';
+import { machineFacts } from '../world/machine-facts.ts';
 import { readAndLint } from './compile-and-lint.ts';
 import { lintRoots } from './lint-roots.ts';
 import { canRunAway } from './slow-regex.ts';
@@ -44,6 +46,14 @@ function lintRuleBytes(bytes: Buffer, source: Source): LintedRule | undefined {
   const placed = { ...rule, scope, file, root: place.root };
   const misrooted = (globs: Glob[], line: number): Remark[] => (scope === 'pack' ? [] : lintRoots(globs, placed, line));
   remarks.push(...misrooted(rule.paths ?? [], keys.line('paths')));
+  const included =
+    rule.include?.endsWith('.md') && scope !== 'user' ? readIncluded(placed, machineFacts(place.root)) : undefined;
+  if (included && 'fault' in included) {
+    const message = `${rule.include} cannot be included: ${included.fault}.`;
+    remarks.push(
+      warning('bad-value', { line: keys.line('include'), message, fix: `Give its path from ${place.root}.` }),
+    );
+  }
   for (const condition of allConditions(rule)) {
     if (condition.operator === 'glob_match') remarks.push(...misrooted(condition.globs, lines.get(condition) ?? 1));
     if (condition.operator === 'regex_match') remarks.push(...slow(condition.regexes, lines.get(condition) ?? 1));

@@ -11,11 +11,12 @@ import { error, type Remark, urgent, warning } from '../rules/finding.ts';
 import type { ReadRule } from '../rules/read/read-rule.ts';
 import { nearest } from '../util/nearest.ts';
 import { lintApproval } from './lint-approval.ts';
+import { lintKeys } from './lint-keys.ts';
 import { lintPatterns } from './lint-patterns.ts';
 
 type RuleLint = (read: ReadRule, variants: EventVariant[]) => Remark[];
 
-const NOT_A_TOOL_ARGUMENT = /^(?:git|file|session|turn|since_edit)\.|^(?:output|tool_response)\b/;
+const NOT_A_TOOL_ARGUMENT = /^(?:git|file|tests|session|turn|since_edit)\.|^(?:output|tool_response)\b/;
 const REGEX_OR_OPERATOR = /\\[sbdw][+*]?(?![a-z])|\\s[+*]|^\^|(?:^| )(?:&&|\|\|?|;)(?: |$)/;
 const READING_IN_NAME = /(?:^|[^a-z])read(?:s|ing)?(?![a-z]|-only)/i;
 const READING_IN_MESSAGE =
@@ -36,7 +37,7 @@ export function lintRule(read: ReadRule): Remark[] {
     missingFields,
     impossibleTools,
     pathAsContent,
-    idleRegion,
+    lintKeys,
     regexAsCommand,
     unguardedReads,
     lintPatterns,
@@ -50,6 +51,7 @@ const nothingToMatch: RuleLint = ({ rule, keys }, variants) => {
   if (
     rule.adds ||
     rule.removes ||
+    rule.judge ||
     pattern ||
     command ||
     paths ||
@@ -119,6 +121,8 @@ const impossibleAction: RuleLint = ({ rule, keys }, variants) => {
   ];
 };
 
+const isPrompt = (field: string): boolean => field === 'prompt' || field === 'user_prompt';
+
 const missingFields: RuleLint = ({ rule, keys, lines }, variants) => {
   const known = [...FACT_FIELDS, ...variants.flatMap(fieldsOf)];
   const anyTool = variants.some(({ tools }) => tools === 'any');
@@ -147,9 +151,9 @@ const missingFields: RuleLint = ({ rule, keys, lines }, variants) => {
       : [];
   });
   const certain = needs
-    .filter(([field]) => !has(field))
+    .filter(([field]) => !has(field) || (isPrompt(field) && rule.command))
     .map(([field, line]) => {
-      const near = nearest(field, known);
+      const near = isPrompt(field) ? 'turn.prompts' : nearest(field, known);
       const fix = near ? `Did you mean "${near}"?` : 'Use a field that this event has, or another "event" or "when".';
       return urgent(
         warning('missing-field', {
@@ -210,12 +214,6 @@ const pathAsContent: RuleLint = ({ rule, keys }) => {
       fix: 'Use "paths", or a condition on file_path.',
     }),
   ];
-};
-
-const idleRegion: RuleLint = ({ rule: { region, pattern, adds, removes }, keys }) => {
-  if (!region || pattern || adds || removes) return [];
-  const message = '"in" narrows only "pattern", "adds" and "removes", and the rule has none of them.';
-  return [urgent(warning('bad-value', { line: keys.line('in'), message, fix: 'Put the regex under "adds".' }))];
 };
 
 const regexAsCommand: RuleLint = ({ rule, keys }) => {

@@ -42,7 +42,7 @@ export function judgesDiffs(rule: Rule): boolean {
     isAboutFiles &&
     readsText(rule) &&
     REPORTED.includes(rule.action) &&
-    !rule.check &&
+    !(rule.check ?? rule.judge ?? rule.threshold) &&
     allConditions(rule).every(isKnown)
   );
 }

@@ -4,6 +4,7 @@ import { KNOWN_LATER } from '../engine/changes/match-files.ts';
 import { FILE_FIELDS, readsFile } from '../engine/changes/text-needs.ts';
 import { decide } from '../engine/decide.ts';
 import type { Event } from '../engine/event.ts';
+import { packageManager } from '../engine/file-fields.ts';
 import { assumedGit } from '../engine/git-fields.ts';
 import type { Rule } from '../engine/rule.ts';
 import { allConditions, readsField } from '../engine/rule.ts';
@@ -17,10 +18,9 @@ import { isWithin } from '../util/files.ts';
 import { findCheckout } from '../util/git.ts';
 import { once } from '../util/once.ts';
 import { safeExcerpt } from '../util/scrub.ts';
-import { untimed } from '../world/budget.ts';
 import { dryWorld, newCounters } from '../world/dry-world.ts';
-import { pastCalls, readHistory } from '../world/history.ts';
 import { machineFacts } from '../world/machine-facts.ts';
+import { openHistory } from '../world/open-history.ts';
 import { imaginaryDisk } from '../world/real-disk.ts';
 
 export interface ReplayHit {
@@ -34,6 +34,12 @@ export interface ReplayHit {
 /** Told of each call on which a rule needed more than the transcript shows. */
 export type Unjudged = (rule: Rule) => void;
 
+export interface ReplayOptions {
+  project: string;
+  testCommands: string[];
+  unjudged: Unjudged;
+}
+
 /** What only the checkout of that day could say. */
 const NOT_IN_TRANSCRIPTS = ['file.committed', 'git.linked_worktree', 'git.has_commits'];
 
@@ -45,7 +51,7 @@ export function canBeReplayed(rule: Rule): boolean {
 export async function* replaySession(
   given: readonly Rule[],
   session: PastSession,
-  { project, unjudged }: { project: string; unjudged: Unjudged },
+  { project, unjudged, testCommands }: ReplayOptions,
 ): AsyncGenerator<ReplayHit> {
   const root = rootOf(session, project);
   const rules = given.filter(canBeReplayed).map((rule) => movedTo(root, project, rule));
@@ -53,17 +59,24 @@ export async function* replaySession(
   const today = machineFacts(root);
   // What git tracks today is the best guess at what it tracked then.
   const disk = { ...imaginaryDisk(new Map()), tracked: today.disk.tracked };
-  const history = untimed(() => readHistory(session.file, machineFacts(root, { disk })));
+  let step: Step;
+  const past = openHistory(
+    () => session.file,
+    () => ({ facts: machineFacts(root, { disk, testCommands }) }),
+    () => step.time,
+  );
+  const manager = once(() => packageManager({ cwd: project, root: project, facts: today }));
   const keepsLines = rules.some((rule) => readsField(rule, ['transcript']));
 
   for (const file of withSubagents(session.file)) {
     const counters = newCounters();
     const lines: string[] = [];
     let invoked: Invocation[] = [];
-    let step: Step;
     const known: Partial<Facts> = {
       git: () => (step.branch ? assumedGit(step.branch) : undefined),
-      past: (span, kind) => pastCalls(history(), { span, kind, now: step.time }),
+      past,
+      testCommands,
+      stated: (field) => (field === 'package_manager' ? manager() : undefined),
       invoked: () => invoked,
       transcript: () => lines,
     };

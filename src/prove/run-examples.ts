@@ -37,7 +37,12 @@ export async function runExamples(rule: Rule, examples: readonly Example[]): Pro
   const results: ExampleResult[] = [];
   const machine =
     rule.scope === 'pack' ? { home: IMAGINARY.home, realPath: (path: string) => path, checkout: () => undefined } : {};
-  const tried = { ...rule, contextSlot: undefined, root: rule.scope === 'pack' ? IMAGINARY.root : rule.root };
+  const tried = {
+    ...rule,
+    contextSlot: undefined,
+    threshold: undefined,
+    root: rule.scope === 'pack' ? IMAGINARY.root : rule.root,
+  };
   for (const example of examples) {
     const { fired, why } = await tryExample(tried, example.given, machine);
     results.push({ ...example, ok: fired === (example.expected === 'fires'), why });

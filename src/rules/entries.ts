@@ -61,7 +61,7 @@ export function inOrder(entries: RuleEntry[]): RuleEntry[] {
   return entries.sort((a, b) => rank(a) - rank(b) || (a.rule.gate ? 0 : compareText(a.rule.name, b.rule.name)));
 }
 
-function describePowers(rule: Rule): string {
+export function describePowers(rule: Rule): string {
   const { name, events, action, check, replace } = rule;
   const keys = {
     tool_matcher: [describeTools(rule.tools)],
@@ -82,6 +82,9 @@ function describePowers(rule: Rule): string {
     .join('; ');
   const powers = [
     check && `runs: ${check.command}`,
+    rule.show && `runs, and shows Claude the output of: ${rule.show.command}`,
+    rule.judge &&
+      `sends the change or command (at a stop, the turn's changes and the last reply) and your last prompt to a model, at your cost, to ask: ${rule.judge.question}`,
     action === 'allow' && `approves without asking: ${matched || 'everything'}`,
     action === 'rewrite' && `rewrites ${matched} to: ${replace}`,
   ];

@@ -17,6 +17,9 @@ export interface Config {
   /** Setup and teardown, from the weakest to the strongest. */
   scripts: Script[];
   lint: ConfigFile['lint'];
+  /** Patterns for the commands that run this project's tests. */
+  tests: string[];
+  judgeModel: string;
 }
 
 export interface Script {
@@ -46,6 +49,8 @@ export function mergeConfigs(written: ConfigFiles, consent: Consent): Config {
     env: {},
     scripts: [],
     lint: {},
+    tests: files.flatMap(([, { tests = [] }]) => tests),
+    judgeModel: files.findLast(([, file]) => file.judge_model)?.[1].judge_model ?? 'haiku',
   };
   for (const [source, file] of files) {
     for (const pack of file.packs) config.packs.set(pack, [...(config.packs.get(pack) ?? []), source]);

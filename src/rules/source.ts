@@ -48,6 +48,8 @@ export interface ConfigFile {
   setup?: Setting<string>;
   teardown?: Setting<string>;
   timeoutMs?: number;
+  tests?: string[];
+  judge_model?: string;
   lint: Record<string, 'off' | 'warning' | 'error'>;
 }
 

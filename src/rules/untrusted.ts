@@ -7,7 +7,7 @@ import type { ConfigFile, Source } from './source.ts';
 const RULE_KEYS = [
   ...['name', 'description', 'enabled', 'examples'],
   ...['event', 'when', 'tool_matcher', 'pattern', 'command', 'paths', 'conditions', 'any', 'unless', 'case_sensitive'],
-  ...['adds', 'removes', 'in'],
+  ...['adds', 'removes', 'in', 'runners', 'since_edit_of', 'threshold', 'include'],
   ...['action', 'once', 'every', 'max_blocks', 'silent', 'warn_once'],
   // These do nothing without `run` or `action: rewrite`.
   ...['timeout', 'replace'],

@@ -1,5 +1,8 @@
 import type { Event } from '../engine/event.ts';
-import { locate } from '../engine/paths.ts';
+import type { PathContext } from '../engine/paths.ts';
+import { baseName, inside, locate, normalizePath } from '../engine/paths.ts';
+import { operandPath } from '../engine/shell/normalize-path.ts';
+import type { SimpleCommand } from '../engine/shell/shell-line.ts';
 import type { CheckResult, Facts, World } from '../engine/world.ts';
 import { asFilePayload } from '../hosts/claude/file-operations.ts';
 import { LONGEST_RUN_MS } from '../util/duration.ts';
@@ -15,6 +18,8 @@ const LONGEST_VARIABLE = 30_000;
 
 /** From here up, a shell's exit code says that the program could not be started, or was killed. */
 const FIRST_SHELL_FAULT = 126;
+const NOT_FOUND = 127;
+const INTERPRETER = /^(?:node|bun|tsx|python[\d.]*|ruby|perl|php|bash|sh|zsh|pwsh)$/;
 /** An interpreter reports a missing or unreadable script with an ordinary exit code. */
 const SOMETHING_MISSING =
   /no such file|command not found|cannot find module|can(?:no|')t open|permission denied|syntax ?error|no module named/i;
@@ -37,6 +42,8 @@ export function openChecker(payload: JsonObject, configured: Record<string, stri
       ...variables,
       ...(check.plugin && { CLAUDE_PLUGIN_ROOT: check.plugin }),
       HOOKIFY_FILE: variable('file_path'),
+      HOOKIFY_PATH: place ? asArgument(inside(place.root, place.path) ?? place.path) : '',
+      HOOKIFY_FILES: event.ending ? turnEdits(root, facts) : '',
       HOOKIFY_COMMAND: variable('command'),
       HOOKIFY_EVENT: event.name,
     };
@@ -45,10 +52,46 @@ export function openChecker(payload: JsonObject, configured: Record<string, stri
     const run = await runShell(check.command, { cwd: check.plugin ?? root, env, stdin, timeoutMs });
     const passed = run.code === 0;
     return {
+      isMissing: !passed && lacksOwnProgram(check.command, run, { cwd: check.plugin ?? root, root, facts }),
       outcome: faults.length > 0 && !passed ? 'broken' : outcomeOf(run),
       output: passed && !run.output ? '' : [describeFailure(run, secrets), ...(passed ? [] : faults)].join('\n'),
     };
   };
+}
+
+/** One a line. Those that would not fit in a variable are left out. */
+function turnEdits(root: string, facts: Facts): string {
+  const files = facts.past('turn', 'edits').flatMap(({ edits = [] }) => edits);
+  const named = files.map((file) =>
+    asArgument(inside(normalizePath(root), normalizePath(facts.realPath(file))) ?? file),
+  );
+  const text = `${[...new Set(named)].filter((file) => !file.includes('\n')).join('\n')}\n`;
+  return text.slice(0, text.lastIndexOf('\n', LONGEST_VARIABLE * 3));
+}
+
+/** A file's name must not pass for a flag. */
+function asArgument(path: string): string {
+  return (path.startsWith('-') ? `./${path}` : path).replaceAll('\0', '').slice(0, LONGEST_VARIABLE);
+}
+
+/** Whether the check's own line names a program or a script that is not there. What those go on to start is their affair. */
+function lacksOwnProgram(line: string, { code, stderr }: Run, where: PathContext): boolean {
+  if (!SOMETHING_MISSING.test(stderr) && code !== NOT_FOUND) return false;
+  const isAbsent = (word: string, command: SimpleCommand): boolean => {
+    const path = operandPath(
+      word.replace(/^\$CLAUDE_PROJECT_DIR\b/, () => process.env.CLAUDE_PROJECT_DIR ?? where.root),
+      command,
+      where,
+    );
+    return path !== undefined && !where.facts.disk.kind(path) && stderr.includes(baseName(word));
+  };
+  return where.facts.parseShell(line).commands.some((command) => {
+    const { path, program, operands } = command;
+    if (path.includes('/')) return isAbsent(path, command);
+    const script = INTERPRETER.test(program) ? operands[0]?.text : undefined;
+    if (script && /\.\w+$/.test(script) && isAbsent(script, command)) return true;
+    return code === NOT_FOUND && path !== '' && stderr.includes(`: ${path}: command not found`);
+  });
 }
 
 function payloadFor({ view, change, input }: Event, payload: JsonObject): JsonObject {

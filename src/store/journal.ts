@@ -1,8 +1,8 @@
 // A session's memory, as lines that are only ever appended. A hook appends its line and then counts those before it,
 // so parallel hooks agree on who came first without a lock.
 
+import type { HistoryEntry } from '../engine/history.ts';
 import type { Invocation, Period } from '../engine/world.ts';
-import type { CompletedCall } from '../hosts/claude/completed-call.ts';
 import { appendLine, readText } from '../util/files.ts';
 import { fingerprint } from '../util/fingerprint.ts';
 import type { JsonObject } from '../util/json.ts';
@@ -26,8 +26,8 @@ export interface Journal {
   claim(key: string, runtime: string): boolean;
   addInvocation(invocation: Invocation): void;
   invocations(): Invocation[];
-  addCompletedCall(completed: CompletedCall): void;
-  completedCalls(): CompletedCall[];
+  addEntry(entry: HistoryEntry): void;
+  entries(): HistoryEntry[];
 }
 
 const LONGEST_CALL = 8000;
@@ -75,16 +75,18 @@ export function openJournal(session: string): Journal {
     addInvocation: ({ name, typed }) =>
       void appendLine(file, `invoked ${typed ? '/' : '-'}${name.replace(/\s/g, ' ')}`),
     invocations: () => totals.now().invoked,
-    addCompletedCall(completed) {
-      const command = completed.command && scrub(completed.command.slice(0, LONGEST_CALL));
-      appendLine(callsFile, JSON.stringify({ ...completed, command }));
+    addEntry(entry) {
+      const [command, failed, prompt] = [entry.command, entry.failed, entry.prompt].map(
+        (text) => text && scrub(shortened(text)),
+      );
+      appendLine(callsFile, JSON.stringify({ ...entry, command, failed, prompt }));
     },
-    completedCalls() {
+    entries() {
       const rows: unknown[] = [
         ...rowsOf(statePath('sessions', `${name}.v1.deeds.jsonl`)).map(fromVersion1),
         ...rowsOf(callsFile),
       ];
-      return rows.filter(isCompletedCall);
+      return rows.filter(isEntry);
     },
   };
 }
@@ -93,8 +95,17 @@ function fromVersion1({ kind, text, ...rest }: JsonObject): JsonObject {
   return kind === 'edits' ? { ...rest, edits: [text] } : { ...rest, command: text };
 }
 
-function isCompletedCall(value: unknown): value is CompletedCall {
-  const { cwd, time, command = '', edits = [] } = asObject(value);
-  const hasEdits = Array.isArray(edits) && edits.every((file) => typeof file === 'string');
-  return typeof cwd === 'string' && typeof time === 'number' && typeof command === 'string' && hasEdits;
+/** A long line is long for its heredocs, and the commands after them must stay. */
+function shortened(text: string): string {
+  const bare =
+    text.length > LONGEST_CALL ? text.replace(/(<<-?\s*['"]?(\w+)['"]?.*\n)[\s\S]*?\n(?=\t*\2$)/gm, '$1') : text;
+  return bare.slice(0, LONGEST_CALL);
+}
+
+function isEntry(value: unknown): value is HistoryEntry {
+  const { cwd, time, edits, created, reads, command, failed, prompt, tool, skill, agent } = asObject(value);
+  const isText = (each: unknown = ''): boolean => typeof each === 'string';
+  const isList = (each: unknown = []): boolean => Array.isArray(each) && each.every(isText);
+  const isWhole = [edits, created, reads].every(isList) && [command, failed, prompt, tool, skill, agent].every(isText);
+  return typeof cwd === 'string' && typeof time === 'number' && isWhole;
 }

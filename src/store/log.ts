@@ -16,6 +16,9 @@ export interface LogEntry {
   text: string;
 }
 
+/** The `action` of a line that stands for a call to the judge, and not for a firing. */
+export const JUDGED = 'judged';
+
 const VERSION = 1;
 const ROTATE_AT_BYTES = 1 << 20;
 const current = (): string => statePath('log.jsonl');

@@ -8,7 +8,7 @@ export function newCounters(): Counters {
   return { session: new Map(), context: new Map(), turn: new Map() };
 }
 
-/** A world for one event in which nothing is run or recorded. A check counts as failed, to show what would follow. */
+/** A world for one event in which nothing is run or recorded. A check counts as failed and the judge says yes, to show what would follow. */
 export function dryWorld(facts: Facts, counters: Counters = newCounters()): World {
   return {
     facts,
@@ -16,5 +16,6 @@ export function dryWorld(facts: Facts, counters: Counters = newCounters()): Worl
     count: onceAnEvent((key, period) => counters[period].set(key, (counters[period].get(key) ?? 0) + 1).get(key)),
     claim: () => true,
     runCheck: async () => ({ outcome: 'failed', output: '' }),
+    judge: async () => ({ answer: 'yes', reason: '' }),
   };
 }

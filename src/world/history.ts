@@ -1,64 +1,93 @@
 // What has happened in a session so far.
 
-import type { Facts, PastCall, Span } from '../engine/world.ts';
-import type { CompletedCall } from '../hosts/claude/completed-call.ts';
+import type { Event } from '../engine/event.ts';
+import { shortName } from '../engine/event.ts';
+import type { HistoryEntry, Span } from '../engine/history.ts';
+import type { Facts } from '../engine/world.ts';
+import { subagentOf } from '../hosts/claude/completed-call.ts';
+import { forkedFrom } from '../hosts/claude/find-sessions.ts';
 import { toEvent } from '../hosts/claude/payload.ts';
 import { resultPayload } from '../hosts/claude/play-back.ts';
 import { TOOLS } from '../hosts/claude/tools.ts';
-import { conversationText, readSteps, withSubagents } from '../hosts/claude/transcript.ts';
+import type { Step } from '../hosts/claude/transcript.ts';
+import { conversationText, hasRun, readSteps, withSubagents } from '../hosts/claude/transcript.ts';
 import type { Journal } from '../store/journal.ts';
+import { openJournal } from '../store/journal.ts';
 import { recordCall } from './record-call.ts';
+
+export { recordCall } from './record-call.ts';
 
 export interface History {
   /** Oldest first. */
-  completedCalls: CompletedCall[];
+  entries: HistoryEntry[];
   /** When each turn started. */
   turns: number[];
 }
 
-/** Claude Code writes its transcript late, so the newest calls and the newest prompt come from the journal. */
-export function readHistory(transcript: string | undefined, facts: Facts, journal?: Journal): History {
-  const completedCalls = new Map(journal?.completedCalls().map((completed) => [completed.id, completed]));
+export interface HistoryOptions {
+  facts: Facts;
+  journal?: Journal;
+  /** With it, the calls of every tool are read, and not only those that can edit or run tests. */
+  isWhole?: boolean;
+}
+
+/**
+ * Claude Code writes its transcript late, and with a call as it was before any rewrite.
+ * So what the journal holds counts first, and the transcript gives the rest.
+ */
+export function readHistory(transcript: string | undefined, { facts, journal, isWhole }: HistoryOptions): History {
+  const kept = journal?.entries() ?? [];
+  const entries = new Map(kept.filter(({ prompt }) => prompt === undefined).map((entry) => [entry.id, entry]));
+  const forks = transcript ? forkedFrom(transcript) : [];
+  const inherited = new Map(forks.flatMap(({ id }) => openJournal(id).entries()).map((entry) => [entry.id, entry]));
   const turns = [journal?.turnStart() ?? 0];
-  for (const file of transcript ? withSubagents(transcript) : []) {
-    for (const step of readSteps(file, [...TOOLS.bash, ...TOOLS.file])) {
-      if (step.kind === 'prompt' && file === transcript) turns.push(step.time);
-      if (step.kind !== 'result' || step.failed || completedCalls.has(step.call.id)) continue;
-      const event = toEvent(resultPayload(step), step.cwd);
-      const completed = event && recordCall(event, facts);
-      if (completed) completedCalls.set(step.call.id, { ...completed, id: step.call.id, time: step.time });
+  const abandoned: [from: number, to: number][] = [];
+  const running = new Map<string, string>();
+  const add = (id: string, { time, cwd }: Step, recorded: Partial<HistoryEntry> | undefined): unknown =>
+    recorded && entries.set(id, { id, time, cwd, ...recorded });
+
+  const take = (step: Step): void => {
+    if (step.kind === 'prompt') turns.push(step.time);
+    if (step.kind === 'prompt' && step.rewindsTo !== undefined) abandoned.push([step.rewindsTo, step.time]);
+    if (step.kind === 'prompt' || step.kind === 'typed')
+      add(`prompt ${entries.size}`, step, { prompt: step.text, skill: typedSkill(step.text) });
+    for (const [id, agent] of step.kind === 'notice' ? running : []) {
+      if (step.kind === 'notice' && step.text.includes(id) && step.text.includes('>completed<'))
+        add(`end of ${id}`, step, { agent });
     }
+    if (step.kind !== 'result' || entries.has(step.call.id) || (step.failed && !hasRun(step))) return;
+    const event = toEvent(resultPayload(step), step.cwd) as Event;
+    const subagent = subagentOf(event);
+    if (subagent?.isRunning) running.set(step.call.id, subagent.type);
+    add(step.call.id, { ...step, cwd: event.cwd }, inherited.get(step.call.id) ?? recordCall(event, facts));
+  };
+  const only = isWhole ? undefined : [...TOOLS.bash, ...TOOLS.file];
+  for (const file of transcript ? withSubagents(transcript) : []) for (const step of readSteps(file, only)) take(step);
+  for (const { file, until } of forks) {
+    for (const each of withSubagents(file).slice(1))
+      for (const step of readSteps(each, only)) if (step.time < until) take(step);
   }
-  return { completedCalls: [...completedCalls.values()].sort((a, b) => a.time - b.time), turns };
+
+  // The transcript has every prompt but perhaps the newest, and knows which a rewind took back.
+  const prompts = kept.filter(({ prompt }) => prompt !== undefined).slice(turns.length > 1 ? -1 : 0);
+  const isLive = ({ time }: HistoryEntry): boolean => !abandoned.some(([from, to]) => time >= from && time < to);
+  return { entries: [...entries.values(), ...prompts].filter(isLive).sort((a, b) => a.time - b.time), turns };
 }
 
-interface HistoryQuery {
-  span: Span;
-  kind: 'edits' | 'commands';
-  /** When the span ends. */
-  now?: number;
+function typedSkill(prompt: string): string | undefined {
+  const name = /^\/([\w:.-]+)(?:\s|$)/.exec(prompt)?.[1];
+  return name && shortName(name);
 }
 
-/** The calls of one kind in a span. An edited file comes once. */
-export function pastCalls(
-  { completedCalls, turns }: History,
-  { span, kind, now = Infinity }: HistoryQuery,
-): PastCall[] {
-  const turnStart =
+export function entriesOf({ entries, turns }: History, span: Span, now = Infinity): HistoryEntry[] {
+  const start =
     span === 'turn' ? turns.reduce((latest, time) => (time <= now ? Math.max(latest, time) : latest), 0) : 0;
-  const soFar = completedCalls.filter(({ time }) => time >= turnStart && time <= now);
-  const lastEdit = span === 'since_edit' ? soFar.findLastIndex(({ edits }) => edits?.length) : -1;
-  const calls = soFar
-    .slice(Math.max(lastEdit, 0))
-    .flatMap(({ cwd, command, edits = [], editsAt = Infinity }, i): PastCall[] => {
-      if (kind === 'edits') return edits.map((text) => ({ text, cwd }));
-      return command ? [{ text: command, cwd, from: i === 0 && lastEdit >= 0 ? editsAt + 1 : 0 }] : [];
-    });
-  return [...new Map(calls.map((call) => [`${kind === 'edits' ? '' : call.cwd}\n${call.text}`, call])).values()];
+  return entries.filter(({ time }) => time >= start && time <= now);
 }
 
 export function* conversation(transcript: string | undefined, journal: Journal): Generator<string> {
-  const newest = journal.completedCalls().slice(-20);
+  const newest = journal.entries().slice(-20);
   yield* transcript ? conversationText(transcript) : [''];
-  for (const { command, edits } of newest) yield JSON.stringify(command ? { command } : { file_path: edits?.[0] });
+  for (const { command, edits } of newest)
+    if (command ?? edits) yield JSON.stringify(command ? { command } : { file_path: edits?.[0] });
 }

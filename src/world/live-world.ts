@@ -6,10 +6,11 @@ import type { Journal } from '../store/journal.ts';
 import type { Watches } from '../store/watches.ts';
 import type { JsonObject } from '../util/json.ts';
 import { asObject } from '../util/json.ts';
-import { openBudget, untimed } from './budget.ts';
+import { openBudget } from './budget.ts';
 import { forEachEvent, loadEffects, machineFacts } from './machine-facts.ts';
 import type { Watch } from './make-watch.ts';
 import { onceAnEvent } from './once-an-event.ts';
+import { loadHistory, openHistory } from './open-history.ts';
 
 /** One run of the hook. */
 export interface HookRun {
@@ -23,7 +24,7 @@ export interface HookRun {
   bundledRules: string | undefined;
 }
 
-const loadHistory = untimed((): typeof import('./history.ts') => require('./history.ts'));
+const loadJudge = (): typeof import('../run/ask-judge.ts') => require('../run/ask-judge.ts');
 const loadChecker = (): typeof import('../run/open-checker.ts') => require('../run/open-checker.ts');
 
 /** The facts of a live session. After a call, this ends the watch that was kept on it. */
@@ -34,11 +35,14 @@ export function liveFacts({ payload, event, book, journal, watches }: Omit<HookR
     asObject(kept?.content).version === 1
       ? { watch: kept?.content as Watch, overlaps: kept?.overlaps ?? [] }
       : undefined;
-  const history = untimed(() => loadHistory().readHistory(transcript, facts, journal));
-  const facts = machineFacts(book.places.project, {
+  const facts: Facts = machineFacts(book.places.project, {
     effects: forEachEvent((each) => loadEffects().effectsOf(each, facts, each === event ? watched : undefined)),
     isNoted: journal.isNoted,
-    past: (span, kind) => loadHistory().pastCalls(history(), { span, kind }),
+    past: openHistory(
+      () => transcript,
+      () => ({ facts, journal }),
+    ),
+    testCommands: book.config.tests,
     invoked: journal.invocations,
     transcript: () => loadHistory().conversation(transcript, journal),
   });
@@ -57,6 +61,12 @@ export function liveWorld({ payload, event, book, journal, facts, bundledRules }
     runCheck(rule, current) {
       checker ??= loadChecker().openChecker(payload, book.config.env, facts);
       return checker(rule, current);
+    },
+    judge(rule, current, files) {
+      const { id: session, transcript } = sessionOf(payload);
+      const material = loadJudge().materialFor(files ?? [current], facts, transcript);
+      const log = { session, project: book.places.main, event: event.name };
+      return loadJudge().askJudge(rule, material, { model: book.config.judgeModel, log });
     },
   };
 }

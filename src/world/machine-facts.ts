@@ -42,6 +42,7 @@ export function machineFacts(project: string, given: Partial<Facts> = {}): Facts
     reads: forEachEvent((event) => loadEffects().lineReads(event, facts)),
     isNoted: () => false,
     past: () => [],
+    testCommands: [],
     invoked: () => [],
     transcript: () => [''],
     parseShell: (line, dialect) => (dialect === 'powershell' ? powershell(line) : bash(line)),

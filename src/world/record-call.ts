@@ -1,26 +1,48 @@
 import { resolve } from 'node:path';
-import { mayWrite } from '../engine/changes/may-touch.ts';
+import { mayRead, mayWrite } from '../engine/changes/may-touch.ts';
 import type { Event } from '../engine/event.ts';
-import { editedFile, lineOf } from '../engine/event.ts';
-import { isEdit } from '../engine/fields.ts';
+import { lineOf } from '../engine/event.ts';
+import type { HistoryEntry } from '../engine/history.ts';
+import { isEdit } from '../engine/history-fields.ts';
+import { parsedLine } from '../engine/line-fields.ts';
+import { readTestRun } from '../engine/tests/read-test-run.ts';
 import type { Facts } from '../engine/world.ts';
-import type { CompletedCall } from '../hosts/claude/completed-call.ts';
-import { hasFinished } from '../hosts/claude/completed-call.ts';
+import { hasFinished, subagentOf } from '../hosts/claude/completed-call.ts';
+
+type Recorded = Omit<HistoryEntry, 'id' | 'time' | 'cwd'>;
 
 /** What a call that has just ended adds to the history. */
-export function recordCall(event: Event, facts: Facts): Omit<CompletedCall, 'id' | 'time'> | undefined {
-  const { cwd, stage, shell } = event;
-  const file = editedFile(event);
-  if (file !== undefined)
-    return stage === 'after' && facts.inProject(facts.realPath(resolve(cwd, file)))
-      ? { cwd, edits: [file] }
-      : undefined;
-  if (!shell) return undefined;
+export function recordCall(event: Event, facts: Facts): Recorded | undefined {
+  const { tool, stage, subjects } = event;
+  if (event.shell) return recordLine(event, facts);
+  if (stage !== 'after') return undefined;
 
-  const command = stage === 'after' && hasFinished(event) ? lineOf(event) : undefined;
+  const [file] = event.field('file_path') ?? [];
+  const subagent = subagentOf(event);
+  if (subjects.skill) return { tool, skill: event.field('skill_name')?.[0] };
+  if (subagent) return { tool, agent: subagent.isRunning ? undefined : subagent.type };
+  if (file === undefined) return { tool };
+  // Listing a folder is not reading it.
+  if (subjects.read) return tool === 'Glob' || tool === 'LS' ? { tool } : { tool, reads: [resolve(event.cwd, file)] };
+  if (!subjects.file || !facts.inProject(facts.realPath(resolve(event.cwd, file)))) return { tool };
+  const isNew = event.reported()[0]?.kind === 'create';
+  return { tool, edits: [file], created: isNew ? [file] : undefined };
+}
+
+function recordLine(event: Event, facts: Facts): Recorded {
+  const [line, isDone] = [lineOf(event), hasFinished(event)];
+  const ending = event.stage === 'after' ? { tool: event.tool, command: line } : { failed: line };
+  const reads = mayRead(event) ? facts.reads(event).map(({ path }) => path) : [];
+  const recorded: Recorded = {
+    ...(isDone && { ...ending, tests: readTestRun(event, facts) }),
+    // A line that failed has read only the files that are there.
+    reads: reads.filter((path) => event.stage === 'after' || facts.disk.kind(path)),
+  };
   const changes = mayWrite(event) ? facts.effects(event).changes.filter((change) => isEdit(change, facts)) : [];
-  if (changes.length === 0) return command ? { cwd, command } : undefined;
+  if (changes.length === 0) return recorded;
+
   const editors = new Set(changes.map((change) => change.command));
-  const editsAt = facts.parseShell(lineOf(event), shell).commands.findLastIndex((each) => editors.has(each));
-  return { cwd, command, edits: changes.map(({ path }) => path), editsAt };
+  const editsAt = parsedLine({ event, facts }).commands.findLastIndex((each) => editors.has(each));
+  const created = changes.flatMap(({ path, kind }) => (kind === 'create' ? path : []));
+  return { ...recorded, edits: changes.map(({ path }) => path), created, editsAt: editsAt < 0 ? undefined : editsAt };
 }

@@ -2,6 +2,7 @@
 
 import { decide } from '../../src/engine/decide.ts';
 import { assumedGit } from '../../src/engine/git-fields.ts';
+import { entryWith } from '../../src/engine/history.ts';
 import { decisionOf } from '../../src/engine/verdict.ts';
 import { toEvent } from '../../src/hosts/claude/payload.ts';
 import { compileAndLint } from '../../src/lint/compile-and-lint.ts';
@@ -29,7 +30,7 @@ export async function judge(rules, command, { cwd = ROOT, tool = 'Bash', past = 
     disk: imaginaryDisk(new Map()),
     checkout: () => undefined,
     git: () => assumedGit('topic'),
-    past: (span, kind) => (past[`${span}.${kind}`] ?? []).map((text) => ({ text, cwd })),
+    past: (span, kind) => (past[`${span}.${kind}`] ?? []).map((text) => entryWith(kind, text, cwd)),
   });
   const world = { facts, within: (items, work) => items.map(work), count: () => 1, claim: () => true };
   const event = toEvent({ hook_event_name: 'PreToolUse', tool_name: tool, tool_input: { command } }, cwd);

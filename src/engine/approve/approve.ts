@@ -9,6 +9,7 @@ import type { Evaluation, Hit } from '../find-hits.ts';
 import { giveUp, OUT_OF_TIME, passesPrefilter } from '../find-hits.ts';
 import type { MatchContext } from '../match-context.ts';
 import { contextFor } from '../match-context.ts';
+import { isPastThreshold } from '../run-checks.ts';
 import type { SelectedRule } from '../select-rules.ts';
 import type { SimpleCommand } from '../shell/shell-line.ts';
 import { changesDir } from '../shell/shell-line.ts';
@@ -23,14 +24,16 @@ type Vouched = { parts: (SimpleCommand | Event)[]; why: string };
 /** The allow rules that approve the call: each by itself, or for a shell line, all of them between them. */
 export async function approve(selected: SelectedRule[], evaluation: Evaluation): Promise<Hit[]> {
   const { event, world, verdict } = evaluation;
-  const candidates = selected.filter((each) => each.action === 'allow' && passesPrefilter(each, evaluation));
+  const candidates = selected.filter(
+    (each) => each.action === 'allow' && !each.rule.judge && passesPrefilter(each, evaluation),
+  );
   const results = world.within(candidates, (each) => vouch(each, contextFor(each.rule, event, world.facts)));
   let vouching = new Map<SelectedRule, Vouched['parts']>();
   for (const [i, each] of candidates.entries()) {
     const result = results[i];
     if (!result) giveUp(each, OUT_OF_TIME, evaluation);
     else if (result.parts.length === 0) verdict.misses.set(each.rule, result.why);
-    else vouching.set(each, result.parts);
+    else if (isPastThreshold(each, evaluation)) vouching.set(each, result.parts);
   }
   const coversCall = (): boolean => {
     const parts = new Set([...vouching.values()].flat());

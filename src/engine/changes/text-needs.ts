@@ -23,7 +23,11 @@ export function judgesChanges({ events, command, matchesByAccident }: RuleBody):
 }
 
 export function readsText(rule: RuleBody): boolean {
-  return Boolean(rule.pattern ?? rule.adds) || readsRemoved(rule) || tests(rule, [...NEW_TEXT, ...SIZE_AND_TEXT]);
+  return (
+    Boolean(rule.pattern ?? rule.adds ?? rule.judge) ||
+    readsRemoved(rule) ||
+    tests(rule, [...NEW_TEXT, ...SIZE_AND_TEXT])
+  );
 }
 
 /** Of the rules on text, only these are about a file that is deleted. */
@@ -48,7 +52,9 @@ export function findsInRoughText(rule: RuleBody): boolean {
   const isText = ({ field }: Condition): boolean => [...NEW_TEXT, ...SIZE_AND_TEXT].includes(field);
   const needsAll = (condition: Condition): boolean =>
     isText(condition) && (condition.negated || !isNewText(condition.field));
-  return !check && !readsRemoved(rule) && !unless.some(isText) && ![...conditions, ...any].some(needsAll);
+  return (
+    !check && !rule.judge && !readsRemoved(rule) && !unless.some(isText) && ![...conditions, ...any].some(needsAll)
+  );
 }
 
 function tests(rule: RuleBody, fields: string[]): boolean {

@@ -13,6 +13,7 @@ const ON_PATHS_ONLY: Role[] = ['removes', 'moves', 'touches'];
 export function operandForms(text: string, command: SimpleCommand, where: PathContext): string[] {
   if (text === '' || text.includes('://') || text.includes('\n')) return [text];
   const path = operandPath(text, command, where);
+  if (command.isElsewhere) return formsElsewhere(text, command);
   if (path === undefined) return [text];
   const home = normalizePath(where.facts.home);
   const root = normalizePath(where.root);
@@ -33,15 +34,27 @@ export function operandForms(text: string, command: SimpleCommand, where: PathCo
   return forms;
 }
 
+/** In a container or on another machine, a relative path is none of the project's. */
+function formsElsewhere(text: string, command: SimpleCommand): string[] {
+  const path = text.replace(/^\$HOME\b/, '~');
+  if (isAbsolute(path) || path.startsWith('~')) return [text, normalizePath(path)];
+  return worksOnPaths(command) ? [`$elsewhere/${text}`] : [text];
+}
+
+function worksOnPaths({ program }: SimpleCommand): boolean {
+  return ON_PATHS_ONLY.includes(own(PROGRAMS, program)?.does ?? 'nothing');
+}
+
 /** After `cd /opt`, the `src` of `rm -r src` is not the project's. Another program's word may be no path at all. */
 function namesFileElsewhere(command: SimpleCommand, where: PathContext): boolean {
-  if (command.dir === '.' || !ON_PATHS_ONLY.includes(own(PROGRAMS, command.program)?.does ?? 'nothing')) return false;
+  if (command.dir === '.' || !worksOnPaths(command)) return false;
   const dir = operandPath('.', command, where);
   return dir !== undefined && !where.facts.inProject(where.facts.realPath(dir));
 }
 
 /** The absolute path that an operand names, or undefined if that depends on an unknown variable. */
-export function operandPath(text: string, { dir }: SimpleCommand, where: PathContext): string | undefined {
+export function operandPath(text: string, { dir, isElsewhere }: SimpleCommand, where: PathContext): string | undefined {
+  if (isElsewhere) return undefined;
   const cwd = expand(dir, where.cwd, where);
   return expand(text, cwd, where);
 }

@@ -35,6 +35,7 @@ interface Walk {
   stdin?: Printed;
   pipedFrom?: SimpleCommand;
   isFed?: boolean;
+  wrapper?: SimpleCommand;
 }
 
 /** Finds the commands in a shell line. Nothing is run, and it never throws. */
@@ -207,8 +208,8 @@ function addCommand(
   { text, assignments }: Pick<SimpleCommand, 'text' | 'assignments'>,
   walk: Walk,
 ): SimpleCommand[] {
-  const { line, shell, after, stdin, pipedFrom, isFed } = walk;
-  const surroundings = { assignments, redirects: [], dir: shell.dir, after, stdin, pipedFrom, isFed };
+  const { line, shell, after, stdin, pipedFrom, isFed, wrapper } = walk;
+  const surroundings = { assignments, redirects: [], dir: shell.dir, after, stdin, pipedFrom, isFed, wrapper };
   const command: SimpleCommand = { ...readArguments(words), text, ...surroundings };
   command.stdout = isFed ? undefined : printedBy(command, line.unresolved);
   line.commands.push(command);
@@ -218,7 +219,7 @@ function addCommand(
   if (inners.length > 0) line.plain = false;
   if (inners.length > 0 && walk.depth >= DEEPEST_WRAPPING) line.parsed = false;
   const known = (walk.depth < DEEPEST_WRAPPING ? inners : []).map((inner) => {
-    const found = visitInner(inner, command, { ...subshell(walk), depth: walk.depth + 1 });
+    const found = visitInner(inner, command, { ...subshell(walk), depth: walk.depth + 1, wrapper: command });
     if (inner.kind === 'command' && inner.decides) command.stdout = found[0]?.stdout;
     return inner.decides ? found : [];
   });

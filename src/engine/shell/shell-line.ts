@@ -59,6 +59,11 @@ export interface SimpleCommand {
   stdout?: Printed;
   /** The command before it in its pipeline. */
   pipedFrom?: SimpleCommand;
+  /** The wrapper or shell that starts it. */
+  wrapper?: SimpleCommand;
+  /** For a command behind a runner: the one of the line that it is behind, and whether it runs in a container or on another machine. */
+  runner?: SimpleCommand;
+  isElsewhere?: boolean;
   /** `xargs` or `find` gives it further operands. */
   isFed?: boolean;
 }

@@ -1,21 +1,23 @@
-import type { Event } from '../../engine/event.ts';
-import { asObject } from '../../util/json.ts';
+// What a call that has ended says of itself, in Claude Code's own ways.
 
-/** A tool call that has run: what the history fields are made of. */
-export interface CompletedCall {
-  id: string;
-  time: number;
-  cwd: string;
-  /** A shell line that succeeded. */
-  command?: string;
-  /** The files of the project that it changed. */
-  edits?: string[];
-  /** The place in the line of the last command that changed one. */
-  editsAt?: number;
+import type { Event } from '../../engine/event.ts';
+import { asObject, asString } from '../../util/json.ts';
+
+/** A command that runs on in the background, or was interrupted, has neither succeeded nor failed. */
+export function hasFinished(event: Event): boolean {
+  const { backgroundTaskId, interrupted } = asObject(event.output);
+  const isCutOff = interrupted || event.field('is_interrupt')?.[0] === 'true';
+  return !(
+    event.tool === 'Monitor' ||
+    asObject(event.input).run_in_background === true ||
+    backgroundTaskId ||
+    isCutOff
+  );
 }
 
-/** A command that runs on in the background has not succeeded yet. */
-export function hasFinished({ tool, input, output }: Event): boolean {
-  const { backgroundTaskId, interrupted } = asObject(output);
-  return !(tool === 'Monitor' || asObject(input).run_in_background === true || backgroundTaskId || interrupted);
+/** The type of the subagent that a call starts, and whether that is still at work. */
+export function subagentOf({ tool, input, output }: Event): { type: string; isRunning: boolean } | undefined {
+  if (tool !== 'Agent' && tool !== 'Task') return undefined;
+  const type = asString(asObject(input).subagent_type) ?? 'general-purpose';
+  return { type, isRunning: asObject(output).status === 'async_launched' };
 }

@@ -1,6 +1,7 @@
 // What rules can expect of the events that they name: for lint, examples and `explain`.
 
 import { FILE_FIELDS } from '../../engine/changes/text-needs.ts';
+import { LINE_FIELDS } from '../../engine/line-fields.ts';
 import type { Stage } from '../../engine/rule.ts';
 import { COMMON_FIELDS, EVENTS, type EventSpec, isToolEvent, ruleEventName, TOOL_FIELDS } from './events.ts';
 import type { ToolKind } from './tools.ts';
@@ -27,7 +28,7 @@ export interface EventVariant {
 
 const BY_STAGE: Record<Stage, string> = { before: 'PreToolUse', after: 'PostToolUse', failure: 'PostToolUseFailure' };
 const INPUT_FIELDS = {
-  bash: 'command redirects earlier_commands description timeout run_in_background dangerouslyDisableSandbox allowed_domains timeout_ms persistent',
+  bash: 'command description timeout run_in_background dangerouslyDisableSandbox allowed_domains timeout_ms persistent',
   file: 'file_path new_text content new_string old_text old_string replace_all edits notebook_path new_source cell_id cell_type edit_mode',
   read: 'file_path path pattern glob offset limit pages output_mode type head_limit multiline ignore',
   skill: 'skill args skill_name',
@@ -58,6 +59,7 @@ export function fieldsOf({ name, spec, tools }: EventVariant): string[] {
     tools && TOOL_FIELDS.join(' '),
     tools === 'any' ? Object.values(INPUT_FIELDS).join(' ') : tools && INPUT_FIELDS[tools],
     (tools === 'file' || tools === 'any') && FILE_FIELDS.join(' '),
+    (tools === 'bash' || tools === 'any') && Object.keys(LINE_FIELDS).join(' '),
     tools === 'read' && 'file.committed file.in_project',
     spec.stage && spec.stage !== 'before' && 'output',
     spec.fields.includes('prompt') && 'user_prompt',

@@ -1,8 +1,10 @@
 import { statSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { attempt } from '../../util/errors.ts';
 import { isWithin, listDir, realPath } from '../../util/files.ts';
+import { asObject, parseJson } from '../../util/json.ts';
 import { configDir } from './dirs.ts';
+import type { Step } from './transcript.ts';
 import { readSteps } from './transcript.ts';
 
 export interface PastSession {
@@ -31,4 +33,23 @@ export function findSessions(projects: readonly string[]): PastSession[] {
     .filter(({ file }) => file.endsWith('.jsonl') && isOurs(file))
     .map((session) => ({ ...session, modified: attempt(() => statSync(session.file).mtimeMs) ?? 0 }))
     .sort((a, b) => b.modified - a.modified);
+}
+
+/** The sessions that this one is a fork of. A fork has its parent's rows, but not its subagents, and does not name it. */
+export function forkedFrom(transcript: string): { id: string; file: string; until: number }[] {
+  const firstRow = (file: string): Step | undefined => {
+    for (const step of readSteps(file, [])) return step;
+    return undefined;
+  };
+  const idOf = (step: Step | undefined): unknown => asObject(parseJson(step?.line ?? '')).uuid;
+  const first = firstRow(transcript);
+  const until = attempt(() => statSync(transcript).birthtimeMs);
+  if (!first || !until || !idOf(first)) return [];
+  return listDir(dirname(transcript)).flatMap(({ name }) => {
+    const file = join(dirname(transcript), name);
+    const stats = name.endsWith('.jsonl') ? attempt(() => statSync(file)) : undefined;
+    const isParent =
+      stats && stats.birthtimeMs < until && stats.mtimeMs >= first.time && idOf(firstRow(file)) === idOf(first);
+    return isParent ? [{ id: basename(name, '.jsonl'), file, until }] : [];
+  });
 }

@@ -22,6 +22,7 @@ export function* playBack(file: string, isSubagent: boolean): Generator<[JsonObj
 
   let previous: Step | undefined;
   for (const step of readSteps(file)) {
+    if (step.kind === 'typed' || step.kind === 'notice') continue;
     if (!previous) yield isSubagent ? at(step, 'SubagentStart', {}) : at(step, 'SessionStart', { source: 'startup' });
     if (step.kind === 'prompt') {
       yield* stop(previous);

@@ -1,9 +1,12 @@
 // The one reader of Claude Code's session transcripts. It streams, and skips torn lines and rows that it does not know.
+
 import { join } from 'node:path';
 import { listDir } from '../../util/files.ts';
 import { asArray, asObject, asString, type JsonObject, parseJson } from '../../util/json.ts';
 import { readLines } from '../../util/lines.ts';
 import { isTaskNotice } from './payload.ts';
+import { outputText, toolKind } from './tools.ts';
+import { trackBranches } from './track-branches.ts';
 
 interface TranscriptRow {
   time: number;
@@ -28,11 +31,21 @@ export interface ToolResult extends TranscriptRow {
   output: () => unknown;
 }
 
-export type Step = ToolCall | ToolResult | (TranscriptRow & { kind: 'prompt' | 'reply'; text: string });
+/** `typed` is what the user said in mid-turn, and `notice` the end of a background task. */
+export interface Utterance extends TranscriptRow {
+  kind: 'prompt' | 'typed' | 'reply' | 'notice';
+  text: string;
+  /** For a prompt after a rewind: the time of the first prompt that was taken back. */
+  rewindsTo?: number;
+}
+
+export type Step = ToolCall | ToolResult | Utterance;
 
 const RESULT_MARKER = Buffer.from('"tool_use_id"');
 const HOOK_REFUSAL = /"(?:content|text)": ?"(?:<tool_use_error>)?(?:PreToolUse:\S+ hook |\[[^\]"]+\] )/;
-const WRITTEN_BY_HOST = /^(?:<(?:local-command-|bash-|system-reminder)|\[Request interrupted)/;
+const WRITTEN_BY_HOST =
+  /^\s*(?:<(?:local-command-|bash-|system-reminder|teammate-message|ci-monitor-event)|\[Request interrupted)/;
+const MID_TURN_MARKERS = ['"queued_command"', '"queue-operation"'];
 const ROW_START = /^\{(?:\s*"\w+": ?(?:"[^"\\]*"|[\w.]+),)*?\s*"(?:type": ?"([\w-]+)"|(message|attachment)":)/;
 
 /** A transcript, then those of its subagents. */
@@ -49,22 +62,59 @@ export function withSubagents(transcript: string): string[] {
 export function* readSteps(file: string, only?: readonly string[]): Generator<Step> {
   const open = new Map<string, ToolCall>();
   const markers = only?.map((tool) => Buffer.from(`"${tool}"`)) ?? [];
+  const branches = trackBranches();
+  const queue: Utterance[] = [];
   for (const line of readLines(file)) {
-    const role = roleOf(line);
+    const head = line.toString('latin1', 0, 400);
+    const role = roleOf(line, head);
+    branches.add(head);
+    if (
+      !role &&
+      MID_TURN_MARKERS.some((marker) => head.includes(marker) || (line.length < 20_000 && line.includes(marker)))
+    )
+      yield* midTurn(line.toString(), queue);
     const isWanted = (): boolean =>
       role === 'user' ? mayConcern(line, open) : markers.some((marker) => line.includes(marker));
     if (!role || (only && !isWanted())) continue;
     const text = line.toString();
     const row = asObject(parseJson(text));
     if (row.type !== role || row.isMeta || row.isCompactSummary) continue;
-    const common = {
-      time: Date.parse(String(row.timestamp)) || 0,
-      cwd: asString(row.cwd) ?? '',
-      branch: asString(row.gitBranch),
-      line: text,
-    };
-    yield* stepsOf(row, common, open);
+    for (const step of stepsOf(row, rowOf(row, text), open)) {
+      if (step.kind === 'prompt') step.rewindsTo = branches.startTurn(step.time, row.parentUuid === null);
+      yield step;
+    }
   }
+  yield* queue.filter(({ text }) => isFromUser(text));
+}
+
+function rowOf(row: JsonObject, line: string): TranscriptRow {
+  return {
+    time: Date.parse(String(row.timestamp)) || 0,
+    cwd: asString(row.cwd) ?? '',
+    branch: asString(row.gitBranch),
+    line,
+  };
+}
+
+/** Older versions show a message typed in mid-turn only in the queue: one that is dequeued becomes a prompt instead. */
+function midTurn(line: string, queue: Utterance[]): Utterance[] {
+  const row = asObject(parseJson(line));
+  const { type, prompt, origin, commandMode = 'prompt' } = asObject(row.attachment);
+  const text = outputText(prompt ?? row.content);
+  const step: Utterance = { ...rowOf(row, line), kind: 'typed', text };
+  if (row.operation === 'enqueue') queue.push(step);
+  if (row.operation === 'popAll') queue.length = 0;
+  const taken = row.operation === 'dequeue' || row.operation === 'remove' ? queue.shift() : undefined;
+  if (taken) return row.operation === 'remove' && isFromUser(taken.text) ? [taken] : [];
+  if (type !== 'queued_command') return [];
+  if (isTaskNotice(text)) return [{ ...step, kind: 'notice' }];
+  const isHuman = origin === undefined ? commandMode === 'prompt' : asObject(origin).kind === 'human';
+  return isHuman && !row.isSidechain && isFromUser(text) ? [step] : [];
+}
+
+/** Whether a call that failed was run, and not refused. */
+export function hasRun({ call, output }: ToolResult): boolean {
+  return toolKind(call.tool) === 'bash' && /^(?:Error: )?Exit code \d/.test(outputText(output()));
 }
 
 /** False for a row that holds only results of calls that are not awaited. */
@@ -84,6 +134,7 @@ function* stepsOf(
     typeof content === 'string' ? [{ type: 'text', text: content }] : asArray(content).map(asObject);
   const text = blocks.flatMap((block) => (block.type === 'text' ? (asString(block.text) ?? []) : [])).join('\n');
   if (text && row.type === 'assistant') yield { time, cwd, branch, line, kind: 'reply', text };
+  else if (isTaskNotice(text)) yield { time, cwd, branch, line, kind: 'notice', text };
   else if (text && !row.isSidechain && isFromUser(text) && !blocks.some(({ type }) => type === 'tool_result')) {
     yield { time, cwd, branch, line, kind: 'prompt', text: asTyped(text) };
   }
@@ -136,8 +187,7 @@ export function* conversationText(transcript: string): Generator<string> {
 }
 
 /** Tells conversation rows from the rest by their first keys, as parsing a row costs far more than skipping it. */
-function roleOf(line: Buffer): 'user' | 'assistant' | undefined {
-  const head = line.toString('latin1', 0, 400);
+function roleOf(line: Buffer, head = line.toString('latin1', 0, 400)): 'user' | 'assistant' | undefined {
   const [, type, key] = ROW_START.exec(head) ?? [];
   const role = key === 'message' ? /"role": ?"(\w+)"/.exec(head)?.[1] : (type ?? key);
   const known = role ?? asObject(parseJson(line.toString())).type;

@@ -9,6 +9,7 @@ import { packNames } from '../packs.ts';
 import type { Compiled, ConfigFile, Setting } from '../source.ts';
 import { configSchema } from './config-schema.ts';
 import { digestOf } from './digest.ts';
+import { normalizeSpaces } from './read-conditions.ts';
 
 type Path = readonly PropertyKey[];
 
@@ -20,6 +21,8 @@ const EXAMPLES: Record<string, string> = {
   env: 'LOG_LEVEL: debug, indented under env',
   hooks: 'setup: scripts/setup.sh, indented under hooks',
   timeout: 'timeout: 5m',
+  tests: 'tests: [make verify]',
+  judge_model: 'judge_model: sonnet',
   lint: 'slow-regex: off, indented under lint',
 };
 
@@ -82,7 +85,17 @@ export function compileConfig(written: string): Compiled {
       remarks.push(explain(issue, mistake, Object.keys(schema.shape)));
     }
   }
-  const { packs = [], disable = [], strict, env = {}, hooks = {}, timeout, lint = {} } = schema.parse(settings);
+  const {
+    packs = [],
+    disable = [],
+    strict,
+    env = {},
+    hooks = {},
+    timeout,
+    lint = {},
+    tests,
+    judge_model,
+  } = schema.parse(settings);
   const duration = timeout === undefined ? undefined : readTimeout(String(timeout));
   if (duration && 'fault' in duration)
     remarks.push(
@@ -105,6 +118,8 @@ export function compileConfig(written: string): Compiled {
     setup: script('setup'),
     teardown: script('teardown'),
     timeoutMs,
+    tests: tests?.length ? tests.map(normalizeSpaces) : undefined,
+    judge_model,
     lint,
   };
   return { config, remarks: remarks.length > 0 ? remarks.sort((a, b) => a.line - b.line) : undefined };

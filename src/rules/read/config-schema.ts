@@ -30,6 +30,11 @@ export function configSchema(packs: readonly string[]) {
       z.union([text, z.number()]),
       'How long those scripts may run, such as 90s or 1h30m. At most 4h.',
     ),
+    tests: described(z.array(text), "Command patterns that run this project's tests, beside those that hookify knows."),
+    judge_model: described(
+      z.string().check(z.regex(/^\w\S*$/)),
+      'The model that answers "judge". The default is haiku.',
+    ),
     lint: described(
       z.partialRecord(z.enum(LINT_CODES), z.enum(['off', 'warning', 'error'])),
       'The severity of lint codes.',

@@ -1,4 +1,4 @@
-import type { Regex, Region, ToolMatcher } from '../../engine/rule.ts';
+import type { Check, Regex, Region, ToolMatcher } from '../../engine/rule.ts';
 import { ACTIONS, type Action, allConditions, patternsOf, type RuleBody, type Stage } from '../../engine/rule.ts';
 import { EVENT_KINDS } from '../../hosts/claude/event-variants.ts';
 import { EVENTS, ruleEventName } from '../../hosts/claude/events.ts';
@@ -29,8 +29,12 @@ export const MATCHING_KEYS = [
   'any',
   'unless',
   'case_sensitive',
+  'runners',
+  'since_edit_of',
+  'judge',
+  'threshold',
 ];
-const EFFECT_KEYS = ['action', 'replace', 'run', 'timeout', 'once', 'every', 'max_blocks'];
+const EFFECT_KEYS = ['action', 'replace', 'run', 'include', 'show', 'timeout', 'once', 'every', 'max_blocks'];
 const OTHER_KEYS = ['name', 'description', 'enabled', 'examples'];
 const FORK_KEYS = ['silent', 'warn_once'];
 const guessesFor = (key: string, words: string): Record<string, string> =>
@@ -96,7 +100,11 @@ export function readRule(
     action,
     message,
     replace: keys.text('replace')?.replace(PYTHON_NAMED_GROUP, '$<$1>').replace(PYTHON_NUMBERED_GROUP, '$$$1$2'),
-    check: readCheck(keys),
+    ...readRuns(keys),
+    runners: keys.flag('runners'),
+    sinceEditOf: keys.globs('since_edit_of', sensitive === false),
+    include: keys.text('include'),
+    threshold: keys.count('threshold'),
     once: readOnce(keys),
     every: keys.text('every') === '0' ? undefined : keys.count('every'),
   };
@@ -200,20 +208,19 @@ function readOnce(keys: Keys): RuleBody['once'] {
   return written === 'false' ? undefined : keys.reject('once', 'session or turn');
 }
 
-function readCheck(keys: Keys): RuleBody['check'] {
-  const command = keys.text('run');
-  const written = keys.text('timeout');
+/** What the rule starts, all under its one `timeout`. */
+function readRuns(keys: Keys): Pick<RuleBody, 'check' | 'show' | 'judge'> {
+  const [run, show, question, written] = ['run', 'show', 'judge', 'timeout'].map((key) => keys.text(key));
   const timeout = written === undefined ? { ms: DEFAULT_CHECK_MS } : readTimeout(written);
-  if (command === undefined) return undefined;
-  if ('ms' in timeout) return { command, timeoutMs: timeout.ms };
-  keys.remarks.push(
-    error('bad-value', {
-      line: keys.line('timeout'),
-      message: timeout.fault,
-      fix: 'Correct it, or remove it for the default of 60s.',
-    }),
-  );
-  return { command, timeoutMs: DEFAULT_CHECK_MS };
+  if ((run ?? show ?? question) === undefined) return {};
+  if ('fault' in timeout) {
+    const fix = 'Correct it, or remove it for the default of 60s.';
+    keys.remarks.push(error('bad-value', { line: keys.line('timeout'), message: timeout.fault, fix }));
+  }
+  const timeoutMs = 'ms' in timeout ? timeout.ms : DEFAULT_CHECK_MS;
+  const check = (command: string | undefined): Check | undefined =>
+    command === undefined ? undefined : { command, timeoutMs };
+  return { check: check(run), show: check(show), judge: question === undefined ? undefined : { question, timeoutMs } };
 }
 
 function readsOutput(rule: RuleBody): boolean {
@@ -227,5 +234,14 @@ function alwaysFires(rule: RuleBody): boolean {
   const isVacuous = conditions.every(
     (condition) => condition.operator === 'regex_match' && !condition.negated && patternsOf(condition).some(isAnything),
   );
-  return !any && !unless && !check && !command && !paths && isVacuous && pattern.every(({ text }) => isAnything(text));
+  return (
+    !any &&
+    !unless &&
+    !check &&
+    !rule.judge &&
+    !command &&
+    !paths &&
+    isVacuous &&
+    pattern.every(({ text }) => isAnything(text))
+  );
 }

@@ -41,7 +41,7 @@ export const DEEPEST = 8;
 
 export function modeOf(key: string): Mode {
   if (/^(?:pattern|value|adds|removes)$/i.test(key)) return 'pattern';
-  return /^(?:run|replace)$/i.test(key) ? 'raw' : 'plain';
+  return /^(?:run|show|judge|replace)$/i.test(key) ? 'raw' : 'plain';
 }
 
 export function readScalar(written: string, mode: Mode, line: number): Scalar {

@@ -1,0 +1,102 @@
+// What the history fields hold for one rule, with what the line that is being judged does before the picked command.
+
+import { newestFirst } from '../util/chain.ts';
+import type { Change } from './changes/change.ts';
+import { mayWrite } from './changes/may-touch.ts';
+import { mainText } from './event.ts';
+import type { HistoryEntry, HistoryKind, Span } from './history.ts';
+import { HISTORY_FIELDS, partsOfField, valuesIn } from './history.ts';
+import { commandsBefore } from './line-fields.ts';
+import type { MatchContext } from './match-context.ts';
+import type { PathContext } from './paths.ts';
+import { globsMatch, locate } from './paths.ts';
+import type { SimpleCommand } from './shell/shell-line.ts';
+import type { Facts } from './world.ts';
+
+const COMMAND_KINDS: HistoryKind[] = ['commands', 'failed_commands'];
+
+export function isCommandHistory(field: string): boolean {
+  return HISTORY_FIELDS.includes(field) && COMMAND_KINDS.includes(partsOfField(field)[1]);
+}
+
+export function historyValues(field: string, context: MatchContext): string[] {
+  if (isCommandHistory(field)) return [...pastCommands(field, context)].map(([{ text }]) => text);
+  const [span, kind] = partsOfField(field);
+  const { event } = context;
+  const isDue = (change: Change): boolean => kind === 'edits' || change.kind === 'create';
+  const inLine =
+    span !== 'since_edit' && ['edits', 'created'].includes(kind) ? earlierEdits(context).filter(isDue) : [];
+  const now = kind === 'prompts' && event.subjects.prompt ? [mainText(event)] : inLine.map(({ path }) => path);
+  const { entries, opener } = inSpan(span, kind, context);
+  const past = entries.filter((entry) => entry !== opener).flatMap((entry) => valuesIn(entry, kind));
+  return [...new Set([...past, ...now])];
+}
+
+/** The commands known to have succeeded, or failed. In `npm test && git commit`, the first has succeeded when the second runs. */
+export function* pastCommands(
+  field: string,
+  context: MatchContext,
+  worthParsing: (line: string) => boolean = () => true,
+): Generator<[SimpleCommand, PathContext]> {
+  const { facts, root } = context;
+  const [span, kind] = partsOfField(field);
+  const lastEdit =
+    span === 'since_edit' ? earlierEdits(context).findLast(({ path }) => startsOver(path, context)) : undefined;
+  if (kind === 'commands') for (const command of succeededSince(lastEdit, context)) yield [command, context];
+
+  const { entries, opener } = inSpan(span, kind, context);
+  for (const entry of entries.toReversed()) {
+    const [text] = valuesIn(entry, kind);
+    if (text === undefined || !worthParsing(text)) continue;
+    const { commands, succeeded } = facts.parseShell(text);
+    const isWholeLine = (kind === 'commands' ? entry.command : entry.failed) !== undefined;
+    // A runner's summary outweighs an exit code that a pipe has hidden.
+    const tested = commands[entry.tests?.at ?? -1];
+    const known = new Set(isWholeLine ? succeeded : []);
+    if (tested && entry.tests?.passed === (kind === 'commands')) known.add(tested);
+    else if (tested) known.delete(tested);
+    for (const stale of entry === opener ? commands.slice(0, (entry.editsAt ?? Infinity) + 1) : []) known.delete(stale);
+    for (const command of known) yield [command, { cwd: entry.cwd, root, facts }];
+  }
+}
+
+/** `opener` is the call whose edit starts `since_edit` over. Only the rest of its line is in the span. */
+function inSpan(
+  span: Span,
+  kind: HistoryKind,
+  context: MatchContext,
+): { entries: HistoryEntry[]; opener?: HistoryEntry } {
+  const entries = context.facts.past(span, kind);
+  if (span !== 'since_edit') return { entries };
+  if (earlierEdits(context).some(({ path }) => startsOver(path, context))) return { entries: [] };
+  const at = entries.findLastIndex(({ edits }) => edits?.some((file) => startsOver(file, context)));
+  return { entries: entries.slice(Math.max(at, 0)), opener: entries[at] };
+}
+
+function startsOver(file: string, context: MatchContext): boolean {
+  const globs = context.rule.sinceEditOf;
+  return !globs || locate(file, context).some((location) => globsMatch(globs, location));
+}
+
+/** The commands of the line that must have succeeded for the picked one to start, after the one that makes a change. */
+export function succeededSince(change: Change | undefined, context: MatchContext): SimpleCommand[] {
+  const before = change ? commandsBefore(context) : [];
+  const stale = new Set(before.slice(0, before.indexOf(change?.command as SimpleCommand)));
+  return [...newestFirst(context.command?.after)].filter((command) => !stale.has(command));
+}
+
+/** The edits that the line makes before the picked command, as in `sed -i … && git commit`. */
+export function earlierEdits(context: MatchContext): Change[] {
+  const { event, facts, command } = context;
+  if (!command || !event.shell || event.stage !== 'before' || !mayWrite(event)) return [];
+  const places = new Map<SimpleCommand | undefined, number>(commandsBefore(context).map((each, i) => [each, i]));
+  return facts
+    .effects(event)
+    .changes.filter((change) => places.has(change.command) && isEdit(change, facts))
+    .sort((a, b) => (places.get(a.command) ?? 0) - (places.get(b.command) ?? 0));
+}
+
+/** Output that goes to a file which git does not track is a log, and undoes no test run. */
+export function isEdit({ path, isOutput }: Change, facts: Facts): boolean {
+  return facts.inProject(facts.realPath(path)) && !(isOutput && facts.disk.tracked(path).length === 0);
+}

@@ -1,0 +1,40 @@
+import type { Event } from '../event.ts';
+import { lineOf } from '../event.ts';
+import type { TestRun } from '../history.ts';
+import { parsedLine, pipedTo } from '../line-fields.ts';
+import type { SimpleCommand } from '../shell/shell-line.ts';
+import type { Facts } from '../world.ts';
+import { readSummary } from './summaries.ts';
+import { mayRunTests, runsTests } from './test-commands.ts';
+
+const SHOWS_FAILURES = /fail|result|error/i;
+
+/** How the tests of a line that has run came out. Undefined if it ran none, or nothing shows how they did. */
+export function readTestRun(event: Event, facts: Facts): TestRun | undefined {
+  if (!mayRunTests(lineOf(event), facts)) return undefined;
+  const line = parsedLine({ event, facts });
+  const kinds = line.commands.map((command) => runsTests(command, { cwd: event.cwd, root: event.cwd, facts }));
+  const sure = line.commands.filter((_, i) => kinds[i] === 'yes');
+  const at = kinds.lastIndexOf(sure.length > 0 ? 'yes' : 'perhaps');
+  const last = line.commands[at];
+  if (!last) return undefined;
+
+  const filters = (sure.length > 0 ? sure : [last]).flatMap((command) => pipedTo(command, line));
+  const summary = readSummary(event.field('output')?.[0] ?? '', !filters.some(hidesEnd));
+  const isExitKnown = sure.length > 0 && sure.every((command) => line.succeeded.includes(command));
+  if (summary === 'failed') return { passed: false, at };
+  if (summary === 'empty' && !(isExitKnown && filters.some(({ program }) => program === 'tail'))) return undefined;
+  if (event.stage === 'after') return isExitKnown || summary === 'passed' ? { passed: true, at } : undefined;
+
+  // The line failed. That may be the doing of a later command, but only a summary can show so.
+  const decides = line.succeeded.includes(last);
+  const isFollowed = line.succeeded.some((command) => line.commands.indexOf(command) > at);
+  if (summary === 'passed') return { passed: !decides || isFollowed, at };
+  return decides && sure.length > 0 ? { passed: false, at } : undefined;
+}
+
+function hidesEnd({ program, words }: SimpleCommand): boolean {
+  if (/^(?:[ef]?grep|rg|select-string)$/.test(program))
+    return !words.includes('-v') && !SHOWS_FAILURES.test(words.join(' '));
+  return ['head', 'sed', 'awk'].includes(program);
+}
