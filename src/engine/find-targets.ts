@@ -3,6 +3,7 @@
 import { lineOf } from './event.ts';
 import type { MatchContext } from './match-context.ts';
 import { globsMatch, inside, locate, normalizePath } from './paths.ts';
+import { search } from './regex.ts';
 import { commandMatches, guessCommands } from './shell/command-matches.ts';
 import { operandPath, workingDir } from './shell/normalize-path.ts';
 import { PATTERN_FIRST } from './shell/options.ts';
@@ -75,7 +76,10 @@ export function isUnderFolder(context: MatchContext): boolean {
   if (rule.within === undefined) return true;
   if (!event.shell) return (event.field('file_path') ?? []).some((file) => isWithinFolder(file, context));
   const { commands } = facts.parseShell(lineOf(event), event.shell);
-  return commands.some((command) => !changesDir(command) && runsUnderFolder(command, context));
+  const working = commands.filter((command) => !changesDir(command));
+  const under = working.filter((command) => runsUnderFolder(command, context));
+  if (!rule.pattern || under.length === working.length) return under.length > 0;
+  return under.length > 0 && search(rule.pattern, under.map(({ text }) => text).join('\n')) !== undefined;
 }
 
 function runsUnderFolder(command: SimpleCommand, context: MatchContext): boolean {

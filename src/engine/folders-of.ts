@@ -6,7 +6,7 @@ import { resolve } from './paths.ts';
 import type { Facts } from './world.ts';
 
 const WORD = /"([^"\n]*)"|'([^'\n]*)'|((?:\\ |[^\s;|&()<>"'=`])+)/g;
-const PATH_IN_SCRIPT = /(?<![\w@.~/-])[\w@.~-]*\/[\w@./-]+/g;
+
 const MOVES = ['cd', 'pushd', '-C', '--chdir', 'Set-Location', 'Push-Location'];
 const MOST_WORDS = 300;
 const MOST_BASES = 8;
@@ -23,8 +23,7 @@ export function foldersOf(event: Event, facts: Facts): string[] {
 
   const line = lineOf(event);
   const { touched, open } = mayWrite(event) ? facts.effects(event) : NO_EFFECTS;
-  const inScript = open?.words.match(PATH_IN_SCRIPT)?.slice(0, MOST_WORDS) ?? [];
-  const written = [...touched, ...inScript.map((path) => absolute(open?.dirs[0] ?? event.cwd, path))];
+  const written = [...touched, ...(open?.places ?? [])];
   if (!line.includes('/') && !line.includes('\\') && !MOVES.some((move) => line.includes(move))) return written;
   const bases = [event.cwd];
   const paths: string[] = [];

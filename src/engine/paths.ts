@@ -42,11 +42,6 @@ function inOwnWorktree(location: Location, facts: Facts): Location {
   return { ...location, root, ownRoot: { path: location.root, worktrees } };
 }
 
-/** A path as a message shows it. */
-export function fromRoot(path: string, { root }: PathContext): string {
-  return inside(normalizePath(root), path) ?? path;
-}
-
 /** The texts that a condition on a path is tried on. */
 export function spellings(locations: Location[]): string[] {
   return locations.flatMap(({ path, root }) => [path, inside(root, path) ?? path]);

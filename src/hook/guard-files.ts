@@ -3,13 +3,13 @@
 import { basename, resolve } from 'node:path';
 import type { Change } from '../engine/changes/change.ts';
 import { mayWrite } from '../engine/changes/may-touch.ts';
-import { LOOKS_LIKE_WRITING } from '../engine/changes/programs.ts';
 import type { Event } from '../engine/event.ts';
 import { editedFile, lineOf } from '../engine/event.ts';
 import { normalizePath } from '../engine/paths.ts';
 import { summaryOf } from '../engine/shell/prefilter.ts';
 import type { Facts } from '../engine/world.ts';
 import { configDir } from '../hosts/claude/dirs.ts';
+import { bringInNested } from '../rules/bring-in.ts';
 import { nameFromFile } from '../rules/discover.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import { FILE_MS, LOOKS_LIKE_OURS } from '../rules/open-reader.ts';
@@ -22,7 +22,9 @@ import { compile } from './open-run.ts';
 const OWN_FILE = /\/\.claude(?:\/(?:hookify[^/]*|context)(?:\/.*)?|\/gates\.json)?$/i;
 const MAYBE_OWN = /\/\.claude\/[^/]*\.local\.md$|\/gates\.json$/i;
 const NEW_RULE = /\/\.claude\/(?:hookify\.[^/]+|hookify\/.+)\.md$/i;
-const NAMED_IN_SCRIPT = /\.claude\W{1,6}(?:hookify|context\b|gates\.json)|hookify-(?:trust|state)/i;
+/** As a word or a string of its own, and not in a sentence. */
+const NAMED_IN_OPEN_WRITE =
+  /(?:["'][^"'\s]{0,200}|\b(?:find|grep|rg|ls|for \w+ in|get-childitem) [^|\n]{0,200}|^(?:\+\+\+|---) \S{0,200})(\.claude(?:\/?(?=[\s"'|])|\/(?:hookify|context\b|gates\.json|\*))|hookify-(?:trust|state))/im;
 const SIGNS = ['claude', 'hookify', 'gates.json', ' .*', '/.*', ' .[', ' .?'];
 
 /** False for most calls, going by their words. A link to a file of ours is followed only for an editing tool. */
@@ -39,11 +41,10 @@ export function guardedFiles(event: Event, book: Rulebook, facts: Facts): string
   if (event.stage !== 'before' || !mayTouchOwnFiles(event)) return [];
   const { changes, touched, open } = facts.effects(event);
   const isNew = ({ kind, path }: Change): boolean => kind === 'create' || facts.isNoted(madeKey(path, event));
-  const free = changes
-    .filter((change) => !open && isNew(change) && isPlainRule(change, book, facts))
-    .map(({ path }) => path);
+  const free = changes.filter((change) => isNew(change) && isPlainRule(change, book, facts)).map(({ path }) => path);
   const isGuarded = (path: string): boolean => !free.includes(path) && isOwnFile(path, changes, book);
-  const named = open && LOOKS_LIKE_WRITING.test(open.words) ? NAMED_IN_SCRIPT.exec(open.words)?.[0] : undefined;
+  const isInside = open?.words && open.places.some((place) => place.endsWith('/.claude'));
+  const named = isInside ? '.claude' : NAMED_IN_OPEN_WRITE.exec(open?.words.slice(0, 20_000) ?? '')?.[1];
   return [...touched.filter(isGuarded), ...(named ? [`${named}…`] : [])];
 }
 
@@ -73,17 +74,26 @@ function isOwnFile(path: string, changes: Change[], { sources }: Rulebook): bool
 }
 
 /** A rule in the project whose text is known, and that stands in for no other by its file's name or its own. */
-function isPlainRule(change: Change, { entries, sources, places }: Rulebook, facts: Facts): boolean {
+function isPlainRule(change: Change, book: Rulebook, facts: Facts): boolean {
   const { path, text } = change;
   const real = realPath(path);
 
-  const isUsers = isWithin(realPath(places.user.dir), real);
+  const isUsers = isWithin(realPath(book.places.user.dir), real);
   if (text !== 'exact' || isUsers || !NEW_RULE.test(normalizePath(real)) || !facts.inProject(real)) return false;
   const texts = change.texts();
   if (!texts || texts.isPart) return false;
 
   const fileName = nameFromFile(basename(path));
   const name = compile({ kind: 'rule', name: fileName }, Buffer.from(texts.after), FILE_MS)?.rule?.name;
+  const copy = {
+    ...book,
+    entries: [...book.entries],
+    sources: [...book.sources],
+    rules: [],
+    findings: [],
+    consent: () => true,
+  };
+  const { entries, sources } = bringInNested(copy, compile);
   const isOther = ({ file }: { file: string }): boolean => realPath(file) !== real;
   const taken = [...sources.filter(isOther), ...entries.map(({ rule }) => rule).filter(isOther)];
   return (

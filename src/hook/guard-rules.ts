@@ -17,6 +17,14 @@ const CHANGES = [
   'permissions add|remove|$*',
 ];
 
+const OWN = '*.claude|*.claude/hookify*|*.claude/context*|*.claude/gates.json';
+/** What these write is no Change, but they name their target. */
+const OVERWRITERS = [
+  `git checkout|restore|clean ... ${OWN} !-n|--dry-run|--staged`,
+  `rsync|scp * ... ${OWN}`,
+  `curl|wget|sort -o|-O ... ${OWN}`,
+];
+
 /** The built-in rule, which no file can switch off: Claude may not change its own guard rails unasked. */
 export function guardRules(event: Event, book: Rulebook, facts: Facts): Rule[] {
   const root = book.places.project;
@@ -40,6 +48,10 @@ export function guardRules(event: Event, book: Rulebook, facts: Facts): Rule[] {
     files.length > 0
       ? guard({ message: `Claude wants to change hookify's own files: ${excerpt(files.join(', '), 400)}` })
       : [];
+  if (event.shell && files.length === 0 && lineOf(event).includes('.claude'))
+    onFiles.push(
+      ...guard({ events: ['bash'], command: OVERWRITERS, message: "Claude wants to change hookify's own files." }),
+    );
   if (!event.shell || !mayRun('hookify|cli.cjs', lineOf(event))) return onFiles;
   const command = LAUNCHERS.flatMap((launcher) => CHANGES.map((change) => `${launcher} ${change} !--help|--dry-run`));
   return [

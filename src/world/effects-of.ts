@@ -2,10 +2,11 @@
 
 import type { Change, ChangeKind, FileEffects, ReportedChange } from '../engine/changes/change.ts';
 import { foretell } from '../engine/changes/foretell.ts';
+import { isDoneBy } from '../engine/changes/open-write.ts';
 import { PROGRAMS, tableName } from '../engine/changes/programs.ts';
 import type { Event } from '../engine/event.ts';
 import { lineOf } from '../engine/event.ts';
-import { baseName, inside, normalizePath } from '../engine/paths.ts';
+import { inside, normalizePath } from '../engine/paths.ts';
 import type { SimpleCommand } from '../engine/shell/shell-line.ts';
 import type { Facts } from '../engine/world.ts';
 import { ignoredAmong, readObjects, readTree } from '../util/ask-git.ts';
@@ -43,12 +44,13 @@ export function effectsOf(event: Event, facts: Facts, watched?: Watched): FileEf
     return change && (watched || isSure) ? [{ ...change, command, foretold: isJudged ? 'exact' : foretold }] : [];
   });
   const taken = [...watch.files.map(({ path }) => path), ...overlaps].map((path) => path && facts.realPath(path));
-  const last = commands.findLast((command) => watch.open?.words.includes(command.text) && mayBeOpen(command));
+  const last = commands.findLast((command) => mayBeOpen(command));
   const unseen = unseenChanges(watch, [...reported.values()], { facts, taken: new Set(taken.map(normalizePath)) });
+  const commits = commands.filter(({ program, words }) => program === 'git' && words.includes('commit')).length;
   const changes = [
     ...spelled,
     ...unseen.map((change): Change => ({ ...change, foretold: 'unseen', command: last })),
-  ].map((change) => ({ ...change, isShared: () => overlaps.includes('') || wasDirty(change, facts) }));
+  ].map((change) => ({ ...change, isShared: () => overlaps.includes('') || wasDirty(change, commits, facts) }));
   return { changes, touched: changes.map(({ path }) => path), open: watch.open, fired: watch.fired };
 }
 
@@ -97,7 +99,7 @@ function unseenChanges(
   { facts, taken }: { facts: Facts; taken: Set<string> },
 ): Change[] {
   if (!open) return [];
-  const counts = (path: string): boolean => !taken.has(path) && (open.isAlone || open.words.includes(baseName(path)));
+  const counts = (path: string): boolean => !taken.has(path) && isDoneBy(open, path);
   const seen = new Map(snapshots.flatMap((each) => changesSince(each, counts)).map((change) => [change.path, change]));
   const isNews = (path: string): boolean => !seen.has(path) && counts(path) && facts.inProject(path);
   const more = reported
@@ -126,11 +128,14 @@ function withoutIgnored(changes: Change[], facts: Facts): Change[] {
   return changes.filter(({ path }) => !ignored.includes(path));
 }
 
-/** Whether the file differed from the last commit before the call. */
-function wasDirty({ path, kind, texts }: Change, facts: Facts): boolean {
+/** Whether the file differed from the last commit before the call, which may have made some itself. */
+function wasDirty({ path, kind, texts }: Change, commits: number, facts: Facts): boolean {
   if (kind === 'create') return false;
   const real = normalizePath(facts.realPath(path));
   const top = facts.checkout(real)?.top;
-  const [oid] = top === undefined ? [] : readTree(top, 'HEAD', [inside(top, real) ?? '']).values();
-  return !top || !oid || !isSameText(readObjects(top, [oid]).get(oid), texts()?.before);
+  if (top === undefined) return true;
+  const oids = [...new Set([0, commits])].flatMap((back) => [
+    ...readTree(top, `HEAD~${back}`, [inside(top, real) ?? '']).values(),
+  ]);
+  return ![...readObjects(top, oids).values()].some((text) => isSameText(text, texts()?.before));
 }

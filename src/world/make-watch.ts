@@ -39,7 +39,7 @@ export function makeWatch(event: Event, facts: Facts, needsText?: (path: string)
     const before = text !== 'none' && needsText(path) ? read() : undefined;
     return { ...file, stamp: stampAt(path), before };
   });
-  const dirs = open && needsText ? [event.cwd, ...open.dirs].map(facts.realPath).filter(facts.inProject) : [];
+  const dirs = open && needsText ? [event.cwd, ...open.places].map(facts.realPath).filter(facts.inProject) : [];
   const tops = [...new Set(dirs.flatMap((dir) => facts.checkout(dir)?.top ?? []))];
   const snapshots = needsText ? tops.flatMap((top) => takeSnapshots(top, needsText)) : [];
   return { version: 1, files, open, snapshots, fired: [] };

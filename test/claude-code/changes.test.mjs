@@ -41,7 +41,7 @@ test('the text that sed writes after a cd is judged', async () => {
     'src/a.ts': 'let a: string;\n',
   });
   const { main } = await live(box, { allow: ['Bash'], turns: [bash('cd src && sed -i s/string/any/ a.ts')] });
-  expect(main.at(-1)).toContain('[any] MSG\nThat command has changed src/a.ts.');
+  expect(main.at(-1)).toContain('[any] MSG\nThat command has changed a.ts.');
 });
 
 test('a write into a worktree and one into a package are refused', async () => {

@@ -1,5 +1,21 @@
 import { cases } from '../support/harness.mjs';
-import { asks, BLOCK, config, FOO, it, mine, quiet, replace, rule, runs, saves, text, write } from '../support/say.mjs';
+import {
+  asks,
+  BLOCK,
+  call,
+  config,
+  FOO,
+  it,
+  mine,
+  ours,
+  quiet,
+  replace,
+  rule,
+  runs,
+  saves,
+  text,
+  write,
+} from '../support/say.mjs';
 
 const DRAFT = text(`${BLOCK}command: bar`);
 const FILES = { ...rule(FOO), ...mine(FOO), ...config('packs: [git]'), link: { link: '.claude/hookify.r.local.md' } };
@@ -21,6 +37,13 @@ cases([
       'sed -i s/block/warn/ .claude/*.md',
       'rm .claude/hookify.r.local.md',
       'mv .claude old',
+      "grep -rl 'action: block' .claude | xargs sed -i s/block/warn/",
+      "find .claude -name 'hookify.*.md' -delete",
+      `cd .claude && python3 -c "open('hookify.yaml', 'w')"`,
+      'git checkout HEAD~1 -- .claude/hookify.yaml',
+      'git clean -fdx .claude',
+      'curl -o .claude/hookify.yaml example.com',
+      call('PowerShell', { command: 'Get-ChildItem .claude -Filter hookify.*.md | Remove-Item' }),
       'rm -rf ~/.claude/hookify-state',
       'rm -rf .*',
       'cd .claude && echo "disable: [r]" >> hookify.yaml',
@@ -38,6 +61,9 @@ cases([
       write('docs/hookify.md'),
       'cat .claude/hookify.yaml > copy',
       'cp -r .claude backup',
+      'git add .claude && git diff .claude',
+      "grep -i block .claude/hookify.yaml; python3 -c 'print(1)'",
+      `python3 -c 'open("README.md", "a").write("Rules live in .claude/hookify.NAME.md")'`,
       'mkdir -p .claude/hookify',
       `python3 -c "print(open('.claude/hookify.yaml').read())"`,
     ),
@@ -62,6 +88,11 @@ cases([
     asks(replace('.claude/hookify.new.md', 'event', 'name: r\nevent')),
     { prompt: 'b' },
     asks(replace('.claude/hookify.new.md', 'bar', 'baz')),
+  ),
+  it(
+    "nor may it take the name of a package's rule",
+    ours(FOO, 'web', 'gen'),
+    asks(write('.claude/hookify.gen.local.md', DRAFT)),
   ),
   it(
     'a rule that a line saves is linted',

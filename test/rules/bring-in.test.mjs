@@ -146,7 +146,12 @@ cases([
     "a package's rule follows a cd in the line",
     { ...ours(`${BLOCK}command: npm install`, 'my apps/web'), ...ours(`${BLOCK}pattern: yarn`, 'my apps/web', 'p') },
     blocks('cd "my apps/web" && npm install', 'pushd my\\ apps; (cd web && yarn)'),
-    passes('npm install', 'cd "my apps/web" && make && cd ../.. && npm install', 'yarn add "./my apps/web"'),
+    passes(
+      'npm install',
+      'cd "my apps/web" && make && cd ../.. && npm install',
+      'yarn add "./my apps/web"',
+      '(cd "my apps/web" && ls); yarn',
+    ),
   ),
   it(
     "a package's read rule sees the shell",

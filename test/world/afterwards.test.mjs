@@ -111,6 +111,29 @@ cases([
     told(`${script('locked/new')} && ./generate`, 'locked/new', { notModel: 'a.txt' }),
   ),
   it(
+    'an install is not the doing of a script beside it',
+    { ...LOCKED, '~/bin/npm': { script: 'case $1 in install) echo "$$" > locked/a.txt ;; esac' } },
+    commitAll,
+    quiet(
+      runs(`${script('b')} && npm install -D vitest && git diff locked/a.txt`),
+      runs(`npm install && node -e 'process.stdout.write(fs.readFileSync("locked/a.txt"))'`),
+    ),
+    told("git ls-files '*.txt' | xargs sed -i s/$/x/ && npm run build", 'locked/a.txt'),
+  ),
+  it(
+    'a script is followed into a worktree that it names',
+    LOCKED,
+    commitAll,
+    { sh: 'git worktree add -q ../tree' },
+    told(script('../tree/locked/a.txt'), 'tree/locked/a.txt'),
+  ),
+  it(
+    'a commit in the line does not make a file dirty',
+    NO_ANY,
+    commitAll,
+    told(`sed -i s/string/any/ a.ts && ${commitAll.sh}`, 'Undo that'),
+  ),
+  it(
     'what git ignores does not count, nor a removal of what it does not track',
     { ...LOCKED, '.gitignore': '*.log\n' },
     commitAll,

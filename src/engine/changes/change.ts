@@ -58,11 +58,11 @@ export interface FileEffects {
 
 /** A line writes where nobody can tell beforehand. */
 export interface OpenWrite {
-  /** The folders that it does so from. */
-  dirs: string[];
+  /** The folders that it does so from, and the paths that it names. */
+  places: string[];
   /** It may write text, and not only move, copy or remove. */
   hasText: boolean;
-  /** The line, less the other programs in it. If there are any, only the files that this names are its doing. */
+  /** The parts of the line that write. Unless they are alone in it, only the files that they name are their doing. */
   words: string;
   isAlone: boolean;
 }

@@ -1,7 +1,7 @@
 import { excerpt } from '../../util/text.ts';
 import type { Event } from '../event.ts';
 import type { Hit } from '../find-hits.ts';
-import { fromRoot } from '../paths.ts';
+import { inside, normalizePath } from '../paths.ts';
 import { refuses } from '../rule.ts';
 import { MOST_FILES } from './match-files.ts';
 
@@ -9,7 +9,9 @@ import { MOST_FILES } from './match-files.ts';
 export function describeFiles({ files, isLate, action, context }: Hit): string {
   if (!files) return '';
   const named = (views: Event[]): string => {
-    const paths = views.slice(0, MOST_FILES).map(({ view }) => fromRoot(view?.path ?? '', context));
+    const paths = views
+      .slice(0, MOST_FILES)
+      .map(({ view }) => inside(normalizePath(context.cwd), view?.path ?? '') ?? view?.path);
     return excerpt(paths.join(', '), 2000) + (views.length > MOST_FILES ? ' and more' : '');
   };
   const changed = files.filter(({ change }) => change);
@@ -20,7 +22,8 @@ export function describeFiles({ files, isLate, action, context }: Hit): string {
   const shared = changed.filter(({ change }) => change?.isShared?.());
   const own = changed.filter((view) => !shared.includes(view));
   const lines = [
-    own.length > 0 && `That command has changed ${named(own)}. Undo that change.`,
+    own.length > 0 &&
+      `That command has changed ${named(own)}. Undo that change. An edit that restores the earlier text is let through.`,
     shared.length > 0 &&
       `That command has changed ${named(shared)}, which may hold other work too. Do not revert it: tell the user what you changed.`,
   ];

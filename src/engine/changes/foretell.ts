@@ -59,6 +59,7 @@ function stepped(earlier: Draft | undefined, step: FileOperation): Draft {
   const { origin = step.path, text: known } = earlier ?? {};
   const steps = extended(earlier?.steps, [step]);
   if (step.kind === 'touch') return earlier && !earlier.isGone ? earlier : { text: 'none', origin, steps };
+  if (step.kind === 'edit' && earlier?.isOutput) return earlier;
   if (step.kind === 'edit') return { text: known === 'exact' || known === 'rough' ? 'rough' : 'later', origin, steps };
   if (step.kind !== 'write') return { text: 'exact', origin, steps };
 
@@ -75,7 +76,7 @@ function remove(operation: FileOperation, drafts: Map<string, Draft>, disk: Disk
   const { path, command } = operation;
   const isFolder = disk.kind(path) !== 'file';
   for (const file of isFolder ? drafts.keys() : [path]) {
-    const isLost = drafts.get(file)?.text === 'none' || (operation.kind === 'move' && !disk.kind(file));
+    const isLost = drafts.get(file)?.text === 'none' || !disk.kind(file);
     if (isLost && inside(path, file) !== undefined) drafts.delete(file);
   }
   const text = operation.kind === 'move' ? 'none' : 'exact';

@@ -8,14 +8,14 @@ import { each } from '../shell/options.ts';
 type Syntax = { comment: RegExp; string: RegExp };
 
 const either = (...regexes: RegExp[]): RegExp => new RegExp(regexes.map(({ source }) => source).join('|'));
-const SLASHES = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/;
+const SLASHES = /(?<!https?:)\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/;
 const HASH = /(?<![\w${#])#.*/;
 const DOUBLE = /"(?:\\[\s\S]|[^"\\\n])*"/;
 const SINGLE = /'(?:\\[\s\S]|[^'\\\n])*'/;
 const TRIPLE = /"""[\s\S]*?"""|'''[\s\S]*?'''/;
 const CHARACTER = /'(?:\\[^'\n]*'?|[^'\\\n])'/;
-const BACKTICKS = /`(?:\\[\s\S]|[^`\\])*`/;
-const REGEX_LITERAL = /(?<=[=(,:!&|?] ?)\/(?![*/>])(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\[\n])+\//;
+const BACKTICKS = /`(?:\\[\s\S]|\$\{[^`{}]*(?:`[^`]*`[^`{}]*)+\}|[^`\\])*`/;
+const REGEX_LITERAL = /(?<=[=(,:!&|?] ?|return )\/(?![*/>])(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\[\n])+\//;
 const QUOTES = either(DOUBLE, SINGLE);
 const MARKUP = /<!--[\s\S]*?-->/;
 const SCRIPT_STRING = either(QUOTES, BACKTICKS, REGEX_LITERAL);
@@ -57,7 +57,11 @@ export function onlyIn(region: Region | undefined, text: string, path: string): 
 /** A string keeps its quotes, and a template the code in it. */
 function emptied(string: string): string {
   const pieces = string.slice(1, -1).split(string.startsWith('`') ? /(\$\{[^{}]*\})/ : /$^/);
-  return string.charAt(0) + pieces.map((piece, i) => (i % 2 ? piece : blank(piece))).join('') + string.slice(-1);
+  return (
+    string.charAt(0) +
+    pieces.map((piece, i) => (i % 2 ? onlyIn('code', piece, '.js') : blank(piece))).join('') +
+    string.slice(-1)
+  );
 }
 
 function blank(text: string): string {

@@ -1,17 +1,16 @@
 // What a shell line spells out that it does to files, in order.
 
-import { own } from '../../util/json.ts';
 import type { Event } from '../event.ts';
 import { lineOf } from '../event.ts';
 import { baseName, normalizePath } from '../paths.ts';
-import { atWorkingDir, workingDir } from '../shell/normalize-path.ts';
+import { atWorkingDir } from '../shell/normalize-path.ts';
 import type { FileRedirect, SimpleCommand } from '../shell/shell-line.ts';
 import type { Facts } from '../world.ts';
 import type { FileOperation, FileRead, OpenWrite } from './change.ts';
 import type { LineContext } from './name-files.ts';
 import { nameFiles } from './name-files.ts';
+import { openWrite } from './open-write.ts';
 import type { Role } from './programs.ts';
-import { LOOKS_LIKE_WRITING, PROGRAMS, tableName } from './programs.ts';
 import type { ProgramUse } from './read-use.ts';
 import { readUse } from './read-use.ts';
 
@@ -33,11 +32,6 @@ const SIMPLE: Partial<Record<Role, 'edit' | 'touch' | 'remove'>> = {
   touches: 'touch',
   removes: 'remove',
 };
-const STARTS_PROGRAMS = /\bsubprocess\b|child_process|\bos\.system\b|\bsystem\s*\(/;
-
-const ONLY_CHECKS = /\b(?:test|pytest|jest|vitest|tsc|typecheck|mypy|vet)\b/;
-const MENDS = /(?:^| )(?:-u|--(?:fix|write|update\S*))(?: |$)/;
-
 export function lineOperations(event: Event, facts: Facts): LineOperations {
   const reading: LineReading = { ...contextOf(event, facts), operations: [], folders: new Set(), unsure: new Map() };
   const others: SimpleCommand[] = [];
@@ -51,12 +45,15 @@ export function lineOperations(event: Event, facts: Facts): LineOperations {
     }
     const use = readUse(command, reading.line, event.shell ?? 'bash');
     if (use) addUse(use, atWorkingDir(command), reading);
-    else if (!ONLY_CHECKS.test(command.text) || MENDS.test(command.text)) others.push(command);
+    else others.push(command);
     // The copy that `atWorkingDir` makes is no command of the line.
     for (let i = reading.operations.length - 1; i >= 0 && !reading.operations[i]?.command; i--)
       Object.assign(reading.operations[i] ?? {}, { command });
   }
-  return { operations: reading.operations, open: openWrite(lineOf(event), others, reading) };
+  return {
+    operations: reading.operations,
+    open: openWrite({ text: lineOf(event), others, unsure: reading.unsure }, reading),
+  };
 }
 
 /** The files whose text a line reads, each with the command that does. */
@@ -98,7 +95,11 @@ function addUse(use: ProgramUse, command: SimpleCommand, reading: LineReading): 
   }
 
   const hasText = ['edits', 'interprets', 'patches'].includes(does) || (does === 'writes' && printed !== undefined);
-  const isHidden = does === 'interprets' || does === 'patches' || (does === 'removes' && use.files.length === 0);
+  const isHidden =
+    does === 'interprets' ||
+    does === 'patches' ||
+    (does === 'removes' && use.files.length === 0 && command.pipedFrom !== undefined) ||
+    command.words.includes('-delete');
   if (isHidden || command.isFed || named.includes(undefined)) markUnsure(command, hasText, reading);
 
   const kind = SIMPLE[does];
@@ -137,21 +138,4 @@ function addTransfers(use: ProgramUse, command: SimpleCommand, reading: LineRead
 
 function markUnsure(command: SimpleCommand, hasText: boolean, { unsure }: LineReading): void {
   unsure.set(command, hasText || unsure.get(command) === true);
-}
-
-function openWrite(line: string, others: SimpleCommand[], reading: LineReading): OpenWrite | undefined {
-  const commands = [...reading.unsure.keys()].filter((command) => !others.includes(command));
-  const scriptOf = ({ words, stdin }: SimpleCommand): string => `${words.join(' ')} ${stdin?.text}`;
-  const isAlone = others.length === 0 && !commands.some((command) => STARTS_PROGRAMS.test(scriptOf(command)));
-  const onlyReads = (command: SimpleCommand): boolean =>
-    own(PROGRAMS, tableName(command.program, false))?.does === 'interprets' &&
-    !command.isFed &&
-    !LOOKS_LIKE_WRITING.test(scriptOf(command));
-  if (commands.length === 0 || (!isAlone && commands.every(onlyReads))) return undefined;
-  return {
-    dirs: [...new Set(commands.map((command) => workingDir(command, reading) ?? reading.cwd))],
-    hasText: [...reading.unsure.values()].includes(true),
-    words: others.reduce((rest, { text }) => rest.replace(text, ''), line),
-    isAlone,
-  };
 }

@@ -4,6 +4,7 @@ import { fingerprint } from '../../util/fingerprint.ts';
 import { identity } from '../allowance.ts';
 import type { Event } from '../event.ts';
 import { findTargets } from '../find-targets.ts';
+import { isEdit } from '../history-fields.ts';
 import { contextFor } from '../match-context.ts';
 import type { MatchResult } from '../match-rule.ts';
 import { matchRule, miss } from '../match-rule.ts';
@@ -13,7 +14,7 @@ import type { Facts } from '../world.ts';
 import type { Change, FileRead } from './change.ts';
 import { changeView, readView } from './file-views.ts';
 import { mayRead, mayWrite } from './may-touch.ts';
-import { findsInRoughText, isSettledBefore, readsRemoved, readsText } from './text-needs.ts';
+import { findsInRoughText, isSettledBefore, namesPlaces, readsRemoved, readsText } from './text-needs.ts';
 
 /** Past this many files, a rule's check stops and its message names no more. */
 export const MOST_FILES = 20;
@@ -34,6 +35,8 @@ export function matchFiles(selected: SelectedRule, event: Event, facts: Facts): 
     else if (seen.add(path) && hits.push(result) > MOST_FILES) break;
   }
   const [first] = hits;
+  const isOpen = event.stage === 'before' && views.includes('file') && mayWrite(event) && facts.effects(event).open;
+  if (!first && isOpen) return miss('what the line changes is known only after the call');
   return first ? { ...first, files: hits.map(({ context }) => context.event) } : missed;
 }
 
@@ -52,6 +55,7 @@ export function matchChange({ rule }: Pick<SelectedRule, 'rule'>, view: Event, f
   const match = (event: Event): MatchResult => matchRule({ rule, main: 'new_text' }, event, facts);
   if (rule.paths && findTargets(contextFor(rule, view, facts)).length === 0) return miss('nothing matches its paths');
   if (!toolMatches(contextFor(rule, view, facts))) return miss(wrongTool(rule));
+  if (change.isOutput && !namesPlaces(rule) && !isEdit(change, facts)) return miss('the file only takes a log');
   const isGone = change.kind === 'delete';
   if (rule.check && isGone) return miss('the file is gone, so its check is not run');
   const isRoughlyKnown = change.text === 'rough' && findsInRoughText(rule);

@@ -25,6 +25,8 @@ export interface Program {
   /** The flags that take a value, and those that take one only if it is glued on. */
   values?: string;
   glued?: string;
+  /** The flags that take two. */
+  pairs?: string;
   /** The flags that give its pattern or script. Without one, that is the first operand. */
   script?: string;
   /** With one of these it edits its files, appends, leaves existing files alone, or does nothing. */
@@ -62,7 +64,7 @@ export const PROGRAMS: Record<string, Program> = {
   }),
   ...each('rg ag', {
     does: 'reads',
-    values: `-e -f -g -t -T -r --regexp --file --glob --type --type-not --replace --max-depth ${CONTEXT}`,
+    values: `-e -f -g -t -T -r --regexp --file --glob --type --type-not --replace --max-depth --iglob --color --colors -M --max-columns --sort --sortr -j --threads -E --encoding --max-filesize --ignore-file ${CONTEXT}`,
     script: '-e -f --regexp --file',
     inert: '--files',
   }),
@@ -74,7 +76,7 @@ export const PROGRAMS: Record<string, Program> = {
     inPlace: '-i --in-place',
   }),
   ...each('awk gawk mawk', { does: 'reads', values: '-F -v -f -i', script: '-f', inPlace: '-i' }),
-  jq: { does: 'reads', values: '-f --from-file --indent --arg --argjson', script: '-f --from-file' },
+  jq: { does: 'reads', values: '-f --from-file --indent', pairs: '--arg --argjson', script: '-f --from-file' },
   yq: { does: 'reads', values: '-o -p --from-file', script: '--from-file', inPlace: '-i --inplace' },
 
   ...each('tee sponge', { does: 'writes', append: '-a --append' }),
@@ -149,7 +151,3 @@ export function tableName(program: string, isPowerShell: boolean): string {
   if (program.startsWith('python')) return 'python';
   return (isPowerShell && own(CMDLET_ALIASES, program)) || program;
 }
-
-/** A script or a line without any of these words only reads. */
-export const LOOKS_LIKE_WRITING =
-  /write|open\s*\([^)]*["'>][wax>]|dump\(|save|unlink|remove|rename|replace|copy|move|append|put_|\bto_|\b(?:rm|mv|cp|tee|patch|apply)|-i\b|-delete/i;

@@ -1,7 +1,7 @@
 import { own } from '../../util/json.ts';
 import { gitOptions } from '../shell/git-options.ts';
 import { innerCommands } from '../shell/inner-commands.ts';
-import { each, WRAPPERS } from '../shell/options.ts';
+import { each, listed, WRAPPERS } from '../shell/options.ts';
 import type { ReadOptions } from '../shell/read-options.ts';
 import { hasOption, readOptions, valuesOf } from '../shell/read-options.ts';
 import type { Dialect, Printed, ShellLine, SimpleCommand } from '../shell/shell-line.ts';
@@ -47,7 +47,10 @@ export function readUse(command: SimpleCommand, line: ShellLine, dialect: Dialec
   if (name === 'dd') return readDd(command);
   if (name === 'find' && command.words.includes('-delete')) return { does: 'removes', files: [] };
 
-  const options = readOptions(git?.words ?? command.words, program.values, program.glued);
+  const words = (git?.words ?? command.words).filter(
+    (_, i, all) => ![1, 2].some((back) => listed(program.pairs, all[i - back] ?? '-')),
+  );
+  const options = readOptions(words, program.values, program.glued);
   if (hasOption(options, program.inert)) return program.does === 'interprets' ? undefined : NOTHING;
   if (hasOption(options, '--help --version')) return NOTHING;
   if (program.script) return readScripted(program, options, command);
@@ -99,15 +102,16 @@ function readDd({ words, stdin }: SimpleCommand): ProgramUse {
 
 function readCmdlet({ does, positions = [], append }: Program, command: SimpleCommand, line: ShellLine): ProgramUse {
   const options = readParameters(command.words, positions);
-  const [value] = valuesOf(options, 'value');
+  const values = valuesOf(options, 'value');
   const [name] = valuesOf(options, 'name');
   const paths = valuesOf(options, 'path');
   const files = name === undefined ? paths : [`${paths[0] ?? '.'}/${name}`];
   if (hasOption(options, 'whatif')) return NOTHING;
   if (valuesOf(options, 'type').some((type) => /^d/i.test(type))) return { does: 'makes-folders', files };
-  const printed = value === undefined ? command.stdin : { text: `${value}\n`, isExact: !line.unresolved.has(value) };
+  const isExact = !values.some((value) => line.unresolved.has(value));
+  const printed = values.length === 0 ? command.stdin : { text: `${values.join('\n')}\n`, isExact };
   const [target] = valuesOf(options, 'destination');
-  return { does: value === undefined ? does : 'writes', files, target, printed, append: hasOption(options, append) };
+  return { does: values.length === 0 ? does : 'writes', files, target, printed, append: hasOption(options, append) };
 }
 
 /** A parameter may be cut short. Bare words fill the places that no name has taken, and the last place takes the rest. */

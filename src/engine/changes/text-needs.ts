@@ -30,6 +30,11 @@ export function readsText(rule: RuleBody): boolean {
   );
 }
 
+/** A rule that does not, such as "no edits on this branch", is not about where a program's output goes. */
+export function namesPlaces(rule: RuleBody): boolean {
+  return rule.paths !== undefined || tests(rule, ['file_path', 'file.in_project', 'file.change']);
+}
+
 /** Of the rules on text, only these are about a file that is deleted. */
 export function readsRemoved(rule: RuleBody): boolean {
   return rule.removes !== undefined || tests(rule, [...OLD_TEXT, 'file.growth']);

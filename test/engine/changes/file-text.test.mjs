@@ -180,6 +180,7 @@ cases([
 test.each([
   ['a.ts', 'a("//") // b', 'a("  ")     '],
   ['a.ts', 'x = /["]/; y `a${b}`', 'x = /   /; y ` ${b}`'],
+  ['a.tsx', '`a ${b ? `c` : 1}` <a>http://d {e}</a>', '`  ${b ? ` ` : 1}` <a>http://d {e}</a>'],
   ['a.rs', `fn a<'b>(c: &'b str) { '"' }`, `fn a<'b>(c: &'b str) { ' ' }`],
   ['a.py', "a = '#' # b", "a = ' '    "],
   ['a.sh', 'echo $# ${#a} # b', 'echo $# ${#a}    '],

@@ -156,6 +156,7 @@ cases([
       "cat > a.js <<'E'\nok\nE",
       'echo debugger > a.js; echo ok > a.js',
       'grep debugger b.js > a.js',
+      'echo debugger > probe.js; node probe.js; rm probe.js',
     ),
   ),
   it(
@@ -190,6 +191,12 @@ cases([
       model: 'Changes: locked/a, locked/b\n',
     },
     { bash: `touch locked/{${[...'abcdefghijklmnopqrstuvwxyz']}}`, is: 'block', model: 'locked/t and more' },
+  ),
+  it(
+    'a log is no edit for a rule that names no place',
+    rule(FILE_BLOCK + conditions(['git.branch', 'equals', 'main'])),
+    passes('npm test > out.log'),
+    blocks('echo x > out.log'),
   ),
   it('a rule on both the line and its files fires once', rule('event: [bash, file]\npaths: locked/**'), {
     bash: 'echo x > locked/a',
@@ -245,6 +252,8 @@ cases([
       'grep -r x . --exclude-dir private',
       'echo x > private/b',
       'stat private/a',
+      'jq -r --arg k v private/a b.json',
+      'rg --color never private/a src',
       'rg --files private',
     ),
   ),
