@@ -1,7 +1,7 @@
 const UNSAFE_FOR_A_TERMINAL = /[^\n -~\u00a0-\u2027\u202f-\u2065\u206a-\uffff]/g;
 
 /** What follows the escape character in a sequence that sets a title or a link, or moves or colours text. */
-const SEQUENCE = /^(?:\][^\n]*?(?:\cG|$)|\[[0-?]*[ -/]*[@-~]|\\)/;
+const SEQUENCE = /^(?:\][^\n]*?(?:\cG|$)|\[[0-?]*[ -/]*[@-~]|\(B|\\)/;
 
 /** Drops terminal escapes, other control characters and direction overrides. Tabs and line breaks stay. */
 export function withoutEscapes(text: string): string {

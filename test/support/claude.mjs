@@ -6,7 +6,7 @@ import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const PLUGIN_ROOT = fileURLToPath(new URL('../..', import.meta.url)).replace(/[/\\]$/, '');
-const CLAUDE = join(PLUGIN_ROOT, 'node_modules/@anthropic-ai/claude-code/bin/claude.exe');
+export const CLAUDE = join(PLUGIN_ROOT, 'node_modules/@anthropic-ai/claude-code/bin/claude.exe');
 const CANNED = {
   main: 'Done.',
   subagent: 'Subagent done.',
@@ -24,6 +24,7 @@ export function session({
   prompt = 'Go.',
   turns = [],
   subagentTurns = [],
+  sideTurns = [],
   plugins = [PLUGIN_ROOT],
   args = [],
   env,
@@ -37,7 +38,7 @@ export function session({
     '--include-hook-events',
     '--verbose',
   ];
-  return withApi({ main: [...turns], subagent: [...subagentTurns] }, async (api, requests) => {
+  return withApi({ main: [...turns], subagent: [...subagentTurns], side: [...sideTurns] }, async (api, requests) => {
     const child = start([...flags, ...plugins.flatMap((dir) => ['--plugin-dir', dir]), ...args], {
       home,
       cwd,

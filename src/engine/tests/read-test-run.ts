@@ -23,7 +23,7 @@ export function readTestRun(event: Event, facts: Facts): TestRun | undefined {
   const summary = readSummary(event.field('output')?.[0] ?? '', !filters.some(hidesEnd));
   const isExitKnown = sure.length > 0 && sure.every((command) => line.succeeded.includes(command));
   if (summary === 'failed') return { passed: false, at };
-  if (summary === 'empty' && !(isExitKnown && filters.some(({ program }) => program === 'tail'))) return undefined;
+  if (summary === 'empty') return undefined;
   if (event.stage === 'after') return isExitKnown || summary === 'passed' ? { passed: true, at } : undefined;
 
   // The line failed. That may be the doing of a later command, but only a summary can show so.
