@@ -15,7 +15,7 @@ const json = (value) => `${JSON.stringify(value, null, 2)}\n`;
 /** What the hook loads on demand, with a `require`, by the file that each is bundled into. */
 const LAZY = {
   main: ['./hook/handle.ts'],
-  compile: ['./lint/compile-and-lint.ts', './lint/lint-on-save.ts'],
+  compile: ['./lint/compile-and-lint.ts', './lint/lint-on-save.ts', './hook/guard-subcommands.ts'],
   shell: ['./engine/shell/parse-shell.ts'],
   files: ['./world/effects-of.ts'],
   git: ['./util/ask-git.ts'],

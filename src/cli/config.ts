@@ -107,10 +107,12 @@ function fileFor(scope: FileScope): string {
   return configFile(scope, openPlaces());
 }
 
+export function configToEdit(scope: FileScope | undefined): string {
+  return fileFor(scope ?? (existsSync(fileFor('local')) && !existsSync(fileFor('project')) ? 'local' : 'project'));
+}
+
 function edit(scope: FileScope | undefined, change: (text: string) => string): void {
-  const file = fileFor(
-    scope ?? (existsSync(fileFor('local')) && !existsSync(fileFor('project')) ? 'local' : 'project'),
-  );
+  const file = configToEdit(scope);
   editConfig(file, change);
   const { trust, config } = openRulebook();
   const waits = trust.some(({ trusted }) => !trusted) || config.scripts.length > 0;

@@ -17,7 +17,7 @@ import type { Status } from '../rules/entries.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import { asObject, asString, type JsonObject } from '../util/json.ts';
 import { shellQuote } from '../util/shell-quote.ts';
-import { excerpt } from '../util/text.ts';
+import { excerpt, plural } from '../util/text.ts';
 import { untimed } from '../world/budget.ts';
 import { dryWorld } from '../world/dry-world.ts';
 import { machineFacts } from '../world/machine-facts.ts';
@@ -42,14 +42,14 @@ const NOT_IN_FORCE: Partial<Record<Status, string>> = {
 export function explainCommand(program: Command): void {
   program
     .command('explain')
-    .description('say why each rule fires or not; nothing is run or recorded')
+    .description('say which rules fire on a call, and why; nothing is run')
     .argument('[command...]', 'a shell line, in quotes')
     .allowUnknownOption()
     .option('--file <path>', 'a file that is written, or without --text, read')
     .option('--text <text>', 'the text that is written')
     .option('--prompt <text>', 'a prompt')
     .option('--payload <file>', 'a hook payload as JSON; "-" is stdin')
-    .option('--all', 'also show the rules that listen to other events')
+    .option('--all', 'also say why each other rule does not fire')
     .addOption(jsonOption())
     .action(async (words: string[], options: ExplainOptions) => {
       const payload = await payloadFor(words, options);
@@ -58,7 +58,7 @@ export function explainCommand(program: Command): void {
       const book = openRulebook();
       const facts = factsFor(payload, book);
       bringIn(book, foldersOf(event, facts), compileAndLint);
-      const guards = guardRules(event, book, facts);
+      const guards = guardRules(event, { book, facts });
       const verdict = await decide([...guards, ...book.rules], event, dryWorld(facts));
 
       const explain = (rule: Rule, status: Status): { name: string; fired: boolean; why: string; action: string } => {
@@ -78,9 +78,7 @@ export function explainCommand(program: Command): void {
       const files = filesOfCall(verdict.event ?? event, facts);
       if (options.json) return printJson({ decision, rules, ...files });
 
-      const shown = rules
-        .filter(({ why }) => options.all || why !== NOT_LISTENING)
-        .sort((a, b) => Number(b.fired) - Number(a.fired));
+      const shown = rules.filter(({ fired }) => options.all || fired).sort((a, b) => Number(b.fired) - Number(a.fired));
       printTable(
         shown.map(({ name, fired, why, action }): Cell[] => [
           fired ? actionCell(action) : ['-', 'dim'],
@@ -100,6 +98,9 @@ export function explainCommand(program: Command): void {
         decision === 'none' ? "none, so Claude Code's own permissions apply" : actionCell(decision),
       );
       for (const { text } of verdict.firings) print(indented(text));
+      const others = rules.length - shown.length;
+      if (others > 0)
+        print([`${plural(others, shown.length > 0 ? 'other rule' : 'rule')} did not fire. See why with --all.`, 'dim']);
     });
 }
 

@@ -3,8 +3,10 @@ import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { editedFile, mainText } from '../engine/event.ts';
 import { displayPath } from '../hosts/claude/dirs.ts';
+import { refusalWords } from '../hosts/claude/fate-of.ts';
 import { findSessions, type PastSession } from '../hosts/claude/find-sessions.ts';
 import { toEvent } from '../hosts/claude/payload.ts';
+import type { Step } from '../hosts/claude/transcript.ts';
 import { readSteps, type ToolCall } from '../hosts/claude/transcript.ts';
 import { safeExcerpt } from '../util/scrub.ts';
 import { plural } from '../util/text.ts';
@@ -19,9 +21,11 @@ interface Exchange {
   earlierCalls: number;
   reply?: string;
   user?: string;
+  how?: string;
 }
 
 const CALLS_SHOWN = 8;
+const HOW_SAID: Partial<Record<Step['kind'], string>> = { result: 'refusing that call', typed: 'in mid-turn' };
 
 export function historyCommand(program: Command): void {
   program
@@ -43,11 +47,11 @@ export function historyCommand(program: Command): void {
       if (digests.length === 0) print('This project has no past sessions.');
       for (const { session, time, exchanges } of digests) {
         print([`Session ${session}, ${shownTime(time)}`, 'bold']);
-        for (const { calls, earlierCalls, reply, user } of exchanges) {
+        for (const { calls, earlierCalls, reply, user, how } of exchanges) {
           if (earlierCalls > 0) print([`  (${plural(earlierCalls, 'earlier call')})`, 'dim']);
           for (const call of calls) print([`  ${call}`, 'dim']);
           if (reply) print([`  Claude: ${reply}`, 'dim']);
-          if (user) print(`User: ${user}`);
+          if (user) print(`User${how ? `, ${how}` : ''}: ${user}`);
         }
       }
     });
@@ -70,8 +74,12 @@ function digest(file: string, project: string, limit: number): Exchange[] {
     if (step.kind === 'result')
       open.calls.push(describeCall(step.call, project) + (step.failed ? ' (failed or refused)' : ''));
     if (open.calls.length > CALLS_SHOWN) open.earlierCalls += open.calls.splice(0, 1).length;
-    if (step.kind !== 'prompt') continue;
-    exchanges.push({ ...open, user: safeExcerpt(step.text, 600) });
+    const typed = step.kind === 'prompt' || step.kind === 'typed' ? step.text : undefined;
+    const said = step.kind === 'result' ? refusalWords(step) : typed;
+    const user = said && safeExcerpt(said, 600);
+    // Two rows may hold one message that was typed in mid-turn.
+    if (!user || (step.kind === 'typed' && exchanges.at(-1)?.user === user)) continue;
+    exchanges.push({ ...open, user, how: HOW_SAID[step.kind] });
     if (exchanges.length > limit) exchanges.shift();
     open = { calls: [], earlierCalls: 0 };
   }

@@ -2,48 +2,109 @@ import { spawnSync } from 'node:child_process';
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { lintDraft } from '../lint/lint-deep.ts';
+import type { Rule } from '../engine/rule.ts';
+import { draftKey, lintDrafts } from '../lint/lint-drafts.ts';
+import { realRuns } from '../prove/real-runs.ts';
 import { scopeDir } from '../rules/config-edit.ts';
+import type { Rulebook } from '../rules/load-rulebook.ts';
 import type { FileScope } from '../rules/places.ts';
-import { createFile } from '../util/update-file.ts';
+import { FILE_SCOPES } from '../rules/places.ts';
+import { openNotes } from '../store/notes.ts';
+import { grantTrust } from '../store/trust.ts';
+import { decode } from '../util/encoding.ts';
+import { asArray } from '../util/json.ts';
+import { updateFile } from '../util/update-file.ts';
+import { isSound, printTested, testRules } from './kit/examples.ts';
 import { readStdin, scopeOption, UsageError } from './kit/input.ts';
-import { print, printFindings, shownPath } from './kit/output.ts';
-import { openRulebook } from './kit/selection.ts';
-import { printFailures, testRule } from './test.ts';
+import { print, shownPath } from './kit/output.ts';
+import { openWholeRulebook } from './kit/selection.ts';
+
+interface NewOptions {
+  scope?: FileScope;
+  replace?: boolean;
+  try?: boolean;
+}
 
 export function newCommand(program: Command): void {
   program
     .command('new')
-    .description('check the rule on stdin, then save it')
-    .argument('<name>', 'letters, digits, "-" and "_"')
-    .addOption(scopeOption('local is yours alone, project is for the team, user is for all your projects', 'local'))
-    .action(async (name: string, { scope }: { scope: FileScope }) => {
-      if (!/^[\p{L}\p{N}][\p{L}\p{N}_-]{0,99}$/u.test(name) || name.toLowerCase() === 'local') {
-        throw new UsageError(`"${name}" cannot name a rule. Use letters, digits, "-" and "_".`);
-      }
-      if (process.stdin.isTTY) throw new UsageError(`the rule is read from stdin: hookify new ${name} < draft.md`);
-      const bytes = await readStdin();
-      const book = openRulebook();
-      const file = join(scopeDir(scope, book.places), `hookify.${name}${scope === 'local' ? '.local' : ''}.md`);
-      const draft = lintDraft(bytes, book, { name });
-      const taken = lstatSync(file, { throwIfNoEntry: false })
-        ? file
-        : book.entries.find(({ rule }) => rule.name === draft.rule.name && rule.scope === scope)?.rule.file;
-      if (taken) throw new Error(`${shownPath(taken)} already has that name. Edit it, or choose another name.`);
+    .description('test the rule on stdin, then save and trust it')
+    .argument('[name]', 'letters, digits, "-" and "_"; without one, stdin may hold several rules, each with a "name"')
+    .addOption(
+      scopeOption('local (the default) is yours alone, project is for the team, user is for all your projects'),
+    )
+    .option('--replace', 'put it in the place of the rule of that name')
+    .option('--try', 'really run its check or judge on the examples first')
+    .action(save);
+}
 
-      printFindings(draft.findings);
-      const results = await testRule(draft);
-      printFailures(draft, results);
-      if (draft.isBroken || results.some(({ ok }) => !ok)) throw new Error('the rule was not saved.');
-      if (!createFile(file, bytes))
-        throw new Error(`${shownPath(file)} was saved by something else just now. Choose another name.`);
+async function save(given: string | undefined, options: NewOptions): Promise<void> {
+  const name = given === '-' ? undefined : given;
+  if (name !== undefined) assertName(name);
+  if (process.stdin.isTTY)
+    throw new UsageError(`the rule is read from stdin: hookify new ${name ?? 'NAME'} < draft.md`);
+  const bytes = await readStdin();
+  const book = openWholeRulebook();
+  const drafts = lintDrafts(bytes, book, name);
+  if (name === undefined && drafts.some(({ rule }) => rule.name === 'draft'))
+    throw new UsageError('give a name, or a "name" in each rule.');
+  const files = drafts.map(({ rule }) => fileFor({ name: name ?? rule.name, rule }, book, options));
+  const twice = files.find((file, i) => files.indexOf(file) < i);
+  if (twice) throw new Error(`two of the rules would be ${shownPath(twice)}, so none was saved.`);
 
-      const waits = openRulebook().trust.some((item) => item.file === file && !item.trusted);
-      print(
-        `Saved ${shownPath(file)}. ${waits ? 'It waits for your trust: /hookify:trust, or hookify trust' : 'It applies from the next tool call.'}`,
-      );
-      const wouldBeCommitted =
-        scope === 'local' && spawnSync('git', ['check-ignore', '-q', file], { cwd: book.places.project }).status === 1;
-      if (wouldBeCommitted) print('To keep it out of git, add this line to .gitignore: .claude/*.local.*');
-    });
+  const tested = await testRules(drafts, options.try ? realRuns(book) : undefined);
+  for (const each of tested)
+    if (!isSound(each) || each.findings.length > 0 || each.results.length === 0) printTested(each);
+  if (!tested.every(isSound))
+    throw new Error(tested.length > 1 ? 'none of the rules was saved.' : 'the rule was not saved.');
+
+  for (const [i, draft] of drafts.entries()) {
+    const file = files[i] as string;
+    if (!updateFile(file, (current) => (current && !options.replace ? undefined : draft.bytes)))
+      throw new Error(`${shownPath(file)} was saved by something else just now. Choose another name.`);
+  }
+  const waiting = openWholeRulebook().trust.filter((item) => files.includes(item.file) && !item.trusted);
+  const isSeen = wasSeen(decode(bytes).text);
+  if (isSeen && waiting.length > 0) grantTrust(waiting);
+  for (const file of files) {
+    const waits = !isSeen && waiting.some((item) => item.file === file);
+    print(
+      `Saved ${shownPath(file)}. ${waits ? 'It waits for your trust: /hookify:trust, or hookify trust' : 'It applies from the next tool call.'}`,
+    );
+  }
+  const local = files.find((file) => file.endsWith('.local.md'));
+  const wouldBeCommitted =
+    local && spawnSync('git', ['check-ignore', '-q', local], { cwd: book.places.project }).status === 1;
+  if (wouldBeCommitted) print('To keep it out of git, add this line to .gitignore: .claude/*.local.*');
+}
+
+function assertName(name: string): void {
+  if (!/^[\p{L}\p{N}][\p{L}\p{N}_-]{0,99}$/u.test(name) || name.toLowerCase() === 'local')
+    throw new UsageError(`"${name}" cannot name a rule. Use letters, digits, "-" and "_".`);
+}
+
+/** A rule that is replaced keeps its file. */
+function fileFor(
+  { name, rule }: { name: string; rule: Rule },
+  { entries, places }: Rulebook,
+  options: NewOptions,
+): string {
+  assertName(name);
+  const namesakes = entries
+    .map((entry) => entry.rule)
+    .filter((each) => each.name === rule.name && !each.gate && !each.contextSlot);
+  const strongest = FILE_SCOPES.find((each) => options.replace && namesakes.some(({ scope }) => scope === each));
+  const scope = options.scope ?? strongest ?? 'local';
+  const file = join(scopeDir(scope, places), `hookify.${name}${scope === 'local' ? '.local' : ''}.md`);
+  const existing = namesakes.find((each) => each.scope === scope && (options.replace || !each.within))?.file;
+  const taken = existing ?? (lstatSync(file, { throwIfNoEntry: false }) && file);
+  if (taken && !options.replace)
+    throw new Error(`${shownPath(taken)} already has that name. Add --replace, or choose another name.`);
+  return taken ?? file;
+}
+
+/** The user has typed it, or Claude runs this and the hook has just shown it to the user. */
+function wasSeen(text: string): boolean {
+  const session = process.env.CLAUDE_CODE_SESSION_ID;
+  return !session || asArray(openNotes(session).get('shown')?.drafts).includes(draftKey(text));
 }

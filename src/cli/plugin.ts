@@ -2,24 +2,26 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import type { Rule } from '../engine/rule.ts';
+import type { Rule, Scope } from '../engine/rule.ts';
 import { EVENTS } from '../hosts/claude/events.ts';
 import { unknownEvent } from '../lint/lint-hooks.ts';
 import { lintPluginName } from '../lint/lint-manifests.ts';
 import { scaffold } from '../plugins/scaffold.ts';
+import { updatePlugin } from '../plugins/update-plugin.ts';
 import type { RuleEntry } from '../rules/entries.ts';
 import { packOf } from '../rules/packs.ts';
+import { SCOPE_RANK } from '../rules/untrusted.ts';
 import { isDirectory, listDir } from '../util/files.ts';
 import { own } from '../util/json.ts';
 import { shellQuote } from '../util/shell-quote.ts';
 import { plural } from '../util/text.ts';
-import { UsageError } from './kit/input.ts';
+import { scopeOption, UsageError } from './kit/input.ts';
 import { print, shownPath } from './kit/output.ts';
 import { openRulebook } from './kit/selection.ts';
 
 type PluginOptions = Partial<
   Record<'name' | 'description' | 'author', string> & Record<'skill' | 'command' | 'agent' | 'hook', string | true>
-> & { withRules?: boolean };
+> & { withRules?: boolean; update?: boolean; scope?: string };
 
 export function pluginCommand(program: Command): void {
   program
@@ -36,7 +38,14 @@ export function pluginCommand(program: Command): void {
     .option('--agent [name]', 'add an agent')
     .option('--hook [event]', 'add a hook (default: PreToolUse)')
     .option('--with-rules', "carry this project's rules and context, and enforce them without hookify")
-    .action(create);
+    .addOption(scopeOption('with --with-rules, carry only the rules of this scope', undefined, ['local', 'project']))
+    .option('--update', "with --with-rules, renew a plugin's rules and runtime, and raise its version")
+    .action((target: string, options: PluginOptions) => {
+      if ((options.scope ?? options.update) && !options.withRules)
+        throw new UsageError('--scope and --update need --with-rules.');
+      if (options.update) update(target, options);
+      else create(target, options);
+    });
 }
 
 function create(target: string, options: PluginOptions): void {
@@ -45,7 +54,7 @@ function create(target: string, options: PluginOptions): void {
   const [flaw] = lintPluginName(name, 1);
   if (flaw) throw new UsageError(`${flaw.message} ${flaw.fix} To keep the folder's name, add --name.`);
   if (existsSync(dir) && (!isDirectory(dir) || listDir(dir).some((entry) => entry.name !== '.git')))
-    throw new Error(`${target} exists and is not empty.`);
+    throw new Error(`${target} exists and is not empty.${withRules ? ' To renew its rules, add --update.' : ''}`);
   const hook = options.hook === true ? 'PreToolUse' : options.hook;
   if (hook !== undefined && !own(EVENTS, hook)) throw new UsageError(unknownEvent(hook));
 
@@ -60,7 +69,7 @@ function create(target: string, options: PluginOptions): void {
     command: componentName(options.command, 'example-command'),
     agent: componentName(options.agent, 'example-agent'),
     hook,
-    bundledRules: withRules ? rulesToBundle() : undefined,
+    bundledRules: withRules ? rulesToBundle(options.scope) : undefined,
   });
   for (const [path, content] of Object.entries(files)) {
     mkdirSync(dirname(join(dir, path)), { recursive: true });
@@ -71,6 +80,12 @@ function create(target: string, options: PluginOptions): void {
   );
 }
 
+function update(target: string, { scope }: PluginOptions): void {
+  const { version, removed } = updatePlugin(resolve(target), () => rulesToBundle(scope));
+  for (const file of removed) print(`Removed ${file}, which the project does not have.`);
+  print(`Updated ${shownPath(resolve(target))} to version ${version}.`);
+}
+
 function componentName(given: string | true | undefined, fallback: string): string | undefined {
   if (typeof given === 'string' && !/^[a-z0-9][a-z0-9-]*$/.test(given))
     throw new UsageError(`"${given}" is not a name. Use lower case letters, digits and "-".`);
@@ -78,17 +93,25 @@ function componentName(given: string | true | undefined, fallback: string): stri
 }
 
 /** The project's own rules and context, and the packs that it switches on. Says what goes along and what does not. */
-function rulesToBundle(): RuleEntry[] {
+function rulesToBundle(only: string | undefined): RuleEntry[] {
+  const isCarried = ({ scope }: { scope: Scope }): boolean => (only ? scope === only : scope !== 'user');
   const { entries, config, trust } = openRulebook();
   const needsTrust = ({ file }: Rule): boolean => trust.some((item) => item.file === file);
   const ours = entries.filter(({ rule, source }) =>
-    rule.scope === 'pack'
-      ? config.packs.get(packOf(source))?.some(({ scope }) => scope !== 'user')
-      : rule.scope !== 'user',
+    rule.scope === 'pack' ? config.packs.get(packOf(source))?.some(isCarried) : isCarried(rule),
   );
+  // What only a rule that stays behind replaces or switches off goes along.
+  const isHeldBack = ({ rule, status, disabledBy }: RuleEntry): boolean =>
+    only === 'project' &&
+    rule.enabled &&
+    (disabledBy?.endsWith('.local.yaml') ??
+      (status === 'replaced' &&
+        !ours.some((other) => other.rule.name === rule.name && SCOPE_RANK[other.rule.scope] > SCOPE_RANK[rule.scope])));
   const broken = ours.find(({ status, rule }) => status === 'broken' && !rule.gate);
   if (broken) throw new Error(`${shownPath(broken.rule.file)} is broken. Mend or disable it first; see: hookify lint`);
-  const bundledRules = ours.filter(({ status, rule }) => (status === 'on' || status === 'untrusted') && !rule.gate);
+  const bundledRules = ours.filter(
+    (entry) => (['on', 'untrusted'].includes(entry.status) || isHeldBack(entry)) && !entry.rule.gate,
+  );
   if (bundledRules.length === 0) throw new Error('this project has no rules or context files to carry.');
   print(`Carrying ${plural(bundledRules.length, 'file')}:`);
   for (const { rule } of bundledRules)

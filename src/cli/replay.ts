@@ -5,6 +5,7 @@ import type { Rule } from '../engine/rule.ts';
 import { findSessions, type PastSession } from '../hosts/claude/find-sessions.ts';
 import type { ReplayOptions, Unjudged } from '../prove/replay-session.ts';
 import { canBeReplayed, type ReplayHit, replaySession } from '../prove/replay-session.ts';
+import type { Rulebook } from '../rules/load-rulebook.ts';
 import { plural } from '../util/text.ts';
 import { jsonOption, positiveNumber } from './kit/input.ts';
 import {
@@ -46,28 +47,55 @@ async function replay(args: string[], options: { sessions?: number; limit: numbe
   if (broken) throw new Error(`${broken.rule.name} is broken, so it was not replayed. See: hookify lint`);
   const live = book.entries.filter(({ status }) => status === 'on' || status === 'untrusted');
   const rules = (chosen ?? live).map(({ rule }) => rule);
-  const { project, main } = book.places;
-  const sessions = findSessions([project, main]).slice(0, options.sessions);
+  if (!options.json) return printReplay(rules, book, { ...options, showsSilent: chosen !== undefined });
+  const { hits, sessions, unjudged } = startReplay(rules, book, options.sessions);
+  return streamJson(hits, sessions, unjudged);
+}
 
-  // Hits are printed or counted as they come, so that memory does not grow with their number.
+interface Replay {
+  /** They are printed or counted as they come, so that memory does not grow with their number. */
+  hits: AsyncIterable<ReplayHit>;
+  sessions: number;
+  /** For each rule that needed more than the transcripts show, on how many calls; 0 for all. */
+  unjudged: Map<string, number>;
+}
+
+function startReplay(rules: Rule[], { places: { project, main }, config }: Rulebook, newest?: number): Replay {
+  const sessions = findSessions([project, main]).slice(0, newest);
   const unjudged = new Map(rules.filter((rule) => !canBeReplayed(rule)).map(({ name }) => [name, 0]));
   const count: Unjudged = ({ name }) => void unjudged.set(name, (unjudged.get(name) ?? 0) + 1);
-  const hits = replayAll(rules, sessions, { project, unjudged: count, testCommands: book.config.tests });
-  if (options.json) return streamJson(hits, sessions.length, unjudged);
-  if (sessions.length === 0) return print('This project has no past sessions to replay.');
+  const hits = replayAll(rules, sessions, { project, unjudged: count, testCommands: config.tests });
+  return { hits, sessions: sessions.length, unjudged };
+}
+
+export async function replayHits(rules: Rule[], book: Rulebook): Promise<ReplayHit[]> {
+  const hits: ReplayHit[] = [];
+  for await (const hit of startReplay(rules, book).hits) hits.push(hit);
+  return hits;
+}
+
+export async function printReplay(
+  rules: Rule[],
+  book: Rulebook,
+  options: { sessions?: number; limit: number; showsSilent: boolean },
+): Promise<void> {
+  const { hits, sessions, unjudged } = startReplay(rules, book, options.sessions);
+  if (sessions === 0) return print('This project has no past sessions to replay.');
   const tallies = new Map<string, Tally>();
   for (const { name, check, judge } of rules)
     tallies.set(name, { isCheck: Boolean(check ?? judge), count: 0, sessions: 0, shown: [] });
   for await (const hit of hits) tally(tallies.get(hit.rule) as Tally, hit, options.limit);
+
   for (const [name, each] of tallies)
-    if (each.count > 0 || (chosen && unjudged.get(name) !== 0)) report(name, each, sessions.length);
+    if (each.count > 0 || (options.showsSilent && unjudged.get(name) !== 0)) report(name, each, sessions);
   for (const [name, calls] of unjudged) {
     const what =
       calls > 0 ? `on ${plural(calls, 'call')}: it needs a file's text` : 'at all: it needs the state of the checkout';
     print([name, 'bold'], ` could not be judged ${what}, which the transcripts do not show.`);
   }
   const silent = [...tallies].filter(([name, { count }]) => count === 0 && !unjudged.has(name)).length;
-  if (!chosen) print(`${plural(silent, 'rule')} would never have fired in ${plural(sessions.length, 'session')}.`);
+  if (!options.showsSilent)
+    print(`${plural(silent, 'rule')} would never have fired in ${plural(sessions, 'session')}.`);
 }
 
 async function* replayAll(rules: Rule[], sessions: PastSession[], options: ReplayOptions): AsyncGenerator<ReplayHit> {
@@ -126,5 +154,5 @@ function report(name: string, { isCheck, count, sessions, shown }: Tally, total:
       text,
     ]),
   );
-  if (count > shown.length) print(`  and ${count - shown.length} more; see them with --limit ${count}`);
+  if (count > shown.length) print(`  and ${count - shown.length} more; see them with: hookify replay --limit ${count}`);
 }

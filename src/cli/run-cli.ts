@@ -1,7 +1,11 @@
 import { Command, CommanderError } from 'commander';
+import { SUBCOMMANDS } from '../hook/subcommands.ts';
 import { errorText } from '../util/errors.ts';
+import { own } from '../util/json.ts';
 import { checkCommand } from './check.ts';
+import { completionCommand } from './completion.ts';
 import { configCommand } from './config.ts';
+import { docsCommand } from './docs.ts';
 import { doctorCommand } from './doctor.ts';
 import { toggleCommands } from './enable.ts';
 import { explainCommand } from './explain.ts';
@@ -18,30 +22,42 @@ import { permissionsCommand } from './permissions.ts';
 import { pluginCommand } from './plugin.ts';
 import { removeCommand } from './remove.ts';
 import { replayCommand } from './replay.ts';
+import { showCommands } from './show.ts';
 import { statsCommand } from './stats.ts';
-import { testCommand } from './test.ts';
+import { testCommands } from './test.ts';
 import { trustCommands } from './trust.ts';
 
 declare const VERSION: string;
 
-const SUBCOMMANDS = [
-  ...[listCommand, newCommand, toggleCommands, removeCommand, testCommand, explainCommand, lintCommand, replayCommand],
-  ...[
-    checkCommand,
-    historyCommand,
-    logCommand,
-    statsCommand,
-    doctorCommand,
-    packsCommand,
-    trustCommands,
-    configCommand,
-  ],
-  ...[hooksCommand, permissionsCommand, pluginCommand],
+const REGISTERED = [
+  ...[listCommand, showCommands, newCommand, toggleCommands, removeCommand, packsCommand],
+  ...[testCommands, explainCommand, replayCommand, lintCommand, checkCommand, logCommand, statsCommand, historyCommand],
+  ...[doctorCommand, trustCommands, configCommand, hooksCommand, permissionsCommand, pluginCommand],
+  ...[completionCommand, docsCommand],
 ];
+
+const EXAMPLES = `
+Examples:
+  hookify packs add git filesystem
+  hookify test --replay draft.md
+  hookify new no-npm --scope project < draft.md
+  hookify explain 'git push -f'
+  hookify docs recipes`;
+
+/** What people try that is no subcommand. */
+const DIRECTIONS: Record<string, string> = {
+  init: 'there is nothing to set up. Make a rule with /hookify in Claude Code, or start with: hookify packs, or hookify config init',
+  allow: 'that is typed in Claude Code: /hookify:allow',
+  pause: 'that is typed in Claude Code: /hookify:pause. To switch a rule off for good: hookify disable NAME',
+  resume: 'that is typed in Claude Code: /hookify:resume',
+  uninstall: 'run: claude plugin uninstall hookify@hookify-ts. What stays behind is in: hookify docs troubleshooting',
+};
 
 /** Runs the hookify command. It leaves exit code 0 if all is fine, 1 for findings or a failure, and 2 for wrong usage. */
 export async function runCli(args: readonly string[]): Promise<void> {
   try {
+    const direction = own(DIRECTIONS, args[0] ?? '');
+    if (direction) throw new UsageError(direction);
     await createProgram().parseAsync(args, { from: 'user' });
   } catch (error) {
     if (error instanceof CommanderError) {
@@ -53,7 +69,7 @@ export async function runCli(args: readonly string[]): Promise<void> {
   }
 }
 
-function createProgram(): Command {
+export function createProgram(): Command {
   const program = new Command('hookify')
     .description('Markdown rules that Claude Code enforces.')
     .version(VERSION)
@@ -64,6 +80,15 @@ function createProgram(): Command {
       const swallowed = Object.values(command.opts()).find((value) => value === '--help' || value === '--dry-run');
       if (swallowed) throw new UsageError(`the option before ${swallowed} needs a value.`);
     });
-  for (const register of SUBCOMMANDS) register(program);
-  return program;
+  for (const register of REGISTERED) register(program);
+  for (const command of program.commands) {
+    const row = own(SUBCOMMANDS, command.name());
+    if (!row) throw new Error(`${command.name()} needs a row in SUBCOMMANDS, which says whether it is guarded.`);
+    command.helpGroup(`${row.group}:`).aliases(row.aliases ?? []);
+  }
+  return program
+    .commandsGroup('Setup:')
+    .helpCommand(true)
+    .configureHelp({ subcommandTerm: (command) => command.name() })
+    .addHelpText('after', EXAMPLES);
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { JUDGED } from '../store/log.ts';
+import { BY_THE_USER, JUDGED } from '../store/log.ts';
 import { plural } from '../util/text.ts';
 import { jsonOption } from './kit/input.ts';
 import { actionCell, type Cell, print, printJson, printTable } from './kit/output.ts';
@@ -18,8 +18,8 @@ export function statsCommand(program: Command): void {
     .action(({ json }: { json?: boolean }) => {
       const book = openRulebook();
       const lines = projectLog(book.places.main);
-      const log = lines.filter(({ action }) => action !== JUDGED);
-      const judgeCalls = lines.length - log.length;
+      const log = lines.filter(({ action }) => action !== JUDGED && !Object.values(BY_THE_USER).includes(action));
+      const judgeCalls = lines.filter(({ action }) => action === JUDGED).length;
       const rules = [...new Set(log.map(({ rule }) => rule))]
         .map((name) => {
           const entries = log.filter(({ rule }) => rule === name);

@@ -30,12 +30,14 @@ export function allowanceForFiring(acting: Acting, event: Event, world: World): 
     const times = world.count(counterFor('once', rule, event), rule.once === 'turn' ? 'turn' : 'context') ?? 1;
     if (times > 1) return whenQuiet(acting);
   }
-  if (!event.ending || (action !== 'block' && action !== 'context')) return 'speaks';
+  if (!event.ending || !['block', 'context', 'warn'].includes(action ?? '')) return 'speaks';
   const { resumed } = event.ending;
   const isPast = (limit: number, counter: string): boolean => {
     const sent = world.count(counter, 'turn');
     return sent === undefined ? resumed : sent > limit;
   };
+  // Another plugin's hook may have sent Claude back after the warning.
+  if (action === 'warn') return isPast(1, counterFor('stop', rule, event)) && resumed ? 'skipped' : 'speaks';
   if (action === 'context' && isPast(1, counterFor('stop', rule, event))) return 'skipped';
   if (action === 'block' && isPast(rule.maxBlocks ?? DEFAULT_MAX_BLOCKS, counterFor('stop', rule, event)))
     return 'spent';

@@ -35,7 +35,12 @@ export async function decide(rules: readonly Rule[], original: Event, world: Wor
   const others = selected.filter((each) => !changesCall(each) && each.rule.action !== 'allow');
   const hits = await confirmHits(findHits(others, evaluation), evaluation);
   const secrets = applied.flatMap(({ rule, action }) => (action === 'redact' ? (rule.pattern ?? []) : []));
-  for (const hit of [...applied, ...hits]) fire(hit, secrets, evaluation);
+  const isWaiting = ({ action }: Hit): boolean => original.ending !== undefined && action === 'warn';
+  for (const hit of [...applied, ...hits]) if (!isWaiting(hit)) fire(hit, secrets, evaluation);
+  // A warning at a stop waits until the turn really ends.
+  const goesOn =
+    decisionOf(verdict) !== 'halt' && verdict.firings.some(({ action }) => action === 'block' || action === 'context');
+  for (const hit of goesOn ? [] : hits.filter(isWaiting)) fire(hit, secrets, evaluation);
 
   if (allowing.length > 0 && decisionOf(verdict) === 'none' && !isOwnQuestion(rules, evaluation))
     for (const hit of await approve(allowing, evaluation)) fire(hit, secrets, evaluation);

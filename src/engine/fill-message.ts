@@ -7,7 +7,8 @@ const LONGEST_VALUE = 2000;
 /** Fills in `{{match}}` and `{{FIELD}}`, once. Other braces stay. `conceal` hides what must not be shown. */
 export function fillMessage(context: MatchContext, match: string, conceal: (text: string) => string): string {
   const { message, hidesPrivateFields } = context.rule;
-  if (!message.includes('{{')) return message;
+  // The guard's messages quote what others have written.
+  if (!message.includes('{{') || context.rule.isBuiltIn) return message;
   return message.replace(/\{\{([\w.]+)\}\}/g, (written, name: string) => {
     if (name === 'transcript' || (hidesPrivateFields && isPrivateField(name))) return written;
 

@@ -58,6 +58,6 @@ export function giveUp({ rule, action }: SelectedRule, why: string, { event, ver
     return;
   }
   verdict.misses.set(rule, why);
-  if (why === OUT_OF_TIME) verdict.notices.push(`${text} It was skipped. Check it with: hookify lint`);
+  if (why === OUT_OF_TIME) verdict.notices.push(`${text} It was skipped. Check it with: /hookify:doctor`);
   else if (rule.judge) verdict.notices.push(`${text} It was skipped.`);
 }

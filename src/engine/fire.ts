@@ -9,9 +9,9 @@ import type { Evaluation, Hit } from './find-hits.ts';
 import { replaceAll } from './regex.ts';
 import type { Regex } from './rule.ts';
 
-const NOTICES: Partial<Record<Allowance, string>> = {
-  spent: 'has sent Claude back as often as max_blocks allows, so it lets the turn end.',
-  capped: `lets the turn end, as rules that you have not trusted have sent Claude back ${MOST_UNTRUSTED_BLOCKS} times.`,
+const LET_GO: Partial<Record<Allowance, string>> = {
+  spent: 'Claude has been sent back as often as this rule allows, and stops with it unmet:',
+  capped: `Rules that you have not trusted have sent Claude back ${MOST_UNTRUSTED_BLOCKS} times, so it stops with this unmet:`,
 };
 
 /** Adds a hit to the verdict, as far as its limits allow. `secrets` are what was redacted from the output. */
@@ -20,13 +20,15 @@ export function fire(hit: Hit, secrets: Regex[], { event, world, verdict }: Eval
   if (!action) return;
   const forMatch = allowanceForMatch(hit, event, world);
   const allowed = forMatch === 'speaks' ? allowanceForFiring(hit, event, world) : forMatch;
-  const notice = NOTICES[allowed];
-  if (notice) verdict.notices.push(`[${rule.name}] ${notice}`);
-  if (allowed !== 'speaks' && allowed !== 'silent') return;
+  if (allowed === 'skipped') return;
   const needsBudget = secrets.length > 0 || rule.message.includes('{{');
   const write = (): Words => wordsFor(hit, event, secrets);
   const [words] = needsBudget ? world.within([hit], write) : [write()];
   const { message = rule.message, subject = '' } = words ?? {};
+  if (LET_GO[allowed]) {
+    verdict.notices.push(`[${rule.name}] ${LET_GO[allowed]}\n${message}`);
+    return;
+  }
   const toUndo = hit.isLate ? hit.files?.flatMap(({ change }) => change ?? []) : undefined;
   const text = allowed === 'silent' ? '' : `[${rule.name}] ${message}`.trimEnd();
   verdict.firings.push({ rule, action, text, subject, toUndo });

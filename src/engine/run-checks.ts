@@ -64,7 +64,8 @@ async function runChecks(matched: Hit[], evaluation: Evaluation): Promise<Hit[]>
     }
     const passed = outcome === 'passed';
     if (!gate) {
-      if (!passed) firing.push({ ...hit, files, detail: output });
+      if (passed) verdict.misses.set(hit.rule, 'its check passes');
+      else firing.push({ ...hit, files, detail: output });
       return;
     }
     const { action, next } = passed ? gate.onPass : gate.onFail;

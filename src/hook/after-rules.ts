@@ -12,6 +12,7 @@ import type { HookRun } from '../world/live-world.ts';
 import { recordIfAccepted } from './add-to-history.ts';
 import { mayTouchOwnFiles, noteNewRules } from './guard-files.ts';
 import { newNotices } from './notices.ts';
+import { noteRefusal } from './refusals.ts';
 import { strictMessages } from './strict.ts';
 import { watchCall } from './watch-call.ts';
 
@@ -28,6 +29,8 @@ export async function afterRules(run: HookRun, rules: Rule[], verdict: Verdict):
   watchCall(run, rules, verdict);
   recordIfAccepted(run, verdict);
   if (!run.bundledRules && !refuses(decisionOf(verdict))) noteNewRules(run);
+  const wayOut = noteRefusal(run, verdict);
+  if (wayOut) verdict.notices.push(wayOut);
   if (EVENTS[event.name]?.showsNotices) verdict.notices.push(...newNotices(book, journal));
 }
 

@@ -1,6 +1,7 @@
 import { INVOKED_FIELDS, readsHistory } from '../engine/fields.ts';
 import { readsField } from '../engine/rule.ts';
-import type { Message } from '../engine/verdict.ts';
+import type { Verdict } from '../engine/verdict.ts';
+import { emptyVerdict } from '../engine/verdict.ts';
 import { milestoneOf, sessionOf } from '../hosts/claude/payload.ts';
 import { expireLog } from '../store/log.ts';
 import { expireState, recordHeartbeat } from '../store/state.ts';
@@ -8,19 +9,29 @@ import { attempt } from '../util/errors.ts';
 import type { HookRun } from '../world/live-world.ts';
 import { loadHistory } from '../world/open-history.ts';
 import { addToHistory } from './add-to-history.ts';
+import { settleAsks } from './refusals.ts';
 import { SETUP_FAILED } from './strict.ts';
 import { noteOverlap } from './watch-call.ts';
+import { actOnPrompt } from './way-out.ts';
 
 const loadLifecycle = (): typeof import('../run/lifecycle.ts') => require('../run/lifecycle.ts');
 
-/** The housekeeping that comes before any rule is tried. Returns what went wrong in setup. */
-export async function beforeRules(run: HookRun): Promise<Message[]> {
-  if (!run.bundledRules) recordHeartbeat();
+const WELCOME = 'hookify is installed. Tell it a rule once, as in: /hookify never force-push';
+
+/** The housekeeping that comes before any rule is tried. Returns what hookify has to say of it. */
+export async function beforeRules(run: HookRun): Promise<Verdict> {
+  const { event, book, bundledRules } = run;
+  const said = emptyVerdict();
+  const isFirstRun = !bundledRules && recordHeartbeat();
+  if (isFirstRun && event.subjects['session-start'] && book.sources.length === 0) said.notices.push(WELCOME);
   noteOverlap(run);
   remember(run);
+  if (!bundledRules) said.ownMessages.push(...settleAsks(run));
+  actOnPrompt(run, said);
   const faults = await runLifecycle(run);
   if (faults.length > 0) run.journal.note([SETUP_FAILED]);
-  return faults.map((fault) => ({ action: 'warn', text: `[setup] ${fault}` }));
+  for (const fault of faults) said.ownMessages.push({ action: 'warn', text: `[setup] ${fault}` });
+  return said;
 }
 
 /** Notes what later events may need to know. Nothing is written that no rule could ask for. */

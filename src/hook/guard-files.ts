@@ -9,7 +9,7 @@ import { normalizePath } from '../engine/paths.ts';
 import { summaryOf } from '../engine/shell/prefilter.ts';
 import type { Facts } from '../engine/world.ts';
 import { configDir } from '../hosts/claude/dirs.ts';
-import { bringInNested } from '../rules/bring-in.ts';
+import { withNested } from '../rules/bring-in.ts';
 import { nameFromFile } from '../rules/discover.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import { FILE_MS, LOOKS_LIKE_OURS } from '../rules/open-reader.ts';
@@ -85,15 +85,7 @@ function isPlainRule(change: Change, book: Rulebook, facts: Facts): boolean {
 
   const fileName = nameFromFile(basename(path));
   const name = compile({ kind: 'rule', name: fileName }, Buffer.from(texts.after), FILE_MS)?.rule?.name;
-  const copy = {
-    ...book,
-    entries: [...book.entries],
-    sources: [...book.sources],
-    rules: [],
-    findings: [],
-    consent: () => true,
-  };
-  const { entries, sources } = bringInNested(copy, compile);
+  const { entries, sources } = withNested(book, compile);
   const isOther = ({ file }: { file: string }): boolean => realPath(file) !== real;
   const taken = [...sources.filter(isOther), ...entries.map(({ rule }) => rule).filter(isOther)];
   return (

@@ -1,21 +1,16 @@
+import { PROGRAMS } from '../engine/changes/programs.ts';
 import type { Event } from '../engine/event.ts';
 import { lineOf } from '../engine/event.ts';
+import { parsedLine } from '../engine/line-fields.ts';
 import type { Rule } from '../engine/rule.ts';
-import { mayRun } from '../engine/shell/prefilter.ts';
+import { mayRun, summaryOf } from '../engine/shell/prefilter.ts';
+import type { SimpleCommand } from '../engine/shell/shell-line.ts';
 import type { Facts } from '../engine/world.ts';
 import { displayPath } from '../hosts/claude/dirs.ts';
-import type { Rulebook } from '../rules/load-rulebook.ts';
+import { own } from '../util/json.ts';
 import { excerpt } from '../util/text.ts';
+import type { HookRun } from '../world/live-world.ts';
 import { guardedFiles } from './guard-files.ts';
-
-const LAUNCHERS = ['*hookify*', 'node|npx|npm|pnpm|pnpx|yarn|bun|bunx ... *hookify|*hookify@*|*cli.cjs'];
-const CHANGES = [
-  'trust|untrust|enable|disable|remove|new|plugin|$*',
-  'config init|set|add|unset|$*',
-  'hooks add|edit|remove|enable|disable|test|import|$*',
-  'hooks export --output|-o',
-  'permissions add|remove|$*',
-];
 
 const OWN = '*.claude|*.claude/hookify*|*.claude/context*|*.claude/gates.json';
 /** What these write is no Change, but they name their target. */
@@ -24,38 +19,50 @@ const OVERWRITERS = [
   `rsync|scp * ... ${OWN}`,
   `curl|wget|sort -o|-O ... ${OWN}`,
 ];
+const WAY_OUT = /hookify:(?:allow|pause|resume)\b/;
 
-/** The built-in rule, which no file can switch off: Claude may not change its own guard rails unasked. */
-export function guardRules(event: Event, book: Rulebook, facts: Facts): Rule[] {
+const loadGuard = (): typeof import('./guard-subcommands.ts') => require('./guard-subcommands.ts');
+
+type GuardKeys = Partial<Rule> & Pick<Rule, 'message'>;
+
+/** The built-in rules, which nothing switches off: Claude may not change or lift its own guard rails unasked. */
+export function guardRules(
+  event: Event,
+  { book, facts, notes }: Pick<HookRun, 'book' | 'facts'> & Partial<HookRun>,
+): Rule[] {
+  if (event.stage !== 'before') return [];
   const root = book.places.project;
-  const guard = (keys: Partial<Rule> & Pick<Rule, 'message'>): Rule[] => [
-    {
-      name: 'hookify',
-      enabled: true,
-      events: ['tool'],
-      when: ['before'],
-      action: 'ask',
-      scope: 'user',
-      file: '',
-      root,
-      hidesPrivateFields: true,
-      isBuiltIn: true,
-      ...keys,
-    },
-  ];
+  const guards: GuardKeys[] = [];
   const files = guardedFiles(event, book, facts).map((file) => displayPath(file, root));
-  const onFiles =
-    files.length > 0
-      ? guard({ message: `Claude wants to change hookify's own files: ${excerpt(files.join(', '), 400)}` })
-      : [];
-  if (event.shell && files.length === 0 && lineOf(event).includes('.claude'))
-    onFiles.push(
-      ...guard({ events: ['bash'], command: OVERWRITERS, message: "Claude wants to change hookify's own files." }),
-    );
-  if (!event.shell || !mayRun('hookify|cli.cjs', lineOf(event))) return onFiles;
-  const command = LAUNCHERS.flatMap((launcher) => CHANGES.map((change) => `${launcher} ${change} !--help|--dry-run`));
-  return [
-    ...onFiles,
-    ...guard({ events: ['bash'], command, message: "Claude wants to change hookify's rules, trust or settings." }),
-  ];
+  if (files.length > 0)
+    guards.push({ message: `Claude wants to change hookify's own files: ${excerpt(files.join(', '), 400)}` });
+  else if (event.shell && lineOf(event).includes('.claude'))
+    guards.push({ events: ['bash'], command: OVERWRITERS, message: "Claude wants to change hookify's own files." });
+  if (maySubmitWayOut(event, facts))
+    guards.push({
+      message: 'This call may submit /hookify:allow, :pause or :resume, which lift rules and are yours to type.',
+    });
+
+  const { questions = [], drafts } =
+    event.shell && mayRun('hookify|cli.cjs', lineOf(event)) ? loadGuard().questionsFor(event, book, facts) : {};
+  if (questions.length > 0) notes?.put('shown', { drafts });
+  const fixed = { name: 'hookify', enabled: true, scope: 'user', file: '', root, isBuiltIn: true } as const;
+  return [...guards, ...questions].map((keys) => ({
+    ...fixed,
+    events: ['tool'],
+    when: ['before'],
+    action: 'ask',
+    ...keys,
+  }));
+}
+
+/** By `claude --resume`, a scheduled prompt or the like. Writing or searching for those words submits nothing. */
+function maySubmitWayOut(event: Event, facts: Facts): boolean {
+  if (event.subjects.file ?? event.subjects.read ?? event.tool === 'AskUserQuestion') return false;
+  const text = event.shell ? summaryOf(lineOf(event)).bare : JSON.stringify(event.input ?? '');
+  if (!text.includes('hookify:') || !WAY_OUT.test(text)) return false;
+  const isKnown = (command: SimpleCommand): boolean =>
+    ['', 'git', 'hookify'].includes(command.program) ||
+    ['nothing', 'reads', 'writes'].includes(own(PROGRAMS, command.program)?.does ?? '');
+  return !event.shell || !parsedLine({ event, facts }).commands.every(isKnown);
 }

@@ -16,6 +16,7 @@ import { beforeRules } from './before-rules.ts';
 import { guardRules } from './guard-rules.ts';
 import { compile, openRun } from './open-run.ts';
 import { strictMessagesAfter } from './strict.ts';
+import { withoutLifted } from './way-out.ts';
 
 /** Answers one run of the hook. `bundledRules` is the folder of rules, when this runs inside a shared plugin. */
 export async function handle(text: string, bundledRules: string | undefined): Promise<JsonObject | undefined> {
@@ -24,12 +25,13 @@ export async function handle(text: string, bundledRules: string | undefined): Pr
   if (!event) return undefined;
   try {
     const run = openRun(payload, event, bundledRules);
-    const setupFaults = await beforeRules(run);
+    const said = await beforeRules(run);
 
     const rules = rulesInForce(run);
     const verdict = await decide(rules, event, liveWorld(run));
 
-    verdict.ownMessages.push(...setupFaults);
+    verdict.ownMessages.push(...said.ownMessages);
+    verdict.notices.push(...said.notices);
     await afterRules(run, rules, verdict);
     return toAnswer(verdict, event);
   } catch (error) {
@@ -48,14 +50,15 @@ export function refuseOversized(eventName: string): JsonObject | undefined {
   return toAnswer(verdict, event);
 }
 
-function rulesInForce({ event, book, facts, bundledRules }: HookRun): Rule[] {
-  if (bundledRules) return book.rules;
+function rulesInForce(run: HookRun): Rule[] {
+  const { event, book, facts, bundledRules } = run;
+  if (bundledRules) return withoutLifted(book.rules, run);
   bringIn(book, foldersOf(event, facts), compile);
-  return [...guardRules(event, book, facts), ...book.rules];
+  return withoutLifted([...guardRules(event.asksAbout?.() ?? event, run), ...book.rules], run);
 }
 
 function answerFault(error: unknown, event: Event): JsonObject | undefined {
   const fault = `hookify met an internal error (${errorText(error)}), so no rule was applied to this ${event.name}.`;
   const ownMessages = strictMessagesAfter(fault, event);
-  return toAnswer({ ...emptyVerdict(), ownMessages, notices: [`${fault} See: hookify doctor`] }, event);
+  return toAnswer({ ...emptyVerdict(), ownMessages, notices: [`${fault} See: /hookify:doctor`] }, event);
 }

@@ -25,7 +25,7 @@ export function newNotices(book: Rulebook, journal: Journal): string[] {
     });
     const more = problems.length - shown.length;
     notices.push(
-      `hookify: ${shown.join('\n')}\n${more > 0 ? `And ${more} more. See them` : 'Check it'} with: hookify lint`,
+      `hookify: ${shown.join('\n')}\n${more > 0 ? `And ${more} more. See them` : 'Check it'} with: /hookify:doctor, or: ! hookify lint`,
     );
   }
 
@@ -37,7 +37,7 @@ export function newNotices(book: Rulebook, journal: Journal): string[] {
     const files = [...new Set(waiting.map(({ file }) => displayPath(file, project)))];
     const named = files.slice(0, MOST_SHOWN).join(', ') + (files.length > MOST_SHOWN ? ', …' : '');
     notices.push(
-      `hookify: skipping ${plural(waiting.length, 'item')} that you have not trusted in this project (${named}).\nReview with /hookify:trust, or in a terminal: hookify trust`,
+      `hookify: skipping ${plural(waiting.length, 'item')} that you have not trusted in this project (${named}).\nReview them with /hookify:trust, or: ! hookify trust --dry-run`,
     );
   }
   return notices.map(visible);

@@ -3,6 +3,7 @@ import { sessionOf } from '../hosts/claude/payload.ts';
 import { loadRulebook } from '../rules/load-rulebook.ts';
 import type { Compiler } from '../rules/open-reader.ts';
 import { openJournal } from '../store/journal.ts';
+import { openNotes } from '../store/notes.ts';
 import { openWatches } from '../store/watches.ts';
 import type { JsonObject } from '../util/json.ts';
 import type { HookRun } from '../world/live-world.ts';
@@ -24,6 +25,7 @@ export function openRun(payload: JsonObject, event: Event, bundledRules: string 
     book,
     bundledRules,
     journal: openJournal(id),
+    notes: openNotes(id),
     watches: openWatches(id + (bundledRules ?? '')),
   };
   return { ...run, facts: liveFacts(run) };

@@ -4,6 +4,7 @@ import { HISTORY_FIELDS } from '../engine/history.ts';
 import type { Condition, RuleBody } from '../engine/rule.ts';
 import { allConditions, readsField } from '../engine/rule.ts';
 import { each } from '../engine/shell/options.ts';
+import { parseShell } from '../engine/shell/parse-shell.ts';
 import { TEST_STATUSES } from '../engine/tests/test-status.ts';
 import type { Remark } from '../rules/finding.ts';
 import { error, urgent, warning } from '../rules/finding.ts';
@@ -60,11 +61,20 @@ export function lintKeys({ rule, keys, lines }: ReadRule): Remark[] {
         fix: 'Turn the question round, with "action: ask".',
       }),
   ];
+  const onScripts = Object.entries({ run: rule.check, show: rule.show }).flatMap(([key, script]) =>
+    script && !parseShell(script.command).parsed
+      ? idle(
+          key,
+          `"${key}" is not valid shell, so it fails whenever it is run.`,
+          'Mend its syntax; "bash -n" says where.',
+        )
+      : [],
+  );
   const onConditions = conditions.flatMap((condition) => {
     const message = whyNever(condition, rule);
     return message ? urgent(warning('never-matches', { line: lines.get(condition) ?? 1, ...message })) : [];
   });
-  return [...onKeys.flatMap((remark) => remark || []), ...onConditions];
+  return [...onKeys.flatMap((remark) => remark || []), ...onScripts, ...onConditions];
 }
 
 function whyNever(condition: Condition, { command, paths }: RuleBody): Pick<Remark, 'message' | 'fix'> | undefined {

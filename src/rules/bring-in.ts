@@ -54,6 +54,12 @@ export function bringInNested(book: Rulebook, compile: Compiler): Rulebook {
   return book;
 }
 
+/** The same in a copy of the book, so that nothing is put in force or shown. */
+export function withNested(book: Rulebook, compile: Compiler): Rulebook {
+  const lists = { entries: [...book.entries], sources: [...book.sources], rules: [], findings: [] };
+  return bringInNested({ ...book, ...lists, consent: () => true }, compile);
+}
+
 function placesAbove(paths: Iterable<string>, { user, nearby, project }: Places): Place[] {
   const holders = new Set<string>();
   for (const path of paths) {

@@ -1,6 +1,5 @@
 // The judge: the user's own `claude -p`, with no tools, no hooks and no saved session, in an empty folder.
 
-import { createHash } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -12,6 +11,7 @@ import { statePath } from '../store/state.ts';
 import { attempt } from '../util/errors.ts';
 import { readText, writeAtomic } from '../util/files.ts';
 import { safeExcerpt } from '../util/scrub.ts';
+import { sha256 } from '../util/sha256.ts';
 import { excerpt } from '../util/text.ts';
 import type { Run } from './process.ts';
 import { runProgram } from './process.ts';
@@ -36,9 +36,7 @@ const LONGEST_REASON = 1000;
 /** The same question on the same material is asked once. */
 export async function askJudge(rule: Rule, material: string, { model, log }: JudgeOptions): Promise<Judgement> {
   const { question = '', timeoutMs = 0 } = rule.judge ?? {};
-  const digest = createHash('sha256')
-    .update(JSON.stringify([model, question, material]))
-    .digest('hex');
+  const digest = sha256(JSON.stringify([model, question, material]));
   const file = statePath('judged', `v1-${digest}`);
   const known = readAnswer(readText(file) ?? '');
   if (known) return known;

@@ -35,7 +35,7 @@ export async function startSession(book: Rulebook, isNew: boolean): Promise<stri
   return [
     ...faults,
     ...(failure ? [failure] : []),
-    ...(isUnusable ? ['The setup script could not be run. See: hookify lint'] : []),
+    ...(isUnusable ? ['The setup script could not be run. See: /hookify:doctor'] : []),
   ];
 }
 

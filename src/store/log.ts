@@ -18,6 +18,8 @@ export interface LogEntry {
 
 /** The `action` of a line that stands for a call to the judge, and not for a firing. */
 export const JUDGED = 'judged';
+/** Nor are these, which the user has done. */
+export const BY_THE_USER = { allow: 'allowed', pause: 'paused', resume: 'resumed' };
 
 const VERSION = 1;
 const ROTATE_AT_BYTES = 1 << 20;

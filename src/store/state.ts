@@ -11,11 +11,13 @@ export function statePath(...parts: string[]): string {
   return [configDir(), 'hookify-state', ...parts].join(sep);
 }
 
-export function recordHeartbeat(): void {
+/** Returns whether this is the first time that the hook runs, and could note that. */
+export function recordHeartbeat(): boolean {
   const file = statePath('last-run');
+  if (!existsSync(file)) return appendLine(file, 'The time of this file is when the hook last ran.');
   const now = Date.now() / 1000;
-  if (existsSync(file)) attempt(() => utimesSync(file, now, now));
-  else appendLine(file, 'The time of this file is when the hook last ran.');
+  attempt(() => utimesSync(file, now, now));
+  return false;
 }
 
 export function lastHeartbeat(): Date | undefined {
@@ -24,7 +26,7 @@ export function lastHeartbeat(): Date | undefined {
 
 /** Removes the sessions and caches that nothing has written to for 30 days. */
 export function expireState(): void {
-  for (const dir of ['sessions', 'cache', 'bytecode', 'watches', 'judged'].map((name) => statePath(name))) {
+  for (const dir of ['sessions', 'cache', 'bytecode', 'watches', 'judged', 'notes'].map((name) => statePath(name))) {
     for (const file of listDir(dir).map(({ name }) => join(dir, name))) {
       attempt(() => Date.now() - statSync(file).mtimeMs > IDLE_LIMIT_MS && rmSync(file, { recursive: true }));
     }

@@ -5,14 +5,17 @@ const CHUNK_BYTES = 1 << 18;
 const spare: Buffer[] = [];
 
 /** A file's lines, in constant memory. Each is valid until the next is asked for. A missing file has none. */
-export function* readLines(file: string): Generator<Buffer> {
+export function* readLines(file: string, offset = 0): Generator<Buffer> {
+  let position = offset;
   let fd: number | undefined;
   let buffer = spare.pop() ?? Buffer.allocUnsafe(CHUNK_BYTES);
   let kept = 0;
   const read = (): number => {
     try {
       fd ??= openSync(file, constants.O_RDONLY | constants.O_NONBLOCK);
-      return readSync(fd, buffer, kept, buffer.length - kept, null);
+      const count = readSync(fd, buffer, kept, buffer.length - kept, position);
+      position += count;
+      return count;
     } catch {
       return 0;
     }

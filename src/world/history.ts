@@ -15,6 +15,7 @@ import type { Journal } from '../store/journal.ts';
 import { openJournal } from '../store/journal.ts';
 import { recordCall } from './record-call.ts';
 
+export { fateOf } from '../hosts/claude/fate-of.ts';
 export { recordCall } from './record-call.ts';
 
 export interface History {

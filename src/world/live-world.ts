@@ -3,6 +3,7 @@ import type { Facts, World } from '../engine/world.ts';
 import { sessionOf } from '../hosts/claude/payload.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import type { Journal } from '../store/journal.ts';
+import type { Notes } from '../store/notes.ts';
 import type { Watches } from '../store/watches.ts';
 import type { JsonObject } from '../util/json.ts';
 import { asObject } from '../util/json.ts';
@@ -19,6 +20,7 @@ export interface HookRun {
   book: Rulebook;
   journal: Journal;
   watches: Watches;
+  notes: Notes;
   facts: Facts;
   /** The folder of rules, when this copy of hookify is inside a shared plugin. */
   bundledRules: string | undefined;

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { PLUGIN_ROOT } from '../support/claude.mjs';
 import { agent, bash, hookify, live, sandbox, write } from '../support/harness.mjs';
+import { RECIPES } from '../support/recipes.mjs';
 import { rule, text } from '../support/say.mjs';
 
 const read = (file) => fs.readFileSync(path.join(PLUGIN_ROOT, file), 'utf8');
@@ -17,7 +18,8 @@ const PROMPTS = [
 ];
 const DRAFTS = [...read('skills/writing-rules/SKILL.md').matchAll(/```markdown\n(.*?)```/gs)].map(([, draft]) => draft);
 const ODD = `don't run "npm i" or $(touch evil) & \`touch evil\``;
-const CHANGES = /^hookify (new|enable|disable|trust --yes|config (add|set)|hooks (add|test)|permissions add|plugin)/;
+const CHANGES =
+  /^hookify (new|enable|disable|trust --yes|packs add|config (add|set)|hooks (add|test)|permissions add|plugin)/;
 const FILES = {
   ...rule('event: bash\npattern: zzz', 'MSG', 'existing'),
   '.claude/settings.json': { json: { hooks: { Notification: [{ hooks: [{ type: 'command', command: 'true' }] }] } } },
@@ -34,13 +36,17 @@ function namedLines(file, hookId) {
     MATCHER: 'Edit',
     ID: hookId,
     DIR: 'team',
+    TOPIC: 'rules',
     CODE: '0',
     RULE: "'Bash(ssh *)'",
   };
   return [...read(file).matchAll(/(?<!!)`(hookify [^`]+)`/g)].flatMap(([, line]) => {
     const name = { packs: 'git', new: 'fresh' }[/packs|new/.exec(line)] ?? 'existing';
+    if (line === 'hookify new') return [];
     const filled = line.replace(/\b[A-Z]{2,}\b/g, (word) => values[word] ?? name);
-    const drafts = line.endsWith(' -') ? DRAFTS : DRAFTS.slice(0, Number(line.startsWith('hookify new')));
+    const drafts = line.endsWith(' -')
+      ? [DRAFTS.join('') + Object.values(RECIPES).join('')]
+      : DRAFTS.slice(0, Number(line.startsWith('hookify new')));
     return drafts.length > 0 ? drafts.map((draft) => `${filled} <<'RULE'\n${draft}RULE`) : [filled];
   });
 }
@@ -87,7 +93,7 @@ test('/hookify loads its skill without a permission prompt', async () => {
     prompt: '/hookify no npm',
     turns: [{ tool: 'Skill', input: { skill: 'hookify:writing-rules' } }],
   });
-  expect(session.main[1]).toContain('A rule is frontmatter and a message');
+  expect(session.main[1]).toContain('Look at the repository first');
 });
 
 test('the analyzer reads the running conversation without a permission prompt', async () => {
@@ -105,10 +111,10 @@ test('the analyzer reads the running conversation without a permission prompt', 
   expect(session.subagent[1]).toMatch(/Bash: echo npm install zod\n.*Added\.\nUser: No, we use pnpm here/);
 });
 
-test('Claude cannot invoke /hookify:trust', async () => {
+test.each(['trust', 'allow', 'pause'])('Claude cannot invoke /hookify:%s', async (name) => {
   const session = await live(sandbox(), {
     allow: ['Skill'],
-    turns: [{ tool: 'Skill', input: { skill: 'hookify:trust' } }],
+    turns: [{ tool: 'Skill', input: { skill: `hookify:${name}` } }],
   });
   expect(failedCalls(session)).toHaveLength(1);
 });

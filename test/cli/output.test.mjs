@@ -14,7 +14,7 @@ cases([
     warns('foo \x1b[31m'),
     ...['list', 'log', 'stats'].map((name) => ({ cli: [name], prints: 'a\\u001b[2J\\u202eb', notPrints: '\x1b' })),
   ),
-  it("tables fit the terminal's width", rule(FOO, 'MSG', '한글'.repeat(20)), {
+  it("tables fit the terminal's width", rule(FOO, 'MSG', '한글'.repeat(6)), {
     cli: ['list'],
     env: { COLUMNS: '70' },
     check: ({ stdout }) => stdout.split('\n').every((line) => line.replace(/[한글]/g, '..').length <= 70),

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { ACTIONS } from '../../src/engine/rule.ts';
+import { SUBCOMMANDS } from '../../src/hook/subcommands.ts';
 import { EVENTS } from '../../src/hosts/claude/events.ts';
 import { LINT_CODES } from '../../src/rules/finding.ts';
 import { PLUGIN_ROOT } from '../support/claude.mjs';
@@ -59,7 +60,14 @@ test('the answer in the writing-hooks skill blocks', async () => {
 
 test("the README's block message is the real one", async () => {
   const box = sandbox({ '.claude/hookify.no-force-push.md': blocksOf('README.md', 'markdown')[0] });
-  expect((await perform(box, { bash: 'git push -f origin main' })).model).toBe(blocksOf('README.md', 'text')[0]);
+  const { user } = await perform(box, { bash: 'git push -f origin main' });
+  const shown = blocksOf('README.md', 'text')[0].replace(/\s+/g, ' ');
+  expect(
+    user
+      .trim()
+      .split('\n')
+      .filter((line) => !shown.includes(line)),
+  ).toEqual([]);
 });
 
 test.each(blocks('console'))('the session in %s prints what it shows', async (_, shown) => {
@@ -100,8 +108,7 @@ test.each(
 });
 
 test('the reference names every event, action, lint code, pack rule, subcommand and slash command', async () => {
-  const { stdout } = await hookify(sandbox(), ['--help']);
-  const subcommands = stdout.split('Commands:')[1].match(/(?<=^ {2})(?!help)\w+/gm);
+  const subcommands = Object.keys(SUBCOMMANDS);
   const packRules = names('packs')
     .flatMap((pack) => names(`packs/${pack}`))
     .filter((name) => name !== 'README.md');

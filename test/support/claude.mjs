@@ -67,34 +67,33 @@ export function shown({ body }) {
   return texts(body.messages).join('\n');
 }
 
-function start(args, { home, cwd, api, env }) {
-  const [config, temp] = [join(home, '.claude'), join(home, 'tmp')];
-  for (const dir of [config, temp]) mkdirSync(dir, { recursive: true });
-  return spawn(CLAUDE, args, {
-    cwd,
-    timeout: 90_000,
-    killSignal: 'SIGKILL',
-    env: {
-      PATH: [dirname(process.execPath), '/usr/bin', '/bin'].join(delimiter),
-      SHELL: '/bin/bash',
-      HOME: home,
-      TMPDIR: temp,
-      CLAUDE_CODE_TMPDIR: temp,
-      CLAUDE_CONFIG_DIR: config,
-      ANTHROPIC_API_KEY: 'sk-ant-made-up',
-      ANTHROPIC_BASE_URL: api,
-      CLAUDE_CODE_DISABLE_NONESSENTIAL_TRAFFIC: '1',
-      DISABLE_AUTOUPDATER: '1',
-      // Anything meant for another host ends at the scripted server, which drops it.
-      HTTPS_PROXY: api,
-      HTTP_PROXY: api,
-      NO_PROXY: '127.0.0.1',
-      ...env,
-    },
-  });
+function start(args, { cwd, ...rest }) {
+  return spawn(CLAUDE, args, { cwd, timeout: 90_000, killSignal: 'SIGKILL', env: environmentFor(rest) });
 }
 
-async function withApi(scripts, use) {
+export function environmentFor({ home, api, env }) {
+  const [config, temp] = [join(home, '.claude'), join(home, 'tmp')];
+  for (const dir of [config, temp]) mkdirSync(dir, { recursive: true });
+  return {
+    PATH: [dirname(process.execPath), '/usr/bin', '/bin'].join(delimiter),
+    SHELL: '/bin/bash',
+    HOME: home,
+    TMPDIR: temp,
+    CLAUDE_CODE_TMPDIR: temp,
+    CLAUDE_CONFIG_DIR: config,
+    ANTHROPIC_API_KEY: 'sk-ant-made-up',
+    ANTHROPIC_BASE_URL: api,
+    CLAUDE_CODE_DISABLE_NONESSENTIAL_TRAFFIC: '1',
+    DISABLE_AUTOUPDATER: '1',
+    // Anything meant for another host ends at the scripted server, which drops it.
+    HTTPS_PROXY: api,
+    HTTP_PROXY: api,
+    NO_PROXY: '127.0.0.1',
+    ...env,
+  };
+}
+
+export async function withApi(scripts, use) {
   const requests = [];
   const server = createServer(async (request, response) => {
     const chunks = [];

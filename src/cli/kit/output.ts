@@ -24,7 +24,7 @@ export function printJson(value: unknown): void {
   process.stdout.write(formatJson(value).replace(/[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g, visible));
 }
 
-/** Aligns the columns, and on a terminal cuts the widest ones until the rows fit. */
+/** Aligns the columns, and on a terminal cuts the widest ones until the rows fit. A column of names is never cut. */
 export function printTable(rows: Cell[][], headings?: string[]): void {
   const all = headings ? [headings.map((heading): Cell => [heading, 'dim']), ...rows] : rows;
   const texts = all.map((row) => row.map((cell) => visible(textOf(cell)).replaceAll('\n', '\\n')));
@@ -32,8 +32,11 @@ export function printTable(rows: Cell[][], headings?: string[]): void {
     texts.reduce((widest, row) => Math.max(widest, stringWidth(row[c] ?? '')), 0),
   );
   const room = terminalWidth() - GAP.length * (widths.length - 1);
-  while (widths.reduce((sum, width) => sum + width, 0) > room && Math.max(...widths) > NARROWEST_COLUMN) {
-    const widest = widths.lastIndexOf(Math.max(...widths));
+  const holdsNames = widths.map((_, c) => texts.every((row) => !/[\s/\\]/.test(row[c] ?? '')));
+  while (widths.reduce((sum, width) => sum + width, 0) > room) {
+    const loose = widths.map((width, c) => (holdsNames[c] ? 0 : width));
+    if (Math.max(...loose) <= NARROWEST_COLUMN) break;
+    const widest = loose.lastIndexOf(Math.max(...loose));
     widths[widest] = (widths[widest] ?? 0) - 1;
   }
   for (const [r, row] of texts.entries()) {

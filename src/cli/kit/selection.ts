@@ -3,10 +3,12 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { compileAndLint } from '../../lint/compile-and-lint.ts';
-import { type LintedRule, lintDraft, lintEntry, lintRuleFile } from '../../lint/lint-deep.ts';
+import { type LintedRule, lintEntry, lintRuleFile } from '../../lint/lint-deep.ts';
+import { lintDrafts } from '../../lint/lint-drafts.ts';
 import { bringInNested } from '../../rules/bring-in.ts';
 import type { RuleEntry } from '../../rules/entries.ts';
 import { loadRulebook, type Rulebook } from '../../rules/load-rulebook.ts';
+import { packNames } from '../../rules/packs.ts';
 import { findPlaces, type Places } from '../../rules/places.ts';
 import { attempt } from '../../util/errors.ts';
 import { suggest } from '../../util/nearest.ts';
@@ -35,6 +37,10 @@ export function entriesNamed(name: string, { entries }: Rulebook, scope?: string
     byName.length > 0 ? byName : candidates.filter(({ source, rule }) => !rule.gate && source.name === name);
   const highest = SCOPES.find((each) => named.some(({ rule }) => rule.scope === each));
   if (highest) return named.filter(({ rule }) => rule.scope === highest);
+  if (packNames().includes(name))
+    throw new Error(
+      `${name} is a pack. Use: hookify packs add ${name}, hookify packs remove ${name}, or hookify packs ${name}`,
+    );
   const names = [...new Set(candidates.map(({ rule }) => rule.name))];
   throw new Error(
     `there is no ${scope ? `${scope} ` : ''}rule "${name}".${suggest(name, names) || ' See: hookify list'}`,
@@ -45,12 +51,12 @@ export function entriesNamed(name: string, { entries }: Rulebook, scope?: string
 export async function chosenRules(args: readonly string[], book: Rulebook): Promise<LintedRule[] | undefined> {
   if (args.length === 0) {
     const draft = await pipedDraft();
-    return draft && [lintDraft(draft, book)];
+    return draft && lintDrafts(draft, book);
   }
   const chosen: LintedRule[] = [];
   for (const arg of args) {
     const isFile = attempt(() => statSync(arg).isFile()) && !book.entries.some(({ rule }) => rule.name === arg);
-    if (arg === '-') chosen.push(lintDraft(await readStdin(), book));
+    if (arg === '-') chosen.push(...lintDrafts(await readStdin(), book));
     else if (isFile) chosen.push(lintRuleFile(resolve(arg), book));
     else chosen.push(...entriesNamed(arg, book).map((entry) => lintEntry(entry, book)));
   }

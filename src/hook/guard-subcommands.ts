@@ -1,0 +1,156 @@
+// When Claude runs a subcommand that changes or runs something, the user is told what this very call would do.
+
+import type { Event } from '../engine/event.ts';
+import { lineOf } from '../engine/event.ts';
+import { isPrivateField } from '../engine/fields.ts';
+import { parsedLine } from '../engine/line-fields.ts';
+import type { Rule } from '../engine/rule.ts';
+import { commandMatches, guessCommands } from '../engine/shell/command-matches.ts';
+import { workingDir } from '../engine/shell/normalize-path.ts';
+import { each } from '../engine/shell/options.ts';
+import type { ReadOptions } from '../engine/shell/read-options.ts';
+import { hasOption, readOptions, valuesOf } from '../engine/shell/read-options.ts';
+import type { SimpleCommand } from '../engine/shell/shell-line.ts';
+import type { Facts } from '../engine/world.ts';
+import { displayPath } from '../hosts/claude/dirs.ts';
+import { compileAndLint } from '../lint/compile-and-lint.ts';
+import { draftKey, lintDrafts } from '../lint/lint-drafts.ts';
+import { bringInNested } from '../rules/bring-in.ts';
+import { describePowers } from '../rules/entries.ts';
+import type { Rulebook } from '../rules/load-rulebook.ts';
+import { loadRulebook } from '../rules/load-rulebook.ts';
+import { beyondLimits } from '../rules/untrusted.ts';
+import { admitScripts } from '../run/admit-scripts.ts';
+import { attempt } from '../util/errors.ts';
+import { visible } from '../util/escape.ts';
+import { own } from '../util/json.ts';
+import { once } from '../util/once.ts';
+import { safeExcerpt } from '../util/scrub.ts';
+import { guardedPatterns, SUBCOMMANDS } from './subcommands.ts';
+
+type Question = Pick<Rule, 'action' | 'message'>;
+
+/** One guarded command of a line. `book` holds the rules where it runs. */
+interface GuardedCall {
+  command: SimpleCommand;
+  options: ReadOptions;
+  operands: string[];
+  line: string;
+  book: () => Rulebook;
+}
+
+const LAUNCHERS = ['*hookify*', 'node|npx|npm|pnpm|pnpx|yarn|bun|bunx ... *hookify|*hookify@*|*cli.cjs'];
+const UNSEEN = "Nobody has seen this draft. Pass it in a quoted heredoc (<<'RULE'), so that the user can.";
+const LONGEST_QUESTION = 6000;
+
+/** What to tell the user, beyond the command itself; or nothing, if the call must be refused. */
+const DETAILS: Record<string, (call: GuardedCall) => string[] | undefined> = {
+  trust: describeTrust,
+  try: describeTry,
+  ...each(['new', ...(SUBCOMMANDS.new?.aliases ?? [])].join(' '), describeNew),
+};
+
+/** `drafts` are the hashes of the drafts that the questions show. */
+export function questionsFor(
+  event: Event,
+  { places }: Rulebook,
+  facts: Facts,
+): { questions: Question[]; drafts: string[] } {
+  const patterns = LAUNCHERS.flatMap((launcher) =>
+    guardedPatterns().map((rest) => `${launcher} ${rest} !--help|--dry-run`),
+  );
+  const where = { cwd: event.cwd, root: places.project, facts };
+  const isGuarded = (command: SimpleCommand): boolean =>
+    patterns.some((pattern) => commandMatches(pattern, command, where));
+  const { commands, parsed } = parsedLine({ event, facts });
+  const found = commands.filter(isGuarded);
+  if (found.length === 0 && !parsed) found.push(...guessCommands(lineOf(event)).filter(isGuarded).slice(0, 1));
+
+  const questions = found.map((command): Question => {
+    const start = command.program.includes('hookify')
+      ? 0
+      : command.words.findIndex((word) => /hookify|cli\.cjs/.test(word)) + 1;
+    const options = readOptions(command.words.slice(start), '--scope --only');
+    const [name = '', ...operands] = options.operands;
+    const loading = { compile: compileAndLint, projectDir: places.project };
+    const book = once(() =>
+      bringInNested(loadRulebook(workingDir(command, where) ?? event.cwd, loading), compileAndLint),
+    );
+    const describe =
+      own(DETAILS, name) ?? (() => ["It changes hookify's rules, trust or settings, or runs something."]);
+    const details = describe({ command, options, operands, line: lineOf(event), book });
+    if (!details) return { action: 'block', message: UNSEEN };
+    const text = [`Claude wants to run: ${safeExcerpt(command.text, 300)}`, ...details].join('\n');
+    const more = text.length > LONGEST_QUESTION ? '\n… and more that does not fit here. Decline if in doubt.' : '';
+    return { action: 'ask', message: visible(text.slice(0, LONGEST_QUESTION)) + more };
+  });
+  return { questions, drafts: found.flatMap((command) => literalDraft(command) ?? []).map(draftKey) };
+}
+
+function describeNew({ command, options, operands, line, book }: GuardedCall): string[] | undefined {
+  const draft = literalDraft(command);
+  const scope = valuesOf(options, '--scope').at(-1);
+  const runsIt = hasOption(options, '--try');
+  if (draft === undefined) {
+    // The user's own rules need no trust, and without the session's variable the command would take Claude for the user.
+    const wouldBeTrusted =
+      scope === 'user' || hasOption(options, '--replace') || command.wrapper || line.includes('CLAUDE_CODE_SESSION_ID');
+    return runsIt || wouldBeTrusted ? undefined : ['Its text is not in the command, so it is saved untrusted.'];
+  }
+  const rules = draftedRules(
+    draft,
+    book(),
+    operands.find((name) => name !== '-'),
+  );
+  const details = rules.flatMap((rule) => {
+    const shown = rule.message.match(/(?<=\{\{)[\w.]+(?=\}\})/g)?.filter(isPrivateField) ?? [];
+    const namesakes = book().entries.filter((entry) => entry.rule.name === rule.name);
+    const effects = [
+      shown.length > 0 && `shows Claude ${shown.join(', ')}`,
+      beyondLimits(rule),
+      ...namesakes.map(
+        (entry) => `replaces the ${entry.rule.scope} rule of that name${rule.enabled ? '' : ', and is switched off'}`,
+      ),
+    ];
+    return [...powersOf(rule), ...effects.flatMap((effect) => (effect ? `${rule.name} ${effect}` : []))];
+  });
+  const names = rules.map(({ name }) => name).join(', ');
+  return [`It ${runsIt ? 'runs the checks of, ' : ''}saves and trusts: ${names}`, ...details];
+}
+
+function describeTry({ command, operands, book }: GuardedCall): string[] | undefined {
+  const { stdin, pipedFrom, redirects } = command;
+  const hasInput =
+    operands.includes('-') || Boolean(stdin ?? pipedFrom) || redirects.some(({ mode }) => mode === 'read');
+  const draft = literalDraft(command);
+  const names = operands.filter((operand) => operand !== '-');
+  const saved = book()
+    .entries.map(({ rule }) => rule)
+    .filter(({ name }) => names.includes(name) || (names.length === 0 && !hasInput));
+  if ((hasInput && draft === undefined) || names.some((name) => !saved.some((rule) => rule.name === name)))
+    return undefined;
+  const rules = [...saved, ...(draft === undefined ? [] : draftedRules(draft, book()))];
+  return ['It really runs the checks, and asks the judge.', ...rules.flatMap(powersOf)];
+}
+
+function describeTrust({ book, command, line }: GuardedCall): string[] {
+  admitScripts(book());
+  const waiting = book().trust.filter(({ trusted }) => !trusted);
+  const items = waiting.map(({ file, summary }) => `${displayPath(file, book().places.project)}: ${summary}`);
+  const more = line.trim() === command.text ? [] : ['It also trusts whatever the rest of the line puts there.'];
+  return [waiting.length > 0 ? 'It trusts:' : 'Nothing waits for trust now.', ...items, ...more];
+}
+
+function literalDraft({ stdin, redirects }: SimpleCommand): string | undefined {
+  return stdin?.isExact && !stdin.mayEscape && !redirects.some(({ mode }) => mode === 'read') ? stdin.text : undefined;
+}
+
+/** A draft that cannot be read is neither saved nor run. */
+function draftedRules(draft: string, book: Rulebook, name?: string): Rule[] {
+  return attempt(() => lintDrafts(Buffer.from(draft), book, name))?.map(({ rule }) => rule) ?? [];
+}
+
+function powersOf(rule: Rule): string[] {
+  const hasPowers = (rule.check ?? rule.show ?? rule.judge) || rule.action === 'allow' || rule.action === 'rewrite';
+  return hasPowers ? [describePowers(rule)] : [];
+}

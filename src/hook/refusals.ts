@@ -1,0 +1,110 @@
+// What was refused last, for the way out, and the asks whose answer is not known yet.
+
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Event } from '../engine/event.ts';
+import { editedFile, lineOf, mainText } from '../engine/event.ts';
+import { refuses } from '../engine/rule.ts';
+import type { Message, Verdict } from '../engine/verdict.ts';
+import { decisionOf } from '../engine/verdict.ts';
+import { displayPath } from '../hosts/claude/dirs.ts';
+import { sessionOf } from '../hosts/claude/payload.ts';
+import { attempt } from '../util/errors.ts';
+import { visible } from '../util/escape.ts';
+import { scrub } from '../util/scrub.ts';
+import { sha256 } from '../util/sha256.ts';
+import { excerpt } from '../util/text.ts';
+import type { HookRun } from '../world/live-world.ts';
+import { callId } from '../world/live-world.ts';
+import { loadHistory } from '../world/open-history.ts';
+
+/** `call` is a hash of the command, or of the path and text. It is absent if what was refused is no call. */
+export type Refusal = { rules: string[]; files: string[]; call?: string; shown: string; time: number };
+
+type OpenAsk = Refusal & { id: string; agent: string; message: string; offset: number };
+
+const LONGEST_SHOWN = 1500;
+
+export function callKey(event: Event): string {
+  const file = editedFile(event);
+  const texts = [event.field('old_text'), event.field('new_text')];
+  const identifying = (event.shell && lineOf(event)) || (file ? [file, texts] : [event.tool, event.input]);
+  return sha256(JSON.stringify(identifying));
+}
+
+export function lastRefusal({ notes }: HookRun): Refusal | undefined {
+  const refusal = notes.get('refused');
+  return Array.isArray(refusal?.rules) && Array.isArray(refusal.files) ? (refusal as Refusal) : undefined;
+}
+
+/** Notes a refusal, and gives the line that shows the user the way out. */
+export function noteRefusal(run: HookRun, verdict: Verdict): string | undefined {
+  const { event, notes, book, bundledRules } = run;
+  const firings = verdict.firings.filter(
+    ({ rule, action }) => !rule.isBuiltIn && (refuses(action) || action === 'ask'),
+  );
+  if (firings.length === 0) return undefined;
+
+  const isCall = event.stage === 'before';
+  const files = [
+    ...new Set(
+      firings.map(({ rule }) =>
+        rule.scope === 'pack' ? `${rule.name}, in a pack` : displayPath(rule.file, book.places.project),
+      ),
+    ),
+  ];
+  const rules = firings.map(({ rule }) => rule.name);
+  const refusal: Refusal = {
+    rules,
+    files,
+    call: isCall ? callKey(event) : undefined,
+    shown: describeCall(run),
+    time: Date.now(),
+  };
+  if (!refuses(decisionOf(verdict))) {
+    const offset = attempt(() => statSync(transcriptOf(run)).size) ?? 0;
+    const message = firings.map(({ text }) => text).join('\n\n');
+    notes.put('asked', { ...refusal, id: callId(event), agent: event.agent, message, offset } satisfies OpenAsk);
+    return undefined;
+  }
+  notes.put('refused', refusal);
+  if (bundledRules || event.ending || event.stage === 'after' || event.stage === 'failure') return undefined;
+  const way = isCall
+    ? 'To let it through once: /hookify:allow'
+    : 'To silence the rule for this session: /hookify:pause';
+  return visible(`hookify blocked this (${files.join('; ')}). ${way}`);
+}
+
+/** Claude Code shows the model nothing of an ask that the user declines. Once the transcript has that, Claude is told. */
+export function settleAsks(run: HookRun): Message[] {
+  const { event, notes } = run;
+  if (event.stage !== 'after' && event.stage !== 'failure' && !event.subjects.prompt) return [];
+  return (notes.all('asked') as OpenAsk[]).flatMap((ask): Message[] => {
+    const isOurs = ask.agent === event.agent;
+    const fate =
+      ask.id === callId(event) ? 'ran' : isOurs && loadHistory().fateOf(ask.id, transcriptOf(run), ask.offset);
+    if (!fate && Date.now() - ask.time < LONGEST_WAIT_MS) return [];
+    notes.remove('asked', ask.id);
+    if (!fate || fate === 'ran') return [];
+    if (ask.time > (lastRefusal(run)?.time ?? 0)) notes.put('refused', { ...ask, id: undefined });
+    const text = `[hookify] The user declined this call: ${excerpt(ask.shown, 200)}\nThey were asked because of:\n${ask.message}`;
+    return fate === 'declined' ? [{ action: 'context', text }] : [];
+  });
+}
+
+const LONGEST_WAIT_MS = 24 * 3_600_000;
+
+function transcriptOf({ payload, event }: HookRun): string {
+  const { transcript = '' } = sessionOf(payload);
+  return event.agent ? join(transcript.replace(/\.jsonl$/, ''), 'subagents', `agent-${event.agent}.jsonl`) : transcript;
+}
+
+function describeCall({ event, book }: HookRun): string {
+  const file = editedFile(event);
+  const text = scrub(mainText(event).slice(0, LONGEST_SHOWN * 2));
+  const cut = text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text;
+  if (event.shell) return cut;
+  return file
+    ? `${event.tool} of ${displayPath(file, book.places.project)}:\n${cut}`
+    : `${event.tool ?? event.name}: ${cut}`;
+}

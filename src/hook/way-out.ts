@@ -1,0 +1,112 @@
+// `/hookify:allow`, `/hookify:pause` and `/hookify:resume`. Only a prompt that the user has typed can set them off.
+
+import { mainText } from '../engine/event.ts';
+import type { Rule } from '../engine/rule.ts';
+import { refuses } from '../engine/rule.ts';
+import type { Verdict } from '../engine/verdict.ts';
+import { sessionOf } from '../hosts/claude/payload.ts';
+import { withNested } from '../rules/bring-in.ts';
+import type { Rulebook } from '../rules/load-rulebook.ts';
+import { appendLog, BY_THE_USER } from '../store/log.ts';
+import { statePath } from '../store/state.ts';
+import { visible } from '../util/escape.ts';
+import type { JsonObject } from '../util/json.ts';
+import { suggest } from '../util/nearest.ts';
+import type { HookRun } from '../world/live-world.ts';
+import { compile } from './open-run.ts';
+import { callKey, lastRefusal } from './refusals.ts';
+
+interface Reply {
+  user: string;
+  claude?: string;
+}
+
+const TYPED = /^\s*\/hookify:(allow|pause|resume)(?:\s+([\s\S]*))?$/;
+const COMMANDS = { allow, pause, resume };
+
+/** Acts on a prompt. Any prompt ends the grant before it. */
+export function actOnPrompt(run: HookRun, verdict: Verdict): void {
+  const { event, notes, bundledRules } = run;
+  if (!event.subjects.prompt || bundledRules) return;
+  notes.remove('grant');
+  const text = mainText(event);
+  const [, name, args = ''] = (text.includes('/hookify:') && TYPED.exec(text)) || [];
+  if (!name) return;
+  const { user, claude = user } = COMMANDS[name as keyof typeof COMMANDS](run, args.split(/[\s,]+/).filter(Boolean));
+  verdict.notices.push(`hookify: ${visible(user)}`);
+  verdict.ownMessages.push({ action: 'context', text: `[hookify] ${claude}` });
+}
+
+/** The rules less those that are paused; for a call that the user has allowed, less all that would decide on it. */
+export function withoutLifted(rules: Rule[], run: HookRun): Rule[] {
+  const { event, notes } = run;
+  const paused = new Set(notes.all('paused').map(({ id }) => id));
+  const grant = event.stage === 'before' ? notes.get('grant') : undefined;
+  const isGranted = grant !== undefined && grant.call === callKey(event) && takeGrant(grant, run);
+  const decides = ({ action }: Rule): boolean => refuses(action) || action === 'ask' || action === 'allow';
+  if (paused.size === 0 && !isGranted) return rules;
+  return rules.filter((rule) => rule.isBuiltIn || !(paused.has(rule.name) || (isGranted && decides(rule))));
+}
+
+/** Of parallel calls only the first gets it, and a shared plugin that sees the same call gets it too. */
+function takeGrant(grant: JsonObject, { event, journal, bundledRules }: HookRun): boolean {
+  return journal.count(`grant ${grant.time} ${bundledRules} ${event.name}`, 'session') === 1;
+}
+
+function allow(run: HookRun): Reply {
+  const refusal = lastRefusal(run);
+  if (!refusal) return { user: 'no rule has refused a call in this session, so there is nothing to allow.' };
+  const { call, rules, files, shown } = refusal;
+  if (!call) return { user: `what ${rules.join(', ')} refused last was no call. To silence it: /hookify:pause` };
+  run.notes.put('grant', { call, time: Date.now() });
+  log(run, BY_THE_USER.allow, { rules, text: shown });
+  return {
+    user: `this may go on to its normal permissions, once, until your next prompt:\n${shown}`,
+    claude: `The user lets this call through, once, if you repeat it exactly:\n${shown}\nIt was refused by: ${rules.join(', ')} (${files.join('; ')})`,
+  };
+}
+
+function pause(run: HookRun, named: string[]): Reply {
+  const refused = lastRefusal(run)?.rules ?? [];
+  const rules = [...new Set(named.length > 0 ? named : refused)];
+  if (rules.length === 0) return { user: 'no rule has refused anything yet. Name one: /hookify:pause RULE' };
+  const known = [...refused, ...namesInRepository(run.book)];
+  const unknown = rules.find((name) => !known.includes(name));
+  if (unknown !== undefined)
+    return { user: `there is no rule "${unknown}", so nothing is paused.${suggest(unknown, known)}` };
+  for (const id of rules) run.notes.put('paused', { id });
+  if (!run.notes.get('paused', rules[0])) return { user: `nothing is paused, as ${statePath()} cannot be written.` };
+  log(run, BY_THE_USER.pause, { rules });
+  return { user: `paused for this session: ${rules.join(', ')}. To undo that: /hookify:resume` };
+}
+
+function resume(run: HookRun, named: string[]): Reply {
+  const rules = run.notes
+    .all('paused')
+    .map(({ id }) => String(id))
+    .filter((name) => named.length === 0 || named.includes(name));
+  for (const name of rules) run.notes.remove('paused', name);
+  log(run, BY_THE_USER.resume, { rules });
+  return { user: rules.length > 0 ? `in force again: ${rules.join(', ')}.` : 'no such rule is paused.' };
+}
+
+function log(
+  { payload, event, book }: HookRun,
+  action: string,
+  { rules, text = '' }: { rules: string[]; text?: string },
+): void {
+  appendLog(
+    rules.map((rule) => ({
+      session: sessionOf(payload).id,
+      project: book.places.main,
+      event: event.name,
+      rule,
+      action,
+      text,
+    })),
+  );
+}
+
+function namesInRepository(book: Rulebook): string[] {
+  return withNested(book, compile).entries.map(({ rule }) => rule.name);
+}

@@ -1,0 +1,34 @@
+// Small things that a session keeps until they are dealt with. Its folder exists only while there are any.
+
+import { existsSync, rmdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { attempt } from '../util/errors.ts';
+import { listDir, readJson, writeAtomic } from '../util/files.ts';
+import { fingerprint } from '../util/fingerprint.ts';
+import type { JsonObject } from '../util/json.ts';
+import { isObject } from '../util/json.ts';
+import { statePath } from './state.ts';
+
+export interface Notes {
+  /** The notes whose kind this is. */
+  all(kind: string): JsonObject[];
+  get(kind: string, id?: string): JsonObject | undefined;
+  put(kind: string, note: JsonObject & { id?: string }): void;
+  remove(kind: string, id?: string): void;
+}
+
+export function openNotes(session: string): Notes {
+  const dir = statePath('notes', `${fingerprint(session)}.v1`);
+  const fileOf = (kind: string, id = ''): string => join(dir, `${kind}.${fingerprint(id)}`);
+  return {
+    all: (kind) =>
+      listDir(dir)
+        .filter(({ name }) => name.startsWith(`${kind}.`) && !name.endsWith('.tmp'))
+        .map(({ name }) => readJson(join(dir, name)))
+        .filter(isObject),
+    get: (kind, id) => [readJson(fileOf(kind, id))].find(isObject),
+    put: (kind, note) => void attempt(() => writeAtomic(fileOf(kind, note.id), JSON.stringify(note))),
+    remove: (kind, id) =>
+      void (existsSync(fileOf(kind, id)) && attempt(() => [rmSync(fileOf(kind, id)), rmdirSync(dir)])),
+  };
+}

@@ -1,0 +1,79 @@
+// What the user sees and has to answer, in the real terminal UI.
+import fs from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { bash, hookify, sandbox } from '../support/harness.mjs';
+import { RECIPES } from '../support/recipes.mjs';
+import { BLOCK, rule } from '../support/say.mjs';
+import { hasTmux, inTerminal } from '../support/terminal.mjs';
+
+const README = fs.readFileSync(new URL('../../README.md', import.meta.url), 'utf8');
+const block = (language) => new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'ms').exec(README)[1];
+const withDraft = (line, draft) => bash(`${line} <<'RULE'\n${draft}RULE`);
+const question = (header, labels) => ({
+  header,
+  question: `${header}?`,
+  multiSelect: false,
+  options: labels.map((label) => ({ label, description: label })),
+});
+const FORM = {
+  tool: 'AskUserQuestion',
+  input: { questions: [question('Strictness', ['block', 'ask']), question('Scope', ['local', 'project'])] },
+};
+const words = (text) => text.replace(/\s+/g, ' ').trim();
+
+describe.skipIf(!hasTmux)('with tmux', () => {
+  test('a block, /hookify:allow, and the call going through', async () => {
+    const box = sandbox(rule(`${BLOCK}command: touch`));
+    const turns = [bash('touch made'), { text: 'Refused.' }, bash('touch made'), { text: 'Through.' }];
+    await inTerminal(box, { turns, args: ['--allowedTools', 'Bash(touch:*)'] }, async ({ type, until }) => {
+      await type('Make it.');
+      expect(await until(/Refused\./)).toContain('/hookify:allow');
+      expect(box.read('made')).toBeUndefined();
+      await type('/hookify:allow');
+      expect(await until(/Through\./)).toMatch(/once, until your next prompt:\s+touch made/);
+    });
+    expect(box.read('made')).toBe('');
+  });
+
+  test('the README shows the screen as it is', async () => {
+    const box = sandbox({ '.claude/hookify.no-force-push.md': block('markdown') });
+    await inTerminal(
+      box,
+      { turns: [bash('git push -f origin main'), { text: 'Refused.' }] },
+      async ({ type, until }) => {
+        await type('Push it.');
+        expect(words(await until(/Refused\./))).toContain(words(block('text')));
+      },
+    );
+  });
+
+  test.each([
+    ['use-pnpm', ''],
+    ['format', ' --try'],
+  ])('from the wish to the saved rule %s there is one form and one approval', async (name, flag) => {
+    const box = sandbox({ '~/bin/npx': { script: 'exit 1' } });
+    const draft = RECIPES[name].replace('npx', box.path('~/bin/npx'));
+    const turns = [
+      { tool: 'Skill', input: { skill: 'hookify:writing-rules' } },
+      bash('ls'),
+      bash('hookify docs recipes'),
+      withDraft('hookify test --replay -', draft),
+      FORM,
+      withDraft(`hookify new --scope local${flag}`, draft),
+      { text: 'All saved.' },
+    ];
+    const prompts = [];
+    await inTerminal(box, { turns }, async ({ type, press, until }) => {
+      await type('/hookify a wish');
+      for (;;) {
+        const screen = await until(/All saved\.|Do you want to|Enter to select/);
+        if (screen.includes('All saved.')) break;
+        prompts.push(screen.includes('Do you want to') ? 'approval' : 'form');
+        for (const _ of Array(prompts.at(-1) === 'form' ? 3 : 1)) await press('Enter');
+        await press('');
+      }
+    });
+    expect(prompts).toEqual(['form', 'approval']);
+    expect(JSON.parse((await hookify(box, ['list', '--json'])).stdout)).toMatchObject([{ name, status: 'on' }]);
+  });
+});
