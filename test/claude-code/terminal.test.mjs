@@ -66,7 +66,7 @@ describe.skipIf(!hasTmux)('with tmux', () => {
     await inTerminal(box, { turns }, async ({ type, press, until }) => {
       await type('/hookify a wish');
       for (;;) {
-        const screen = await until(/All saved\.|Do you want to|Enter to select/);
+        const screen = await until(/All saved\.|Do you want to|Type something else/);
         if (screen.includes('All saved.')) break;
         prompts.push(screen.includes('Do you want to') ? 'approval' : 'form');
         for (const _ of Array(prompts.at(-1) === 'form' ? 3 : 1)) await press('Enter');

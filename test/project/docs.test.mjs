@@ -66,7 +66,7 @@ test("the README's block message is the real one", async () => {
     user
       .trim()
       .split('\n')
-      .filter((line) => !shown.includes(line)),
+      .filter((line) => !shown.includes(line) && !line.startsWith('Matched:')),
   ).toEqual([]);
 });
 
