@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { decide } from '../engine/decide.ts';
 import type { Event } from '../engine/event.ts';
 import { foldersOf } from '../engine/folders-of.ts';
+import { PATTERN_MISSES } from '../engine/prefilter.ts';
 import type { Rule } from '../engine/rule.ts';
 import { decisionOf } from '../engine/verdict.ts';
 import type { Facts } from '../engine/world.ts';
@@ -32,6 +33,8 @@ type ExplainOptions = Partial<Record<'file' | 'text' | 'prompt' | 'payload', str
 };
 
 const NOT_LISTENING = 'it does not listen to this event';
+/** An allow rule that came closer than this is shown, since the user will wonder why it did not approve. */
+const UNRELATED = [NOT_LISTENING, 'nothing matches its command', PATTERN_MISSES];
 const NOT_IN_FORCE: Partial<Record<Status, string>> = {
   off: 'it is switched off',
   broken: 'its file is broken; see hookify lint',
@@ -78,7 +81,9 @@ export function explainCommand(program: Command): void {
       const files = filesOfCall(verdict.event ?? event, facts);
       if (options.json) return printJson({ decision, rules, ...files });
 
-      const shown = rules.filter(({ fired }) => options.all || fired).sort((a, b) => Number(b.fired) - Number(a.fired));
+      const shown = rules
+        .filter(({ fired, action, why }) => options.all || fired || (action === 'allow' && !UNRELATED.includes(why)))
+        .sort((a, b) => Number(b.fired) - Number(a.fired));
       printTable(
         shown.map(({ name, fired, why, action }): Cell[] => [
           fired ? actionCell(action) : ['-', 'dim'],

@@ -7,6 +7,7 @@ import { mainText } from './event.ts';
 import type { Evaluation, Hit } from './find-hits.ts';
 import { findHits, giveUp, OUT_OF_TIME } from './find-hits.ts';
 import { fire } from './fire.ts';
+import { normalizePath } from './paths.ts';
 import { replaceAll } from './regex.ts';
 import type { Rule } from './rule.ts';
 import { refuses } from './rule.ts';
@@ -33,7 +34,7 @@ export async function decide(rules: readonly Rule[], original: Event, world: Wor
   const evaluation = { event: verdict.event ?? original, world, verdict };
   const allowing = selected.filter(({ rule }) => rule.action === 'allow');
   const others = selected.filter((each) => !changesCall(each) && each.rule.action !== 'allow');
-  const hits = await confirmHits(findHits(others, evaluation), evaluation);
+  const hits = oneForEachHarm(await confirmHits(findHits(others, evaluation), evaluation), verdict);
   const secrets = applied.flatMap(({ rule, action }) => (action === 'redact' ? (rule.pattern ?? []) : []));
   const isWaiting = ({ action }: Hit): boolean => original.ending !== undefined && action === 'warn';
   for (const hit of [...applied, ...hits]) if (!isWaiting(hit)) fire(hit, secrets, evaluation);
@@ -47,6 +48,22 @@ export async function decide(rules: readonly Rule[], original: Event, world: Wor
   else for (const { rule } of allowing) verdict.misses.set(rule, 'another rule refuses the call, or asks');
   await addAttachments(secrets, evaluation);
   return verdict;
+}
+
+/** Where several rules of one pack stop one command, only the strictest speaks. */
+function oneForEachHarm(hits: Hit[], { misses }: Verdict): Hit[] {
+  const stopping = hits.filter(({ rule, action }) => rule.scope === 'pack' && (refuses(action) || action === 'ask'));
+  const ranked = stopping.sort((a, b) => Number(refuses(b.action)) - Number(refuses(a.action)));
+  const packOf = ({ rule }: Hit): string => normalizePath(`${rule.file}/..`);
+  const commandOf = ({ context: { command } }: Hit): unknown => command?.runner ?? command;
+  return hits.filter((hit) => {
+    const first =
+      ranked.includes(hit) &&
+      commandOf(hit) &&
+      ranked.find((other) => packOf(other) === packOf(hit) && commandOf(other) === commandOf(hit));
+    if (first && first !== hit) misses.set(hit.rule, `${(first as Hit).rule.name} speaks for it`);
+    return !first || first === hit;
+  });
 }
 
 /** A prompt that a rule may have caused is for the user to answer. */

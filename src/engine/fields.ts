@@ -2,9 +2,10 @@ import { own } from '../util/json.ts';
 import { FILE_FIELDS, isNewText, isOldText } from './changes/text-needs.ts';
 import type { Event } from './event.ts';
 import { fileField, packageManager, placeOf } from './file-fields.ts';
-import { GIT_FIELDS, gitField } from './git-fields.ts';
+import { GIT_FIELDS, gitField, repositoryDir } from './git-fields.ts';
 import { HISTORY_FIELDS } from './history.ts';
 import { historyValues } from './history-fields.ts';
+import { isScratch } from './is-scratch.ts';
 import { LINE_FIELDS } from './line-fields.ts';
 import type { MatchContext } from './match-context.ts';
 import type { RuleBody } from './rule.ts';
@@ -32,6 +33,7 @@ export function fieldValues(name: string, context: MatchContext): Iterable<strin
   if (name.startsWith('env.')) return [facts.env(name.slice(4)) ?? ''];
   const ofLine = event.shell || event.view ? own(LINE_FIELDS, name) : undefined;
   if (ofLine) return ofLine(context);
+  if (name === 'runs_in' && (event.shell || event.view)) return [runsIn(context)];
   if (FILE_FIELDS.includes(name)) return fileField(name, context);
   if (!FACT_FIELDS.includes(name)) return event.field(name);
 
@@ -43,6 +45,14 @@ export function fieldValues(name: string, context: MatchContext): Iterable<strin
   if (name.startsWith('git.')) return gitField(name, context);
   if (name !== 'turn.skills' && name !== 'turn.slash_commands') return historyValues(name, context);
   return facts.invoked().flatMap((use) => (use.typed || name === 'turn.skills' ? [use.name] : []));
+}
+
+function runsIn(context: MatchContext): string {
+  const { command, facts, cwd } = context;
+  if (command?.isElsewhere) return 'remote';
+  const dir = command ? repositoryDir(command, context) : cwd;
+  if (dir !== undefined && facts.inProject(facts.realPath(dir))) return 'project';
+  return dir !== undefined && isScratch(dir, facts) ? 'temp' : 'outside';
 }
 
 /** Whether a field holds what Claude has not seen, and so may be shown only by a rule that is trusted. */
@@ -63,7 +73,12 @@ export function isPathField(name: string): boolean {
 
 /** Whether a field has to wait until the cheap keys hold and a command of the line has been picked. */
 export function isLateField(name: string): boolean {
-  return FACT_FIELDS.includes(name) || FILE_FIELDS.includes(name) || own(LINE_FIELDS, name) !== undefined;
+  return (
+    FACT_FIELDS.includes(name) ||
+    FILE_FIELDS.includes(name) ||
+    name === 'runs_in' ||
+    own(LINE_FIELDS, name) !== undefined
+  );
 }
 
 /** A check or the judge at a stop is given the turn's edits, and the judge always the last prompt. */

@@ -32,6 +32,7 @@ export function fileField(name: string, context: MatchContext): string[] | undef
   if (name === 'file.committed') return [String(facts.disk.isCommitted(path))];
   const change = changeOf(event, facts);
   if (name === 'file.change') return change && [change.kind];
+  if (name === 'file.edited') return change && [String(change.text !== 'none' && change.kind !== 'delete')];
   const texts = change?.texts();
   if (!texts || (texts.isPart && name !== 'file.growth')) return undefined;
   if (name === 'file.text') return [texts.after];

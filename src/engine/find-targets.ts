@@ -1,5 +1,6 @@
 // `command` and `paths`: which command of a shell line, or which file, a rule is about.
 
+import { takeOne, tally } from './changes/changed-lines.ts';
 import { lineOf } from './event.ts';
 import type { MatchContext } from './match-context.ts';
 import { globsMatch, inside, locate, normalizePath } from './paths.ts';
@@ -23,6 +24,8 @@ export interface MatchTarget {
 const LONGEST_PATH = 4096;
 /** With one of these, `grep` and its like take their pattern from the flag, and their first operand is a file. */
 const PATTERN_FLAG = /^(?:-[a-zA-Z]*[ef]$|-[ef]|--(?:regexp|file|expression|from-file))/;
+const EXCLUDING_FLAG = /^--(?:exclude|exclude-dir|ignore)$|^-exclude$/i;
+const EXCLUDING_WORD = /^(?:!|:[!^]|:\(exclude)/;
 const EMBEDDED_FILE = /^(?!--exclude|--ignore)(?:(?:--?[\w-]+|[io]f)=@?|(?:\w+=)?@)(.+)/;
 
 /** What the rule's `command` and `paths` pick out of the event. Empty if they do not hold. */
@@ -43,7 +46,7 @@ function commandsIn(line: string, context: MatchContext): MatchTarget[] {
   const picks = (command: SimpleCommand): boolean =>
     runsUnderFolder(command, context) &&
     (!patterns || patterns.some((pattern) => commandMatches(pattern, command, reading))) &&
-    (!rule.paths || filesOf(command).some((file) => operandMatches(file, command, context)));
+    (!rule.paths || targetsOf(command).some((file) => operandMatches(file, command, context)));
 
   const { commands, parsed } = facts.parseShell(line, context.event.shell);
   const found = seenBy(context, commands)
@@ -62,6 +65,19 @@ export function filesOf({ program, operands, flags, redirects }: SimpleCommand):
     .flatMap(({ text, flag }) => (flag === '-m' || flag === '--message' ? [] : text));
   const values = [...words, ...flags.map(({ text }) => text)].flatMap((word) => EMBEDDED_FILE.exec(word)?.[1] ?? []);
   return [...words, ...redirects.map(({ file }) => file), ...values];
+}
+
+/** Those of them that the command works on: not what it is told to leave out, nor what it searches for. */
+function targetsOf(command: SimpleCommand): string[] {
+  const { program, flags, operands } = command;
+  const isSearch = PATTERN_FIRST.test(program);
+  const values = flags.flatMap(({ text, next }) =>
+    next && (EXCLUDING_FLAG.test(text) || (isSearch && text === '-e' && !program.endsWith('q'))) ? next.text : [],
+  );
+  const expression =
+    program === 'yq' && /^e(?:val|a|val-all)?$/.test(operands[0]?.text ?? '') ? [operands[1]?.text] : [];
+  const spare = tally([...values, ...expression].flatMap((word) => word ?? []));
+  return filesOf(command).filter((word) => !EXCLUDING_WORD.test(word) && !takeOne(spare, word));
 }
 
 function operandMatches(text: string, command: SimpleCommand, context: MatchContext): boolean {

@@ -39,7 +39,7 @@ function gitStateOf(context: MatchContext): GitState | undefined {
   return states.at(-1);
 }
 
-function repositoryDir(command: SimpleCommand, where: PathContext): string | undefined {
+export function repositoryDir(command: SimpleCommand, where: PathContext): string | undefined {
   if (command.program !== 'git') return workingDir(command, where);
   const assigned = [...newestFirst(command.assignments)].find((each) => each.startsWith('GIT_DIR='));
   const gitDir = valuesOf(gitOptions(command).global, '--git-dir').at(-1) ?? assigned?.slice('GIT_DIR='.length);
@@ -74,7 +74,9 @@ function stateAfter(
   const namesFiles = (): boolean =>
     second !== undefined ||
     words.includes('--') ||
-    (!current.isDefault(first ?? '') && !!where.facts.disk.kind(pathOf(first ?? '')));
+    (!current.isDefault(first ?? '') &&
+      !current.hasBranch(first ?? '') &&
+      !!where.facts.disk.kind(pathOf(first ?? '')));
   if (first === undefined || (subcommand === 'checkout' && namesFiles())) return undefined;
   return { ...current, branch: hasOption(options, '-t --track') ? first.slice(first.indexOf('/') + 1) : first };
 }
@@ -86,6 +88,7 @@ export function assumedGit(branch: string): GitState {
     isDefault: isUsualDefault,
     isLinked: false,
     hasCommits: () => true,
+    hasBranch: (name) => name === branch,
     previousBranch: () => undefined,
   };
 }

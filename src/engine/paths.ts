@@ -3,8 +3,8 @@ import { mayMatch } from './regex.ts';
 import type { Glob } from './rule.ts';
 import type { Facts } from './world.ts';
 
-/** A backslash, a repeated or final slash, or a `.` or `..` for a name. */
-const NOT_NORMAL = /\\|\/\/|\/$|(?:^|\/)\.\.?(?:\/|$)/;
+/** A drive in lower case, a backslash, a repeated or final slash, or a `.` or `..` for a name. */
+const NOT_NORMAL = /^[a-z]:\/|\\|\/\/|\/$|(?:^|\/)\.\.?(?:\/|$)/;
 
 /** What a path is relative to. */
 export interface PathContext {
@@ -86,6 +86,8 @@ export function baseName(path: string): string {
 
 export function resolve(cwd: string, path: string, home: string): string {
   if (path === '~' || path.startsWith('~/') || path.startsWith('~\\')) return normalizePath(home + path.slice(1));
+  // Git Bash writes `C:\` as `/c/`.
+  if (home[1] === ':' && /^\/[a-z](?:\/|$)/i.test(path)) return normalizePath(`${path[1]}:/${path.slice(2)}`);
   return normalizePath(isAbsolute(path) ? path : `${cwd}/${path}`);
 }
 
@@ -100,14 +102,16 @@ export function normalizePath(path: string): string {
     else if (part !== '' && part !== '.' && !(part === '..' && top)) parts.push(part);
   }
   const share = path.startsWith('\\\\') ? '/' : '';
-  return share + top + parts.join('/') || '.';
+  return share + top.toUpperCase() + parts.join('/') || '.';
 }
 
 /** The path relative to a folder that holds it, or undefined. */
 export function inside(dir: string, path: string): string | undefined {
-  if (path === dir) return '.';
-  const prefix = dir.endsWith('/') ? dir : `${dir}/`;
-  return path.startsWith(prefix) ? path.slice(prefix.length) : undefined;
+  // Windows pays no heed to letter case.
+  const [outer, inner] = dir[1] === ':' ? [dir.toLowerCase(), path.toLowerCase()] : [dir, path];
+  if (inner === outer) return '.';
+  const prefix = outer.endsWith('/') ? outer : `${outer}/`;
+  return inner.startsWith(prefix) ? path.slice(prefix.length) : undefined;
 }
 
 function relative(dir: string, path: string): string {

@@ -42,6 +42,7 @@ export interface GitState {
   isDefault(branch: string): boolean;
   isLinked: boolean;
   hasCommits(): boolean;
+  hasBranch(name: string): boolean;
   previousBranch(): string | undefined;
 }
 

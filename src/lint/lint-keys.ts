@@ -16,8 +16,12 @@ const TRUTHS = ['true', 'false'];
 const VALUES: Record<string, string[]> = {
   'tests.status': TEST_STATUSES,
   'file.change': ['create', 'modify', 'delete'],
+  runs_in: ['project', 'temp', 'outside', 'remote'],
   package_manager: ['npm', 'pnpm', 'yarn', 'bun'],
-  ...each('file.committed file.in_project git.linked_worktree git.has_commits git.on_default_branch', TRUTHS),
+  ...each(
+    'file.edited file.committed file.in_project git.linked_worktree git.has_commits git.on_default_branch',
+    TRUTHS,
+  ),
 };
 
 export function lintKeys({ rule, keys, lines }: ReadRule): Remark[] {

@@ -1,4 +1,5 @@
 // What the config does when a session starts and ends.
+
 import { spawn } from 'node:child_process';
 import { join } from 'node:path';
 import { pluginRoot } from '../hosts/claude/dirs.ts';
@@ -8,7 +9,7 @@ import { appendLine } from '../util/files.ts';
 import { shellQuote } from '../util/shell-quote.ts';
 import { admitScripts, type RunnableScript } from './admit-scripts.ts';
 import { type Environment, resolveEnvironment } from './environment.ts';
-import { describeFailure, findBash, runProgram } from './process.ts';
+import { describeFailure, findBash, NO_BASH, runProgram } from './process.ts';
 
 export interface TeardownJob {
   script: RunnableScript;
@@ -75,6 +76,7 @@ async function runScript(
   const options = { cwd, env: { ...process.env, ...variables }, timeoutMs };
   // Windows does not read `#!` lines.
   const bash = process.platform === 'win32' ? findBash() : undefined;
+  if (process.platform === 'win32' && !bash && !/\.(?:exe|com)$/i.test(file)) return `${path} was not run. ${NO_BASH}`;
   const run = await (bash ? runProgram(bash, ['-c', '"$0"', file], options) : runProgram(file, [], options));
   return run.code === 0 ? undefined : `${path} failed:\n${describeFailure(run, secrets)}`;
 }

@@ -11,7 +11,7 @@ import { isDirectory } from '../util/files.ts';
 import type { JsonObject } from '../util/json.ts';
 import { type Environment, resolveEnvironment } from './environment.ts';
 import type { Run } from './process.ts';
-import { describeFailure, runShell } from './process.ts';
+import { describeFailure, NO_BASH, runShell } from './process.ts';
 
 /** Linux refuses to start a program with a variable over 128 KB. The whole text is on stdin. */
 const LONGEST_VARIABLE = 30_000;
@@ -52,7 +52,9 @@ export function openChecker(payload: JsonObject, configured: Record<string, stri
     const run = await runShell(check.command, { cwd: check.plugin ?? root, env, stdin, timeoutMs });
     const passed = run.code === 0;
     return {
-      isMissing: !passed && lacksOwnProgram(check.command, run, { cwd: check.plugin ?? root, root, facts }),
+      isMissing:
+        run.fault === NO_BASH ||
+        (!passed && lacksOwnProgram(check.command, run, { cwd: check.plugin ?? root, root, facts })),
       outcome: faults.length > 0 && !passed ? 'broken' : outcomeOf(run),
       output: passed && !run.output ? '' : [describeFailure(run, secrets), ...(passed ? [] : faults)].join('\n'),
     };

@@ -29,11 +29,19 @@ const SHOWN_CHARACTERS = 4000;
 const DRAIN_MS = 200;
 /** A program has a process group of its own, so it would outlive a hook that one of these ends. */
 const ENDING_SIGNALS = ['SIGTERM', 'SIGINT', 'SIGHUP', 'SIGQUIT'];
+/** What cmd.exe would take for something else. */
+const NEEDS_BASH = /[$`';\n]|^\w+=|^\.\/|\.sh\b|^!|^(?:test|\[) /;
+export const NO_BASH =
+  'This needs bash, and there is none. Install Git for Windows, or name bash.exe in CLAUDE_CODE_GIT_BASH_PATH.';
+
 const isWindows = process.platform === 'win32';
 
 /** Runs a line in bash, or else in the platform's own shell. */
 export function runShell(line: string, options: RunOptions): Promise<Run> {
-  return supervise(() => spawn(line, { ...spawnOptions(options), shell: findBash() ?? true }), options);
+  const bash = findBash();
+  if (!bash && isWindows && NEEDS_BASH.test(line))
+    return Promise.resolve({ fault: NO_BASH, stdout: '', stderr: '', output: '' });
+  return supervise(() => spawn(line, { ...spawnOptions(options), shell: bash ?? true }), options);
 }
 
 export function runProgram(program: string, args: string[], options: RunOptions): Promise<Run> {

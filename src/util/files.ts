@@ -51,13 +51,34 @@ export function realPath(path: string, hops = 0): string {
   return isLink ? realPath(resolve(dir, readlinkSync(path)), hops + 10) : join(dir, basename(path));
 }
 
+const BUSY_CODES = ['EPERM', 'EBUSY', 'EACCES'];
+const MOST_RENAME_TRIES = 8;
+
+/** On Windows a rename fails while a scanner or an editor has the target open, which is seldom for long. */
+export function renameOver(from: string, to: string): void {
+  for (let tries = 1; ; tries++) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (error) {
+      const isBusy = process.platform === 'win32' && BUSY_CODES.includes((error as NodeJS.ErrnoException).code ?? '');
+      if (!isBusy || tries === MOST_RENAME_TRIES) throw error;
+      pause(5 * 2 ** tries);
+    }
+  }
+}
+
+export function pause(ms: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+}
+
 /** Replaces a file of hookify's own state in one step, with no lock: the last writer wins. Only its owner can read it. */
 export function writeAtomic(file: string, content: string | Buffer): void {
   const temporary = `${file}.${process.pid}.tmp`;
   mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
   try {
     writeFileSync(temporary, content, { mode: 0o600 });
-    renameSync(temporary, file);
+    renameOver(temporary, file);
   } catch (error) {
     attempt(() => rmSync(temporary, { force: true }));
     throw error;

@@ -9,7 +9,6 @@ import {
   mkdirSync,
   openSync,
   readFileSync,
-  renameSync,
   rmdirSync,
   rmSync,
   statSync,
@@ -17,7 +16,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { attempt, errorText } from './errors.ts';
-import { listDir, realPath } from './files.ts';
+import { listDir, pause, realPath, renameOver } from './files.ts';
 
 /** Gets the file's bytes, or undefined if there is none. Returns the new content, or undefined to leave it alone. */
 type Update = (current: Buffer | undefined) => string | Buffer | undefined;
@@ -42,7 +41,7 @@ export function updateFile(file: string, update: Update, { secret = false } = {}
       if (secret || stats) fchmodSync(fd, secret ? 0o600 : (stats?.mode ?? 0));
       writeFileSync(fd, content);
       fsyncSync(fd);
-      renameSync(draft, target);
+      renameOver(draft, target);
     });
     return true;
   } finally {
@@ -73,7 +72,7 @@ function lock(target: string): { draft: string; fd: number } {
     closeSync(fd);
     rmSync(draft, { force: true });
     if (Date.now() > deadline) throw new Error(`another process is editing it, and holds ${rival.name}`);
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, Math.random() * Math.min(tries * 10, 200));
+    pause(Math.random() * Math.min(tries * 10, 200));
   }
 }
 

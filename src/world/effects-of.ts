@@ -55,7 +55,7 @@ export function effectsOf(event: Event, facts: Facts, watched?: Watched): FileEf
 }
 
 function mayBeOpen(command: SimpleCommand): boolean {
-  const does = own(PROGRAMS, tableName(command.program, false))?.does;
+  const does = own(PROGRAMS, tableName(command.program))?.does;
   return command.words.includes('apply') || (does !== undefined && does !== 'nothing' && does !== 'reads');
 }
 
@@ -67,9 +67,15 @@ function seenOnDisk({ path, kind, text, isOutput, stamp, before }: WatchedFile, 
     const after = now === undefined ? '' : fileText(path);
     return before === undefined || after === undefined ? undefined : { before, after };
   });
-  // `sed -i` saves a file in which it found nothing to change.
-  if (text === 'later' && before !== undefined && stamp !== undefined && before === texts()?.after) return undefined;
-  return { path, kind: isUnchanged ? kind : kindOf(stamp !== undefined, now !== undefined), text, isOutput, texts };
+  const isIdle = text === 'later' && before !== undefined && stamp !== undefined && before === texts()?.after;
+  return {
+    path,
+    kind: isUnchanged ? kind : kindOf(stamp !== undefined, now !== undefined),
+    text,
+    isOutput,
+    isIdle,
+    texts,
+  };
 }
 
 /** With nothing kept, the host's word stands, and else the call's own. */

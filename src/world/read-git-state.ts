@@ -36,12 +36,18 @@ export function readGitState(path: string, checkout: Checkout | undefined): GitS
   const branch = written === REFTABLE ? target('HEAD')?.slice('refs/heads/'.length) : written;
   if (branch === undefined && !hasCommits()) return undefined;
 
+  const packed = once(() => readText(join(commonDir, 'packed-refs')) ?? '');
   const remoteHead = once(() => target('refs/remotes/origin/HEAD'));
   return {
     branch: branch ?? 'HEAD',
     isDefault: (name) => isUsualDefault(name) || remoteHead() === `refs/remotes/origin/${name}`,
     isLinked: commonDir !== resolve(gitDir),
     hasCommits,
+    hasBranch: (name) =>
+      !name.startsWith('.') &&
+      [`refs/heads/${name}`, `refs/remotes/origin/${name}`].some(
+        (ref) => readText(join(commonDir, ref)) !== undefined || packed().includes(` ${ref}\n`),
+      ),
     previousBranch: () => ask('rev-parse', '--abbrev-ref', '@{-1}') || undefined,
   };
 }

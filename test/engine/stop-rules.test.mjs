@@ -70,7 +70,7 @@ cases([
     resumes({ stop: '1' }),
     { stop: '2' },
     { prompt: '<task-notification>x' },
-    passes({ stop: '3' }),
+    { stop: '3', notModel: 'MSG' },
   ),
   it(
     'a background shell does not hold up a stop rule',

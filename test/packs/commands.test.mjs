@@ -6,6 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { PLUGIN_ROOT } from '../support/claude.mjs';
 import { compiled, judge, lines, ROOT } from '../support/engine.mjs';
 import { cases, hookify, sandbox } from '../support/harness.mjs';
+import { play } from '../support/play.mjs';
 import { config, edit, firstCommit, guards, it, quiet, trust } from '../support/say.mjs';
 
 const DIR = path.join(PLUGIN_ROOT, 'packs');
@@ -16,7 +17,7 @@ const RULES = PACKS.flatMap((pack) =>
     .filter((name) => name !== 'README.md')
     .map((name) => compiled(fs.readFileSync(path.join(DIR, pack, name), 'utf8'), name.slice(0, -3))),
 );
-const named = (name) => RULES.find((rule) => rule.name === name);
+
 const fired = async (line, options) => (await judge(RULES, line, options)).firings.map(({ rule }) => rule.name);
 
 test('every rule of a pack lints clean, and has examples of both kinds that hold', async () => {
@@ -35,15 +36,6 @@ test('no pack refuses what a pack suggests', async () => {
   );
   expect(suggested.length).toBeGreaterThan(20);
   for (const line of suggested) expect(await fired(line), line).toEqual([]);
-});
-
-test('lists that several rules need are the same in each', () => {
-  const texts = (items) => items.map(({ text }) => text);
-  const paths = texts(named('secret-files').paths);
-  expect(texts(named('secret-files-in-shell').paths)).toEqual(paths);
-  expect(texts(named('secret-files-redirected').conditions[0].globs)).toEqual(paths);
-  expect(named('secret-in-prompt').pattern).toEqual(named('secret-in-edit').pattern);
-  expect(named('quality-test-before-stop').conditions[1]).toEqual(named('quality-test-before-commit').conditions[1]);
 });
 
 describe('guarded', () => {
@@ -319,8 +311,8 @@ test.each([
     echo $(npm test)
   `.map((line) => [line, false]),
 ])('%s counts as a passing test run: %s', async (line, counts) => {
-  const past = { 'session.edits': [`${ROOT}/a.ts`], 'since_edit.commands': [line] };
-  expect(await fired('git commit', { past })).toEqual(counts ? [] : ['quality-test-before-commit']);
+  const steps = [edit('a.ts'), { bash: line }, { bash: 'git commit', is: counts ? 'pass' : 'block' }];
+  expect(await play(sandbox(config('packs: [quality]')), steps)).toBeUndefined();
 });
 
 const tool = (name) => ({

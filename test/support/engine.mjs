@@ -18,7 +18,7 @@ export function compileText(text, name = 'r') {
 export function compiled(text, name = 'r') {
   const { rule, remarks } = compileText(text, name);
   if (remarks) throw new Error(`${name}: ${remarks[0].message}`);
-  return { ...rule, scope: 'user', file: name, root: ROOT };
+  return { ...rule, scope: 'user', file: `/rules/${name}`, root: ROOT };
 }
 
 /** The verdict on a shell line, which is text to match and is never run. */

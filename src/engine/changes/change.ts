@@ -13,6 +13,8 @@ export interface Change {
   written?: string;
   /** The file only takes a program's output. */
   isOutput?: boolean;
+  /** It was saved again as it was, as by a `sed -i` that found nothing. No rule judges that, but it is an edit in the history. */
+  isIdle?: boolean;
   /** The last command of the line that touches it. */
   command?: SimpleCommand;
   /** After the call: what was known of it before, and whether undoing it could undo somebody else's work. */

@@ -4,8 +4,8 @@ import type { Chain } from '../../util/chain.ts';
 import { extended, newestFirst } from '../../util/chain.ts';
 import { once } from '../../util/once.ts';
 import type { Event } from '../event.ts';
-import { inside, normalizePath } from '../paths.ts';
-import { tempDir } from '../shell/normalize-path.ts';
+import { isScratch } from '../is-scratch.ts';
+import { inside } from '../paths.ts';
 import type { Facts } from '../world.ts';
 import type { Change, Disk, FileEffects, FileOperation, Texts } from './change.ts';
 import { lineOperations } from './line-operations.ts';
@@ -19,14 +19,13 @@ interface Draft extends Pick<Change, 'text' | 'written' | 'isOutput' | 'command'
 }
 
 const MOST_COPIED = 5000;
-const TEMP_FOLDERS = ['/tmp', '/var/tmp', '/private/tmp', '/var/folders', '/private/var/folders'];
 const DEVICE = /^\/(?:dev|proc|sys)\/|\/nul$/i;
 
 /** What a call that has not run yet would do to files. */
 export function foretell(event: Event, facts: Facts): FileEffects {
   const { operations, open } = event.shell ? lineOperations(event, facts) : { operations: event.operations() };
   const drafts = new Map<string, Draft>();
-  const isIgnored = (path: string): boolean => event.shell !== undefined && isScratch(path, facts);
+  const isIgnored = (path: string): boolean => event.shell !== undefined && isThrowaway(path, facts);
   for (const operation of operations)
     apply(operation, drafts, { ...facts.disk, tracked: (path) => (isIgnored(path) ? [] : facts.disk.tracked(path)) });
   const changes = [...drafts].flatMap(([path, draft]) => (isIgnored(path) ? [] : toChange(path, draft, facts.disk)));
@@ -136,14 +135,10 @@ function textAfter(text: string | undefined, step: FileOperation): string | unde
   }, text);
 }
 
-/** A device, or a temp folder that holds neither the project, the home folder nor a repository with rules of its own. */
-function isScratch(named: string, facts: Facts): boolean {
-  if (DEVICE.test(named)) return true;
-  const real = (path: string): string => normalizePath(facts.realPath(path));
-  const [path, home] = [real(named), real(facts.home)];
-  const temp = [real(tempDir({ facts })), ...TEMP_FOLDERS].find((dir) => inside(dir, path) !== undefined);
-  if (temp === undefined || facts.inProject(path)) return false;
-  if (inside(home, path) !== undefined && inside(home, temp) === undefined) return false;
+/** A device, or a file in a temp folder that is not in a repository with rules of its own. */
+function isThrowaway(path: string, facts: Facts): boolean {
+  if (DEVICE.test(path)) return true;
+  if (!isScratch(path, facts)) return false;
   const top = facts.checkout(path)?.top;
   return top === undefined || facts.disk.kind(`${top}/.claude`) === undefined;
 }

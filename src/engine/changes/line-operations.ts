@@ -43,7 +43,7 @@ export function lineOperations(event: Event, facts: Facts): LineOperations {
       if (redirect.mode !== 'read' && !seen.has(redirect)) addRedirect(redirect, command, reading);
       seen.add(redirect);
     }
-    const use = readUse(command, reading.line, event.shell ?? 'bash');
+    const use = readUse(command, reading.line);
     if (use) addUse(use, atWorkingDir(command), reading);
     else others.push(command);
     // The copy that `atWorkingDir` makes is no command of the line.
@@ -60,7 +60,7 @@ export function lineOperations(event: Event, facts: Facts): LineOperations {
 export function lineReads(event: Event, facts: Facts): FileRead[] {
   const where = contextOf(event, facts);
   return where.line.commands.flatMap((command) => {
-    const use = readUse(command, where.line, event.shell ?? 'bash');
+    const use = readUse(command, where.line);
     const redirected = command.redirects.flatMap(({ mode, file }) => (mode === 'read' ? file : []));
     const words = [...redirected, ...(use?.does === 'reads' ? use.files : []), ...(use?.input ? [use.input] : [])];
     // Under an unknown variable, only the file's name can still match.

@@ -45,7 +45,7 @@ function* viewsOf({ rule, views = [], isLate }: SelectedRule, event: Event, fact
     const { changes, fired } = facts.effects(event);
     const isDue = ({ foretold = 'exact' }: Change): boolean =>
       !isLate || (!isSettledBefore(rule, foretold) && !fired?.includes(fingerprint(identity(rule))));
-    for (const change of changes.filter(isDue)) yield changeView(event, change);
+    for (const change of changes.filter(isDue)) if (!change.isIdle) yield changeView(event, change);
   }
   if (views.includes('read') && mayRead(event)) for (const read of facts.reads(event)) yield readView(event, read);
 }

@@ -3,6 +3,7 @@
 import { own } from '../../util/json.ts';
 import type { Event } from '../event.ts';
 import { lineOf } from '../event.ts';
+import { cmdletNames } from '../shell/cmdlets.ts';
 import { summaryOf } from '../shell/prefilter.ts';
 import { programName } from '../shell/read-arguments.ts';
 import type { Program, Role } from './programs.ts';
@@ -50,12 +51,15 @@ function glanceAt(event: Event): LineWords {
   if (earlier) return earlier;
   const { line, bare, hidesWords } = summaryOf(lineOf(event));
   const words = bare.split(SEPARATORS);
+  const mayBeWindows =
+    event.shell === 'powershell' || ['pwsh', 'powershell', 'cmd'].some((shell) => bare.includes(shell));
   const hasGit = bare.includes('git');
   const programs = words.flatMap((word, i) => {
     // `npm install` is no `install`.
     if (word === 'install' && INSTALLERS.includes(words[i - 1] ?? '')) return [];
-    const name = tableName(programName(word.split('<', 1)[0] ?? ''), event.shell === 'powershell');
-    return [own(PROGRAMS, name) ?? [], (hasGit && own(PROGRAMS, `git ${name}`)) || []].flat();
+    const name = tableName(programName(word.split('<', 1)[0] ?? ''));
+    const names = [name, hasGit && `git ${name}`, mayBeWindows && cmdletNames(name)?.[0]];
+    return names.flatMap((each) => (each && own(PROGRAMS, each)) || []);
   });
   const glance = { line, hidesWords, words, programs };
   known.set(event, glance);

@@ -68,7 +68,7 @@ export function isDoneBy({ isAlone, words }: OpenWrite, path: string): boolean {
 
 function isScript({ program, isFed, flags }: SimpleCommand): boolean {
   const editsInPlace = flags.some(({ letters }) => letters.includes('-i'));
-  return own(PROGRAMS, tableName(program, false))?.does === 'interprets' && !isFed && !editsInPlace;
+  return own(PROGRAMS, tableName(program))?.does === 'interprets' && !isFed && !editsInPlace;
 }
 
 function onlyChecks(command: SimpleCommand, where: LineContext): boolean {

@@ -1,6 +1,5 @@
 // What each program does to the files that it is given. What any other program writes is no Change.
 
-import { own } from '../../util/json.ts';
 import { each } from '../shell/options.ts';
 
 export type Role =
@@ -130,24 +129,7 @@ export const PROGRAMS: Record<string, Program> = {
   'rename-item': { does: 'renames', positions: ['path', 'destination'] },
 };
 
-/** The other names that cmdlets have in PowerShell. */
-const CMDLET_ALIASES: Record<string, string> = {
-  ...each('gc cat type', 'get-content'),
-  ...each('rm del erase ri rd rmdir', 'remove-item'),
-  ...each('cp copy cpi', 'copy-item'),
-  ...each('mv move mi', 'move-item'),
-  ...each('ren rni', 'rename-item'),
-  ...each('ls dir gci', 'get-childitem'),
-  sls: 'select-string',
-  sc: 'set-content',
-  ac: 'add-content',
-  clc: 'clear-content',
-  ni: 'new-item',
-  tee: 'tee-object',
-};
-
 /** The name that a program has in the table: `python3.12` is `python`. */
-export function tableName(program: string, isPowerShell: boolean): string {
-  if (program.startsWith('python')) return 'python';
-  return (isPowerShell && own(CMDLET_ALIASES, program)) || program;
+export function tableName(program: string): string {
+  return program.startsWith('python') ? 'python' : program;
 }

@@ -4,7 +4,8 @@ import { innerCommands } from '../shell/inner-commands.ts';
 import { each, listed, WRAPPERS } from '../shell/options.ts';
 import type { ReadOptions } from '../shell/read-options.ts';
 import { hasOption, readOptions, valuesOf } from '../shell/read-options.ts';
-import type { Dialect, Printed, ShellLine, SimpleCommand } from '../shell/shell-line.ts';
+import type { Printed, ShellLine, SimpleCommand } from '../shell/shell-line.ts';
+import { changesDir } from '../shell/shell-line.ts';
 import type { Program, Role } from './programs.ts';
 import { PROGRAMS, tableName } from './programs.ts';
 
@@ -38,11 +39,11 @@ const PARAMETERS: Record<string, string> = {
 };
 
 /** Undefined for a program that the table does not know. */
-export function readUse(command: SimpleCommand, line: ShellLine, dialect: Dialect): ProgramUse | undefined {
+export function readUse(command: SimpleCommand, line: ShellLine): ProgramUse | undefined {
   const git = command.program === 'git' ? gitOptions(command) : undefined;
-  const name = git ? `git ${git.subcommand}` : tableName(command.program, dialect === 'powershell');
+  const name = git ? `git ${git.subcommand}` : (command.cmdlet ?? tableName(command.program));
   const program = own(PROGRAMS, name);
-  if (!program) return name === '' || runsOthers(command) ? NOTHING : undefined;
+  if (!program) return name === '' || changesDir(command) || runsOthers(command) ? NOTHING : undefined;
   if (program.positions) return readCmdlet(program, command, line);
   if (name === 'dd') return readDd(command);
   if (name === 'find' && command.words.includes('-delete')) return { does: 'removes', files: [] };

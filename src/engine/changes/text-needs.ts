@@ -8,7 +8,7 @@ const NEW_TEXT = ['new_text', 'content', 'new_string'];
 const OLD_TEXT = ['old_text', 'old_string'];
 const SIZE_AND_TEXT = ['file.text', 'file.lines', 'file.growth'];
 
-export const FILE_FIELDS = [...SIZE_AND_TEXT, 'file.change', 'file.committed', 'file.in_project'];
+export const FILE_FIELDS = [...SIZE_AND_TEXT, 'file.change', 'file.edited', 'file.committed', 'file.in_project'];
 
 export function isNewText(field: string): boolean {
   return NEW_TEXT.includes(field);

@@ -1,8 +1,9 @@
 import { newestFirst } from '../../util/chain.ts';
 import type { PathContext } from '../paths.ts';
 import { wildcardMatch } from '../wildcard.ts';
+import { cmdletNames, hasParameter } from './cmdlets.ts';
 import { operandForms } from './normalize-path.ts';
-import { CMDLET, WORD_OPTIONS } from './options.ts';
+import { WORD_OPTIONS } from './options.ts';
 import type { Choice, CommandPattern } from './parse-pattern.ts';
 import { GAP, parsePattern } from './parse-pattern.ts';
 import { readArguments } from './read-arguments.ts';
@@ -15,14 +16,24 @@ export interface MatchOptions extends PathContext {
 /** Whether a command may be one that the pattern means. A doubt counts as a match; `patternCovers` is the opposite. */
 export function commandMatches(text: string, command: SimpleCommand, options: MatchOptions): boolean {
   const pattern = parsePattern(text);
-  const isProgram = (name: string): boolean => command.program !== '' && wildcardMatch(name, command.program);
+  const names = (command.cmdlet && cmdletNames(command.cmdlet)) || [command.program];
+  const isProgram = (name: string): boolean =>
+    command.program !== '' && names.some((each) => wildcardMatch(name, each));
   if (pattern.program.length > 0 && !pattern.program.some(isProgram)) return false;
+  if (showsHelp(command) && !pattern.flags.flat().some((flag) => flag === '--help' || flag === '-h')) return false;
   if (pattern.absentFlags.some((flag) => hasFlag(flag, command))) return false;
   if (!hasAssignments(pattern, command) || !hasRedirects(pattern, command, options)) return false;
   const argumentsMatch = (wanted: CommandPattern): boolean =>
     hasFlags(wanted, command) && hasOperands(wanted, command, options);
   const mayJoin = pattern.givenValues.size > 0 && pattern.setAside.length === 0;
   return argumentsMatch(pattern) || (mayJoin && argumentsMatch(withValuesJoined(pattern)));
+}
+
+/** `git push --help` pushes nothing. */
+function showsHelp({ program, flags, words }: SimpleCommand): boolean {
+  return (
+    program === 'git' && (flags.some(({ text }) => text === '--help') || (words.length === 2 && words[1] === '-h'))
+  );
 }
 
 /** The commands that a line which does not parse might hold, going by its words alone. */
@@ -39,8 +50,8 @@ export function hasFlags({ flags }: CommandPattern, command: SimpleCommand): boo
   return flags.every((choice) => choice.some((flag) => hasFlag(flag, command)));
 }
 
-export function hasFlag(wanted: string, { flags, program }: SimpleCommand): boolean {
-  if (CMDLET.test(program)) return flags.some(({ text }) => spells(wanted.toLowerCase(), text.toLowerCase()));
+export function hasFlag(wanted: string, { flags, program, cmdlet }: SimpleCommand): boolean {
+  if (cmdlet) return hasParameter(wanted, flags);
   if (flags.some((flag) => spells(wanted, flag.text) || spellsWithNext(wanted, flag))) return true;
   if (WORD_OPTIONS.test(program) || !/^-[A-Za-z0-9]+$/.test(wanted)) return false;
   return [...wanted.slice(1)].every((letter) => flags.some(({ letters }) => letters.includes(`-${letter}`)));

@@ -1,4 +1,5 @@
 import type { Word, WordPart } from 'unbash';
+import { own } from '../../util/json.ts';
 import { mayExpand } from '../wildcard.ts';
 import type { ShellLine } from './shell-line.ts';
 import type { ShellState } from './shell-state.ts';
@@ -6,6 +7,8 @@ import type { ShellState } from './shell-state.ts';
 const MOST_ALTERNATIVES = 64;
 /** The variables that stand for a folder which is known without the line. */
 const KNOWN_FOLDER = /^\$(?:HOME|PWD|TMPDIR)\b/;
+
+const WINDOWS_FOLDERS: Record<string, string> = { $USERPROFILE: '$HOME', $TEMP: '$TMPDIR' };
 
 /** The variables that words are expanded with, and the line in which what is left open is noted. */
 export interface WordScope {
@@ -56,7 +59,7 @@ export function partText(part: WordPart, variables: ReadonlyMap<string, string>)
     case 'LocaleString':
       return part.parts.map((child) => partText(child, variables)).join('');
     case 'SimpleExpansion':
-      return variables.get(part.text.slice(1)) ?? part.text;
+      return variables.get(part.text.slice(1)) ?? own(WINDOWS_FOLDERS, part.text) ?? part.text;
     case 'ParameterExpansion': {
       const { prefix, index, operation, parameter } = part;
       const keepsValue = !operation || (operation.type === 'Default' && !operation.operator.includes('+'));

@@ -2,12 +2,14 @@ import { own } from '../../util/json.ts';
 import { FIND_ACTION, listed, WRAPPERS, type Wrapper } from './options.ts';
 import { programName, splitCluster } from './read-arguments.ts';
 import { readOptions, valuesOf } from './read-options.ts';
+import type { Dialect } from './shell-line.ts';
 import { isAssignment } from './shell-line.ts';
+import { windowsScript } from './windows-shells.ts';
 
 /** Something that a command runs in its turn. `decides`: the outer command succeeds only if it does. */
 export type Inner =
   | { kind: 'command'; words: string[]; decides: boolean; assignments?: string[]; dir?: string; isFed?: boolean }
-  | { kind: 'script'; text: string; decides: boolean; options: string[] };
+  | { kind: 'script'; text: string; decides: boolean; options: string[]; dialect?: Dialect };
 
 const SHELL_VALUE_FLAG = /^(?:[-+][a-zA-Z]*[oO]|--rcfile|--init-file)$/;
 const SHELL = /^(?:sh|bash|zsh|dash|ksh|ash|fish|su)$/;
@@ -18,6 +20,8 @@ export function innerCommands([path = '', ...words]: string[], stdin: string | u
   if (program === 'eval') return [script(words.join(' '))];
   // PowerShell's `$x = command` happens to parse as bash.
   if (path.startsWith('$') && words[0] === '=') return [{ kind: 'command', words: words.slice(1), decides: false }];
+  const forWindows = windowsScript(program, words);
+  if (forWindows) return [{ kind: 'script', text: forWindows, decides: true, options: [], dialect: 'powershell' }];
   if (program === 'trap') return [{ ...script(words[0] ?? ''), decides: false }];
   if (program === 'find') return findActions(words);
   if (program === 'git') return inSubmodules(words);

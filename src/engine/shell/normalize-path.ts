@@ -2,11 +2,16 @@ import { own } from '../../util/json.ts';
 import type { Role } from '../changes/programs.ts';
 import { PROGRAMS } from '../changes/programs.ts';
 import { inside, isAbsolute, normalizePath, type PathContext, resolve } from '../paths.ts';
+import type { Facts } from '../world.ts';
 import { gitOptions } from './git-options.ts';
 import { valuesOf } from './read-options.ts';
 import type { SimpleCommand } from './shell-line.ts';
 import { dirAfter } from './shell-state.ts';
 
+const NO_BRANCH_NAME = /^[./~]|^:\/|[*?[]|\/$/;
+const FILE_NAME =
+  /\.(?:[jt]sx?|[cm][jt]s|py|go|rs|rb|java|c|h|cpp|cs|php|sh|json|ya?ml|toml|lock|md|txt|css|html|sql)$|^(?:Make|Docker)file$/;
+const BRANCH_PREFIX = /^(?:feat|feature|fix|bugfix|hotfix|chore|release|origin|upstream|dependabot|renovate)\//;
 const ON_PATHS_ONLY: Role[] = ['removes', 'moves', 'touches'];
 
 /** The texts that an operand is compared as: since any operand may be a path, as written and as normalized. */
@@ -15,6 +20,7 @@ export function operandForms(text: string, command: SimpleCommand, where: PathCo
   const path = operandPath(text, command, where);
   if (command.isElsewhere) return formsElsewhere(text, command);
   if (path === undefined) return [text];
+  if (isCheckoutOperand(text, command) && !isPathToGit(text, path, where.facts)) return [text];
   const home = normalizePath(where.facts.home);
   const root = normalizePath(where.root);
   const inRoot = inside(root, path);
@@ -23,6 +29,7 @@ export function operandForms(text: string, command: SimpleCommand, where: PathCo
   const forms = written === undefined || isAbsolute(text) || (inRoot && written.startsWith('..')) ? [] : [written];
   if (written && !isAbsolute(text) && !text.includes('..')) forms.push(text);
   if (inRoot) forms.push(inRoot);
+  if (isCheckoutOperand(text, command)) forms.push(`./${text}`);
   // A root that holds the home folder is no project, so it does not hide where a path really is.
   if (inRoot && inside(root, home) === undefined) return forms;
 
@@ -34,6 +41,21 @@ export function operandForms(text: string, command: SimpleCommand, where: PathCo
   return forms;
 }
 
+/** Such an operand may be a branch or a path. If it is a path, it is also tried with `./` before it. */
+function isCheckoutOperand(text: string, command: SimpleCommand): boolean {
+  const end = command.program === 'git' && command.words.includes('checkout') ? command.words.indexOf('--') : 0;
+  return end !== 0 && text !== 'checkout' && (end < 0 || command.words.indexOf(text) < end);
+}
+
+function isPathToGit(text: string, path: string, facts: Facts): boolean {
+  if (facts.git(path)?.hasBranch(text)) return false;
+  return (
+    NO_BRANCH_NAME.test(text) ||
+    facts.disk.kind(path) !== undefined ||
+    (FILE_NAME.test(text) && !BRANCH_PREFIX.test(text))
+  );
+}
+
 /** In a container or on another machine, a relative path is none of the project's. */
 function formsElsewhere(text: string, command: SimpleCommand): string[] {
   const path = text.replace(/^\$HOME\b/, '~');
@@ -41,8 +63,8 @@ function formsElsewhere(text: string, command: SimpleCommand): string[] {
   return worksOnPaths(command) ? [`$elsewhere/${text}`] : [text];
 }
 
-function worksOnPaths({ program }: SimpleCommand): boolean {
-  return ON_PATHS_ONLY.includes(own(PROGRAMS, program)?.does ?? 'nothing');
+function worksOnPaths({ program, cmdlet }: SimpleCommand): boolean {
+  return ON_PATHS_ONLY.includes(own(PROGRAMS, cmdlet ?? program)?.does ?? 'nothing');
 }
 
 /** After `cd /opt`, the `src` of `rm -r src` is not the project's. Another program's word may be no path at all. */
@@ -73,9 +95,10 @@ export function atWorkingDir(command: SimpleCommand): SimpleCommand {
 function expand(text: string, cwd: string | undefined, where: PathContext): string | undefined {
   const path = text
     .replace(/^\$HOME\b/, '~')
+    .replace(/^~\\/, '~/')
     .replace(/^\$PWD\b/, '.')
     .replace(/^\$TMPDIR\b/, () => `${tempDir(where)}/`);
-  if (/^(?:[$`]|~[^/])/.test(path)) return undefined;
+  if (/^(?:[$`]|~[^/]|%\w+%)/.test(path)) return undefined;
   if (cwd === undefined && !isAbsolute(path) && !path.startsWith('~')) return undefined;
   return resolve(cwd ?? '', path, where.facts.home);
 }

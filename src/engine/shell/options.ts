@@ -27,9 +27,6 @@ export const SWITCH = /^--(?:no-.*|force|verbose|quiet|silent|global|yes|all|rec
 /** Programs whose `-word` is one option and not a cluster of letters. */
 export const WORD_OPTIONS = /^(?:find|go|java|javac|gcc|clang|terraform|tofu|terragrunt|openssl|ffmpeg|xcodebuild)$/;
 
-/** PowerShell's `Verb-Noun` commands, whose options are words in any letter case. */
-export const CMDLET = /^(?:get|set|new|remove|clear|copy|move|rename|invoke|start|stop|format|out|add)-[a-z]+$/;
-
 /** The flags of `find` that start another command. */
 export const FIND_ACTION = /^-(?:exec|ok)(?:dir)?$/;
 

@@ -1,5 +1,6 @@
 import { normalizePath } from '../paths.ts';
 import { splitUnescaped } from '../wildcard.ts';
+import { programName } from './read-arguments.ts';
 import type { FileRedirect } from './shell-line.ts';
 import { isAssignment, redirectMode } from './shell-line.ts';
 
@@ -39,10 +40,7 @@ export function parsePattern(text: string): CommandPattern {
 }
 
 export function programsOf(word: string): Choice {
-  return word
-    .toLowerCase()
-    .split('|')
-    .map((path) => path.slice(path.lastIndexOf('/') + 1, path.endsWith('.exe') ? -4 : undefined));
+  return word.split('|').map((path) => programName(path.replaceAll('\\', '\0')).replaceAll('\0', '\\'));
 }
 
 function readPattern(written: PatternWord[]): CommandPattern {

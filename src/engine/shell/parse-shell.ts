@@ -30,6 +30,7 @@ interface Walk {
   shell: ShellState;
   after: Chain<SimpleCommand>;
   depth: number;
+  dialect: Dialect;
   /** The line as it was given, unless the positions of its nodes are those of another text. */
   source?: string;
   stdin?: Printed;
@@ -44,7 +45,7 @@ export function parseShell(text: string, dialect: Dialect = 'bash'): ShellLine {
   const line: ShellLine = { commands: [], succeeded: [], parsed: true, plain: true, ...words };
   try {
     const script = parse(dialect === 'bash' ? text : asBash(text));
-    line.succeeded = visit(script, { line, shell: newShellState(), after: undefined, depth: 0, source: text });
+    line.succeeded = visit(script, { line, shell: newShellState(), after: undefined, depth: 0, dialect, source: text });
     line.plain &&= line.parsed && isPlain(script);
   } catch {
     return { ...line, parsed: false, plain: false };
@@ -210,7 +211,7 @@ function addCommand(
 ): SimpleCommand[] {
   const { line, shell, after, stdin, pipedFrom, isFed, wrapper } = walk;
   const surroundings = { assignments, redirects: [], dir: shell.dir, after, stdin, pipedFrom, isFed, wrapper };
-  const command: SimpleCommand = { ...readArguments(words), text, ...surroundings };
+  const command: SimpleCommand = { ...readArguments(words, walk.dialect), text, ...surroundings };
   command.stdout = isFed ? undefined : printedBy(command, line.unresolved);
   line.commands.push(command);
   applyBuiltin(shell, command);
@@ -238,5 +239,12 @@ function visitInner(inner: Inner, outer: SimpleCommand, walk: Walk): SimpleComma
   }
   const shell = { ...walk.shell, exported: outer.assignments, errexit: false, pipefail: false };
   setOptions(shell, inner.options);
-  return visit(parse(inner.text), { ...walk, shell, source: undefined, stdin: undefined });
+  const { text, dialect = 'bash' } = inner;
+  return visit(parse(dialect === 'bash' ? text : asBash(text)), {
+    ...walk,
+    shell,
+    dialect,
+    source: undefined,
+    stdin: undefined,
+  });
 }

@@ -1,4 +1,5 @@
 import { literalPieces } from '../wildcard.ts';
+import { cmdletNames } from './cmdlets.ts';
 import { programsOf } from './parse-pattern.ts';
 
 interface LineSummary {
@@ -25,9 +26,18 @@ export function mayRun(pattern: string, line: string): boolean {
   const [first = '', second = ''] = pattern.split(' ', 2);
   if (NOT_A_BARE_PROGRAM.some((mark) => first.includes(mark))) return true;
   const isShown = (word: string): boolean => literalPieces(word).every((piece) => bare.includes(piece));
-  if (!programs.has(first)) programs.set(first, programsOf(first).some(isShown));
+  if (!programs.has(first))
+    programs.set(
+      first,
+      programsOf(first).some((name) => isShown(name) || hasOtherName(name, bare)),
+    );
   if (!programs.get(first)) return false;
   return namesFolder || !/^[a-z][a-z|-]*$/.test(second) || second.split('|').some(isShown);
+}
+
+/** In PowerShell, `del` is `rm`. */
+function hasOtherName(program: string, bare: string): boolean {
+  return cmdletNames(program)?.some((name) => bare.includes(`${name} `) || bare.endsWith(name)) === true;
 }
 
 export function summaryOf(line: string): LineSummary {
@@ -38,7 +48,8 @@ export function summaryOf(line: string): LineSummary {
 function summarize(line: string): LineSummary {
   const has = (text: string): boolean => line.includes(text);
   const bare = ['\\\n', '\\', '"', "'"].reduce((text, mark) => text.replaceAll(mark, ''), line.toLowerCase());
-  const hidesWords = has("$'") || (has('=') && has('$')) || (has('{') && has(','));
+  const mayBeEncoded = bare.includes(' -e') && (bare.includes('pwsh') || bare.includes('powershell'));
+  const hidesWords = mayBeEncoded || has("$'") || (has('=') && has('$')) || (has('{') && has(','));
   const namesFolder = has('..') || has('$') || has(' ./') || `${bare} `.includes(' . ');
   return { line, bare, hidesWords, namesFolder, programs: new Map() };
 }

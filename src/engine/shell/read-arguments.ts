@@ -1,52 +1,57 @@
 import { own } from '../../util/json.ts';
 import { baseName } from '../paths.ts';
-import { CMDLET, FIND_ACTION, listed, SWITCH, VALUE_FLAGS, WORD_OPTIONS } from './options.ts';
-import type { Flag, Operand, SimpleCommand } from './shell-line.ts';
+import { cmdletOf, takesValue } from './cmdlets.ts';
+import { fullGitOption, withoutUndone } from './git-flags.ts';
+import { FIND_ACTION, listed, SWITCH, VALUE_FLAGS, WORD_OPTIONS } from './options.ts';
+import type { Dialect, Flag, Operand, SimpleCommand } from './shell-line.ts';
 
 /** Sorts a command's words into its program, flags and operands. */
-export function readArguments([path = '', ...words]: string[]): Pick<
-  SimpleCommand,
-  'path' | 'program' | 'words' | 'flags' | 'operands'
-> {
+export function readArguments(
+  [path = '', ...words]: string[],
+  dialect: Dialect = 'bash',
+): Pick<SimpleCommand, 'path' | 'program' | 'cmdlet' | 'words' | 'flags' | 'operands'> {
   const program = programName(path);
-  const clusters = !WORD_OPTIONS.test(program) && !CMDLET.test(program);
+  const cmdlet = cmdletOf(path, dialect === 'powershell');
+  const clusters = !WORD_OPTIONS.test(program) && !cmdlet;
   const flags: Flag[] = [];
-  const operands: Operand[] = [];
+  // With no folder named, `find` searches the one that it runs in.
+  const operands: Operand[] = program === 'find' && /^-[a-z]{2}/.test(words[0] ?? '') ? [{ text: '.' }] : [];
   let valueFlags = own(VALUE_FLAGS, program);
-  let awaitsSubcommand = program === 'git';
+  let subcommand: string | undefined;
   let role: Omit<Operand, 'text'> = {};
   let flagsEnded = false;
 
-  for (const text of words) {
+  for (let text of words) {
     if (flagsEnded || role.flag !== undefined || !isFlag(text, valueFlags)) {
       const operand = { text, ...role };
       operands.push(operand);
       const flag = flags.at(-1);
       if (flag && (role.flag !== undefined || role.mayBeValue)) flag.next = operand;
       if (program === 'find' && (text === ';' || text === '+')) flagsEnded = false;
-      if (awaitsSubcommand && role.flag === undefined) {
+      if (program === 'git' && subcommand === undefined && role.flag === undefined) {
         valueFlags = own(VALUE_FLAGS, `git ${text}`);
-        awaitsSubcommand = false;
+        subcommand = text;
       }
       role = {};
       continue;
     }
+    if (subcommand && text.startsWith('--')) text = fullGitOption(subcommand, text);
     const { letters, glued } = clusters ? splitCluster(text, valueFlags) : { letters: [], glued: '' };
     const last = letters.at(-1) ?? text;
     flags.push({ text, letters });
     flagsEnded = text === '--' || (program === 'find' && FIND_ACTION.test(text));
     if (glued) operands.push({ text: glued, flag: last });
     if (glued || flagsEnded || text.includes('=')) role = {};
-    else if (listed(valueFlags, last)) role = { flag: last };
+    else if (cmdlet ? takesValue(text) : listed(valueFlags, last)) role = { flag: last };
     else role = { mayBeValue: valueFlags === undefined && !SWITCH.test(text) };
   }
-  return { path, program, words, flags, operands };
+  const mayBeUndone = subcommand !== undefined && flags.some(({ text }) => text.startsWith('--no-'));
+  return { path, program, cmdlet, words, flags: mayBeUndone ? withoutUndone(flags) : flags, operands };
 }
 
 export function programName(path: string): string {
-  return baseName(path)
-    .toLowerCase()
-    .replace(/\.exe$/, '');
+  const name = baseName(path).toLowerCase();
+  return ['.exe', '.cmd', '.bat'].includes(name.slice(-4)) ? name.slice(0, -4) : name;
 }
 
 /** `"-f is bad"` is a sentence, but `-m"a message"` and `--title="a b"` are flags. */

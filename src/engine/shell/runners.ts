@@ -112,7 +112,7 @@ export function withRunners(commands: readonly SimpleCommand[], facts: Facts, de
 }
 
 function lineBehind({ program, words, stdin }: SimpleCommand): { text: string; isElsewhere?: boolean } | undefined {
-  const found = findRunner(tableName(program, false), words);
+  const found = findRunner(tableName(program), words);
   if (!found) return undefined;
   const { runner, rest } = found;
   const { isElsewhere, starts } = runner;

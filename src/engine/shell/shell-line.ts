@@ -41,8 +41,10 @@ export interface SimpleCommand {
   text: string;
   /** The program as written, with any folder before it. */
   path: string;
-  /** Its base name, in lower case, without `.exe`. */
+  /** Its base name, in lower case, without `.exe` or `.cmd`. */
   program: string;
+  /** The cmdlet that it is, or that PowerShell takes its name for. */
+  cmdlet?: string;
   /** Its arguments, in order. */
   words: string[];
   /** Each flag as written, and each letter of a cluster as a flag of its own. */

@@ -19,7 +19,7 @@ const RUN_TESTS = [
   `${MANAGERS}|${TASK_RUNNERS} ${SCRIPT} !${NOT_TESTS}`,
   `${MANAGERS}|mise run|run-script|task ${SCRIPT} !${NOT_TESTS}`,
   'make|gmake|mvn|mvnw|gradle|gradlew|sbt|turbo|nx ... test|tests|*:test|verify|test*UnitTest',
-  'gradle|gradlew ... check',
+  'make|gmake|gradle|gradlew ... check',
   'go|cargo|dotnet|swift|mix|zig|dart|flutter|bazel|rails|stack|cabal|playwright|ng|meson|manage.py test|nextest !+*',
   'zig build test',
   'cypress run',

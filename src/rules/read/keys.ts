@@ -6,6 +6,7 @@ import { nearest, suggest } from '../../util/nearest.ts';
 import { excerpt } from '../../util/text.ts';
 import { error, type Remark, warning } from '../finding.ts';
 import { compileGlob } from './compile-glob.ts';
+import { namedGlobs, namedRegex } from './named-lists.ts';
 import type { Mapping, Node, Scalar } from './scalars.ts';
 import { translateRegex } from './translate-regex.ts';
 
@@ -103,7 +104,7 @@ export class Keys {
 
   regexes(key: string, ignoreCase: boolean): Regex[] | undefined {
     return this.scalars(key)?.flatMap(({ text, verbatim, line }) => {
-      const first = translateRegex(text, ignoreCase);
+      const first = namedRegex(text) ?? translateRegex(text, ignoreCase);
       const regex = 'fault' in first && verbatim !== undefined ? translateRegex(verbatim, ignoreCase) : first;
       if (!('fault' in regex)) return [regex];
       const fix = text.startsWith('*')
@@ -117,9 +118,7 @@ export class Keys {
   }
 
   globs(key: string, ignoreCase: boolean): Glob[] | undefined {
-    const written = this.scalars(key)?.flatMap(({ text, line }) =>
-      text.split(/,\s+(?![^{]*\})/).map((text) => ({ text, line })),
-    );
+    const written = this.scalars(key)?.flatMap(({ text, line }) => namedGlobs(text).map((text) => ({ text, line })));
     return written?.flatMap(({ text, line }) => {
       const glob = compileGlob(text, ignoreCase);
       if (!('fault' in glob)) return [glob];
