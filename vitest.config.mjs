@@ -3,6 +3,8 @@ import { defineConfig } from 'vitest/config';
 
 /** The folders of test/ that run src/ in the test's own process. All others run the built plugin as a process. */
 const IN_PROCESS = 'test/{engine,lint,packs,rules,settings,util,world}/**/*.test.mjs';
+/** These need programs that are installed on demand, and have npm scripts of their own. */
+export const OUTSIDE = 'test/{agents,windows}/**/*.test.mjs';
 const DIST = fileURLToPath(new URL('dist', import.meta.url));
 
 /** Does for src/ what the bundler does: what the hook requires on demand is imported, and the build's constants are set. */
@@ -26,12 +28,12 @@ export const inProcess = {
   test: { name: 'fast', include: [IN_PROCESS], provide: { inProcess: true }, isolate: false, testTimeout: 30_000 },
 };
 
-const built = {
+export const built = {
   plugins: [asBundled],
   test: {
     name: 'built',
     include: ['test/**/*.test.mjs'],
-    exclude: [IN_PROCESS],
+    exclude: [IN_PROCESS, OUTSIDE],
     globalSetup: 'test/support/bundle-first.mjs',
     testTimeout: 120_000,
   },

@@ -15,14 +15,14 @@ export interface IndexEntry {
   isSkipped: boolean;
 }
 
-type Subcommand = 'ls-files' | 'ls-tree' | 'cat-file' | 'check-ignore' | 'rev-parse' | 'symbolic-ref' | 'merge-base';
+type GitSubcommand = 'ls-files' | 'ls-tree' | 'cat-file' | 'check-ignore' | 'rev-parse' | 'symbolic-ref' | 'merge-base';
 
 export const SUBMODULE_MODE = '160000';
 const INDEX_ENTRY = /(\S) (\d+) (\w+) \d\t([^\0]+)\0[^\n]*\n {2}mtime: (\d+):(\d+)\n[^\n]*\n[^\n]*\n {2}size: (\d+)/g;
 const TREE_ENTRY = /(\d+) \w+ (\w+)\t([^\0]+)\0/g;
 
 /** Undefined if git fails or is not there. It takes no lock, and starts no monitor and no fetch. */
-function askGit(dir: string, args: [Subcommand, ...string[]], input?: string): Buffer | undefined {
+function askGit(dir: string, args: [GitSubcommand, ...string[]], input?: string): Buffer | undefined {
   const env = { ...process.env, GIT_OPTIONAL_LOCKS: '0', GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: '' };
   // Windows looks for a program in the working directory first.
   const options = {
@@ -38,7 +38,7 @@ function askGit(dir: string, args: [Subcommand, ...string[]], input?: string): B
   return status === 0 ? stdout : undefined;
 }
 
-export function gitLine(dir: string, args: [Subcommand, ...string[]]): string | undefined {
+export function gitLine(dir: string, args: [GitSubcommand, ...string[]]): string | undefined {
   return askGit(dir, args)?.toString().trim();
 }
 

@@ -7,7 +7,7 @@ import { PLUGIN_ROOT } from '../support/claude.mjs';
 import { compiled, judge, lines, ROOT } from '../support/engine.mjs';
 import { cases, hookify, sandbox } from '../support/harness.mjs';
 import { play } from '../support/play.mjs';
-import { config, edit, firstCommit, guards, it, quiet, trust } from '../support/say.mjs';
+import { config, edit, firstCommit, guards, it, quiet, trust, write } from '../support/say.mjs';
 
 const DIR = path.join(PLUGIN_ROOT, 'packs');
 const PACKS = fs.readdirSync(DIR);
@@ -144,6 +144,26 @@ describe('guarded', () => {
     docker-compose down --volumes
     aws --profile p rds delete-db-instance --db-instance-identifier x
     gcloud compute instances delete x
+    git reset --har
+    git push --del origin x
+    git push --no-force --force
+    git checkout -Bmain
+    docker compose exec app git clean -fd
+    cd /tmp/x && git push --force
+    git push origin HEAD:main
+    rsync -a --delete empty/ ~/
+    pushd /tmp/x && popd && rm -rf *
+    cmd //c "rd /s /q C:\data"
+    kubectl exec db -- psql -c 'drop table a'
+    uv run alembic downgrade base
+    pnpm -r publish
+    npx changeset publish
+    cargo yank --version 1.0.0
+    gh secret delete TOKEN
+    gh api -X DELETE repos/a/b
+    pkill -f node
+    ssh box sudo systemctl restart nginx
+    echo '* * * * * x' | crontab -
     yarn dev
   `)('a pack fires on: %s', async (line) => expect(await fired(line)).not.toEqual([]));
 });
@@ -261,6 +281,23 @@ describe('left alone', () => {
     npm run build && npm test
     npm install serve
     timeout 20 npm run dev
+    git push --force --no-force
+    git push --force-w origin x
+    git reset --hard --help
+    cd /tmp/x && git init && git reset --hard
+    git -C "$TMPDIR/x" clean -fd
+    git push origin main-menu
+    rsync -a --delete dist/ out/
+    docker exec web rm -rf /var/cache/app
+    rg KEY -g '!.env'
+    curl --key client.key https://example.com
+    npm publish --dry-run
+    npm run publish-docs
+    gh release list
+    pkill -f 'vite --port 5199'
+    kill -9 1234
+    systemctl status nginx
+    crontab -l
   `)('no pack fires on: %s', async (line) => expect(await fired(line)).toEqual([]));
 });
 
@@ -330,6 +367,46 @@ cases([
     quiet('git -C ../tree commit', 'cd ../tree && git commit', 'git checkout -b x && git add . && git commit'),
     { sh: 'git switch -qc trunk && git symbolic-ref refs/remotes/origin/HEAD refs/remotes/origin/trunk' },
     guards('git commit'),
+  ),
+  it(
+    "a repository's first commit may be on the default branch, and a push from there asks",
+    config('packs: [workflow]'),
+    quiet('git commit -m x'),
+    firstCommit,
+    guards('git commit -m x && git switch -c y', 'git push', 'git push origin HEAD'),
+    quiet('git push origin topic'),
+  ),
+  it(
+    'a branch is not a path, even in a dot folder',
+    { ...config('packs: [git]'), '.github/a': 'x' },
+    quiet('cd .github && git checkout topic'),
+    guards('cd .github && git checkout .'),
+  ),
+  it(
+    'only new markdown that nobody asked for is stray',
+    { ...config('packs: [workflow]'), 'NOTES.md': 'a' },
+    guards(write('SUMMARY.md'), 'echo x > src/FIXES.md'),
+    quiet(write('NOTES.md'), write('.github/a.md'), write('plans/a.md'), write('docs/a.md')),
+    { prompt: 'Write it up in SUMMARY.md' },
+    quiet(write('SUMMARY.md')),
+  ),
+  it(
+    'a pack gives one message for one command',
+    { ...config('packs: [secrets]'), '.env': 'A=1' },
+    { bash: 'cat .env > .env.bak', is: 'ask', check: ({ user }) => user.match(/\[secret-/g).length === 1 },
+  ),
+  it(
+    "only the repository's package manager installs",
+    { ...config('packs: [package-manager]'), 'pnpm-lock.yaml': '', 'legacy/package-lock.json': '{}' },
+    guards('npm install a', 'yarn', 'bun add a'),
+    quiet('pnpm add a', 'npm view a', 'npm install -g a', 'yarn --version', 'cd legacy && npm ci'),
+  ),
+  it(
+    'the test gates leave alone a turn that changed only prose',
+    config('packs: [quality]'),
+    { prompt: 'a' },
+    edit('README.md'),
+    quiet('git commit -m x', { stop: 'Done.' }),
   ),
   it(
     "checks: the project's own formatter runs, once trusted",

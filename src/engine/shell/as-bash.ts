@@ -10,14 +10,15 @@ const TOKEN = new RegExp(
     /@'\r?\n[\s\S]*?\n'@|@"\r?\n[\s\S]*?\n"@/,
     /'(?:[^']|'')*'|"(?:[^"`]|`[\s\S]|"")*"/,
     /`\r?\n|`./,
-    /\$\{[^}]*\}|\$(?:env:)?\w+(?:[ \t]*=[ \t]*(?=["']))?/,
+    /\$\{[^}]*\}|(?<=\(\s?)\$\w+ in |\$(?:env:)?\w+(?:[ \t]*=[ \t]*(?=["']))?/,
     /[$@]?[({]|\*>|\d?>&\d|&&|[\w-]+|[\s\S]/,
   ]
     .map(({ source }) => source)
     .join('|'),
   'gi',
 );
-const KEYWORD = /^(?:if|elseif|else|foreach|for|while|do|until|switch|try|catch|finally|function)$/i;
+const KEYWORD = /^(?:if|elseif|else|foreach|for|while|do|until|switch|try|catch|finally|function|param)$/i;
+const KEYWORD_OF_BASH = /^(?:select|time|then|elif|fi|done|case|esac|in|coproc)$/;
 const STARTS_STATEMENT = /^(?:[;|\n]|&&|[$@]?[({])$/;
 const VARIABLES: Record<string, string> = {
   ...each('home userprofile', '$HOME'),
@@ -50,12 +51,14 @@ export function asBash(line: string): string {
 /** A text by itself is printed, and `&` runs the one that follows. */
 function atStart(token: string): string {
   if (KEYWORD.test(token)) return ': ';
+  if (KEYWORD_OF_BASH.test(token)) return `\\${token}`;
+  if (token.endsWith(' in ')) return '';
   if (token === '&') return 'command ';
   return /^@?["']/.test(token) ? `echo ${respell(token)}` : respell(token);
 }
 
 function respell(token: string): string {
-  if (token.startsWith('<#') || token.startsWith('#')) return '';
+  if (token.length > 1 && /^<?#/.test(token)) return '';
   if (token.startsWith("@'")) return shellQuote(token.slice(2, -3).replace(/^\r?\n|\r$/g, ''));
   if (token.startsWith('@"')) return doubleQuoted(token.slice(2, -3).replace(/^\r?\n|\r$/g, ''));
   if (token.length > 1 && token.startsWith("'")) return `'${token.slice(1, -1).replaceAll("''", "'\\''")}'`;
@@ -76,5 +79,5 @@ function doubleQuoted(text: string): string {
 
 function variable(written: string): string {
   const name = written.replace(/^\$\{?(?:env:)?|\}$/gi, '');
-  return own(VARIABLES, name.toLowerCase()) ?? `$${name}`;
+  return own(VARIABLES, name.toLowerCase()) ?? `$${name.replace(/\W/g, '_')}`;
 }

@@ -1,0 +1,3 @@
+import { built, OUTSIDE } from '../../vitest.config.mjs';
+
+export default { ...built, test: { ...built.test, include: [OUTSIDE], exclude: [], hookTimeout: 600_000 } };
