@@ -28,6 +28,8 @@ export interface Event {
   reported(): ReportedChange[];
   /** Set where this stands for one file of a call: the file, and what the call does to it unless it only reads. */
   view?: FileRead;
+  /** The shell line that such a file is of. */
+  whole?: Event;
   change?: Change;
   /** A field's values, or undefined if the event does not have it. */
   field(name: string): string[] | undefined;

@@ -1,8 +1,8 @@
 // What the history fields hold for one rule, with what the line that is being judged does before the picked command.
 
 import { newestFirst } from '../util/chain.ts';
-import type { Change } from './changes/change.ts';
-import { mayWrite } from './changes/may-touch.ts';
+import type { Change, FileRead } from './changes/change.ts';
+import { mayRead, mayWrite } from './changes/may-touch.ts';
 import { mainText } from './event.ts';
 import type { HistoryEntry, HistoryKind, Span } from './history.ts';
 import { HISTORY_FIELDS, partsOfField, valuesIn } from './history.ts';
@@ -23,13 +23,26 @@ export function historyValues(field: string, context: MatchContext): string[] {
   if (isCommandHistory(field)) return [...pastCommands(field, context)].map(([{ text }]) => text);
   const [span, kind] = partsOfField(field);
   const { event } = context;
-  const isDue = (change: Change): boolean => kind === 'edits' || change.kind === 'create';
-  const inLine =
-    span !== 'since_edit' && ['edits', 'created'].includes(kind) ? earlierEdits(context).filter(isDue) : [];
-  const now = kind === 'prompts' && event.subjects.prompt ? [mainText(event)] : inLine.map(({ path }) => path);
+  const isNewPrompt = kind === 'prompts' && event.subjects.prompt;
+  const now = isNewPrompt ? [mainText(event)] : filesInLine(span, kind, context).map(({ path }) => path);
   const { entries, opener } = inSpan(span, kind, context);
   const past = entries.filter((entry) => entry !== opener).flatMap((entry) => valuesIn(entry, kind));
   return [...new Set([...past, ...now])];
+}
+
+function filesInLine(span: Span, kind: HistoryKind, context: MatchContext): FileRead[] {
+  if (kind === 'reads') return earlierReads(context);
+  if (span === 'since_edit' || (kind !== 'edits' && kind !== 'created')) return [];
+  return earlierEdits(context).filter((change) => kind === 'edits' || change.kind === 'create');
+}
+
+/** What the line reads before the picked command, or before the one that changes the judged file. */
+function earlierReads(context: MatchContext): FileRead[] {
+  const { whole: event = context.event, view } = context.event;
+  const command = context.command ?? view?.command;
+  if (!command || !event.shell || event.stage !== 'before' || !mayRead(event)) return [];
+  const before = new Set<SimpleCommand | undefined>(commandsBefore({ ...context, event, command }));
+  return context.facts.reads(event).filter((read) => before.has(read.command));
 }
 
 /** The commands known to have succeeded, or failed. In `npm test && git commit`, the first has succeeded when the second runs. */

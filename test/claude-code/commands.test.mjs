@@ -21,6 +21,7 @@ const ODD = `don't run "npm i" or $(touch evil) & \`touch evil\``;
 const CHANGES =
   /^hookify (new|enable|disable|trust --yes|packs add|config (add|set)|hooks (add|test)|permissions add|plugin)/;
 const FILES = {
+  '.claude/hookify.shared.md': text('event: bash\npattern: shared'),
   ...rule('event: bash\npattern: zzz', 'MSG', 'existing'),
   '.claude/settings.json': { json: { hooks: { Notification: [{ hooks: [{ type: 'command', command: 'true' }] }] } } },
 };

@@ -107,6 +107,12 @@ cases([
     blocks('git commit'),
   ),
   it(
+    'what a line reads before it changes a file has been read',
+    rule(`event: file\naction: block\npaths: db/**\n${conditions(['session.reads', 'not_glob_match', 'schema'])}`),
+    blocks('touch db/a', 'touch db/a && cat schema'),
+    passes('cat schema && touch db/a'),
+  ),
+  it(
     'history outlives a compaction',
     showing('session.commands'),
     { bash: 'make' },

@@ -18,12 +18,20 @@ export function changeView(event: Event, change: Change, wholeText?: string): Ev
     if (isNewText(name)) return wholeText === undefined ? added() : [wholeText];
     return isOldText(name) ? removed() : fieldOfFile(name, event, change.path);
   };
-  return { ...event, subjects: { file: 'new_text' }, shell: undefined, view: change, change, field };
+  return {
+    ...event,
+    subjects: { file: 'new_text' },
+    shell: undefined,
+    whole: event.whole ?? event,
+    view: change,
+    change,
+    field,
+  };
 }
 
 export function readView(event: Event, read: FileRead): Event {
   const field = (name: string): string[] | undefined => fieldOfFile(name, event, read.path);
-  return { ...event, subjects: { read: 'file_path' }, shell: undefined, view: read, field };
+  return { ...event, subjects: { read: 'file_path' }, shell: undefined, whole: event, view: read, field };
 }
 
 /** The Change that an event is about. */
