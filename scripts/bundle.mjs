@@ -86,10 +86,11 @@ function licences() {
 async function generate() {
   const files = {
     'dist/hook.cjs': await bundle(['./hook.ts']),
+    'dist/server.cjs': await bundle(['./server.ts'], { inline: ['shell', 'files', 'git', 'gates', 'history'] }),
     'dist/teardown.cjs': await bundle(['./teardown.ts']),
     'dist/cli.cjs': await bundle(['./cli.ts'], { inline: Object.keys(LAZY) }),
   };
-  // Each is the text of a function, which src/store/bytecode.ts compiles and calls.
+  // Each is the text of a function, which src/store/bytecode.ts compiles and calls. So the server cannot load them.
   for (const [name, modules] of Object.entries(LAZY)) {
     files[`dist/${name}.cjs`] = `(function(module,require,__dirname){${await bundle(modules, { inline: [name] })}})\n`;
   }

@@ -1,5 +1,5 @@
 import { NO_EFFECTS } from './changes/change.ts';
-import { mayWrite } from './changes/may-touch.ts';
+import { mayDoMoreThanRemove, mayWrite } from './changes/may-touch.ts';
 import type { Event } from './event.ts';
 import { lineOf } from './event.ts';
 import { resolve } from './paths.ts';
@@ -22,7 +22,11 @@ export function foldersOf(event: Event, facts: Facts): string[] {
   if (!event.shell) return (event.field('file_path') ?? []).map((file) => facts.realPath(absolute(event.cwd, file)));
 
   const line = lineOf(event);
-  const { touched, open } = mayWrite(event) ? facts.effects(event) : NO_EFFECTS;
+  const mayBeFolder = (word: string): boolean =>
+    MOVES.includes(word) || /[^\w./>-]/.test(word) || facts.disk.kind(absolute(event.cwd, word)) === 'folder';
+  // The words name the files that a line removes, but not those in a folder.
+  const needsParse = mayDoMoreThanRemove(event) || (mayWrite(event) && line.split(/[\s;&|]+/).some(mayBeFolder));
+  const { touched, open } = needsParse ? facts.effects(event) : NO_EFFECTS;
   const written = [...touched, ...(open?.places ?? [])];
   if (!line.includes('/') && !line.includes('\\') && !MOVES.some((move) => line.includes(move))) return written;
   const bases = [event.cwd];

@@ -1,4 +1,4 @@
-import { mayRead, mayWrite } from './changes/may-touch.ts';
+import { mayConcern, mayRead } from './changes/may-touch.ts';
 import type { Event } from './event.ts';
 import { isPathField } from './fields.ts';
 import { mayMatch } from './regex.ts';
@@ -11,7 +11,7 @@ const LONGEST_TEXT = 100_000;
 
 /** Why the rule cannot match, if a search for plain texts shows that. It takes no regex and no parse, so it needs no budget. */
 export function prefilter({ rule, main, views }: SelectedRule, event: Event): string | undefined {
-  if (views?.some((view) => (view === 'file' ? mayWrite(event) : mayRead(event)))) return undefined;
+  if (views?.some((view) => (view === 'file' ? mayConcern(rule, event) : mayRead(event)))) return undefined;
   if (views && !main) return `the line ${views.includes('file') ? 'changes' : 'reads'} no file`;
   const { pattern, command, action } = rule;
   const hasOneSpelling = pattern && action !== 'redact' && !isPathField(main) && event.decoded(main).length === 0;

@@ -8,6 +8,7 @@ import { EVENTS } from '../hosts/claude/events.ts';
 import { sessionOf } from '../hosts/claude/payload.ts';
 import { mayBeSource } from '../rules/discover.ts';
 import { appendLog } from '../store/log.ts';
+import { effect } from '../util/without-effects.ts';
 import type { HookRun } from '../world/live-world.ts';
 import { recordIfAccepted } from './add-to-history.ts';
 import { mayTouchOwnFiles, noteNewRules } from './guard-files.ts';
@@ -38,6 +39,7 @@ async function lintIfSaved({ event, facts }: HookRun): Promise<Message[]> {
   if (event.stage !== 'after' || !mayTouchOwnFiles(event)) return [];
   const messages: Message[] = [];
   for (const file of facts.effects(event).touched.filter(mayBeSource).slice(0, MOST_FILES)) {
+    effect();
     const problems = await loadLint().lintOnSave(resolve(file), event.cwd);
     if (problems) messages.push({ action: 'context', text: `[hookify] ${problems}` });
   }

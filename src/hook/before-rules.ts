@@ -6,6 +6,7 @@ import { milestoneOf, sessionOf } from '../hosts/claude/payload.ts';
 import { expireLog } from '../store/log.ts';
 import { expireState, recordHeartbeat } from '../store/state.ts';
 import { attempt } from '../util/errors.ts';
+import { isServer } from '../util/without-effects.ts';
 import type { HookRun } from '../world/live-world.ts';
 import { loadHistory } from '../world/open-history.ts';
 import { addToHistory } from './add-to-history.ts';
@@ -22,7 +23,7 @@ const WELCOME = 'hookify is installed. Tell it a rule once, as in: /hookify neve
 export async function beforeRules(run: HookRun): Promise<Verdict> {
   const { event, book, bundledRules } = run;
   const said = emptyVerdict();
-  const isFirstRun = !bundledRules && recordHeartbeat();
+  const isFirstRun = !bundledRules && !isServer() && recordHeartbeat();
   if (isFirstRun && event.subjects['session-start'] && book.sources.length === 0) said.notices.push(WELCOME);
   noteOverlap(run);
   remember(run);

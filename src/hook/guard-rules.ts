@@ -9,6 +9,7 @@ import type { Facts } from '../engine/world.ts';
 import { displayPath } from '../hosts/claude/dirs.ts';
 import { own } from '../util/json.ts';
 import { excerpt } from '../util/text.ts';
+import { effect } from '../util/without-effects.ts';
 import type { HookRun } from '../world/live-world.ts';
 import { guardedFiles } from './guard-files.ts';
 
@@ -21,7 +22,10 @@ const OVERWRITERS = [
 ];
 const WAY_OUT = /hookify:(?:allow|pause|resume)\b/;
 
-const loadGuard = (): typeof import('./guard-subcommands.ts') => require('./guard-subcommands.ts');
+function loadGuard(): typeof import('./guard-subcommands.ts') {
+  effect();
+  return require('./guard-subcommands.ts');
+}
 
 type GuardKeys = Partial<Rule> & Pick<Rule, 'message'>;
 

@@ -6,11 +6,13 @@ import { openJournal } from '../store/journal.ts';
 import { openNotes } from '../store/notes.ts';
 import { openWatches } from '../store/watches.ts';
 import type { JsonObject } from '../util/json.ts';
+import { effect } from '../util/without-effects.ts';
 import type { HookRun } from '../world/live-world.ts';
 import { liveFacts } from '../world/live-world.ts';
 
 /** zod, yaml and picomatch load only when a file has changed. */
 export const compile: Compiler = (source, bytes, limitMs) => {
+  effect();
   const { compileAndLint }: typeof import('../lint/compile-and-lint.ts') = require('../lint/compile-and-lint.ts');
   return compileAndLint(source, bytes, limitMs);
 };

@@ -1,7 +1,7 @@
 // Around a call that may change files: keeping what it takes to tell afterwards what the call did.
 
 import { identity } from '../engine/allowance.ts';
-import { mayWrite } from '../engine/changes/may-touch.ts';
+import { mayConcern, mayWrite } from '../engine/changes/may-touch.ts';
 import { judgesChanges, readsFile, readsText } from '../engine/changes/text-needs.ts';
 import { undoKeys } from '../engine/changes/undo.ts';
 import { editedFile } from '../engine/event.ts';
@@ -29,7 +29,7 @@ export function watchCall({ event: asked, facts, journal, watches }: HookRun, ru
   if (event.shell ? !mayWrite(event) : !event.subjects.file) return;
 
   const onFiles = rules.filter((rule) =>
-    event.shell ? judgesChanges(rule) : readsFile(rule) && rule.when.join() !== 'before',
+    event.shell ? judgesChanges(rule) && mayConcern(rule, event) : readsFile(rule) && rule.when.join() !== 'before',
   );
   if (onFiles.length === 0 && !(event.shell && rules.some(readsHistory))) return;
   const { changes, open } = facts.effects(event);

@@ -58,7 +58,7 @@ export function scaffold(plan: Scaffold): Files {
     files[`agents/${agent}.md`] =
       `---\nname: ${agent}\ndescription: Say here when Claude should hand work to this agent.\n---\n\nWrite the agent's instructions here.\n`;
 
-  const hooks = bundledRules ? hooksFiles(' --rules "${CLAUDE_PLUGIN_ROOT}/rules"') : {};
+  const hooks = bundledRules ? hooksFiles({ hasBundledRules: true }) : {};
   if (hook) {
     const events: JsonObject = asObject(asObject(hooks['hooks/hooks.json']).hooks);
     const group = { hooks: [{ type: 'command', command: 'node "${CLAUDE_PLUGIN_ROOT}/hooks/hook.cjs"' }] };
@@ -88,7 +88,7 @@ function runtimeFiles(): Files {
   const dist = join(pluginRoot(), 'dist');
   const names = listDir(dist)
     .map(({ name }) => name)
-    .filter((name) => name !== 'cli.cjs');
+    .filter((name) => name !== 'cli.cjs' && name !== 'server.cjs');
   return Object.fromEntries(names.map((name) => [`dist/${name}`, readFileSync(join(dist, name))]));
 }
 

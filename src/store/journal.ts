@@ -3,7 +3,7 @@
 
 import type { HistoryEntry } from '../engine/history.ts';
 import type { Invocation, Period } from '../engine/world.ts';
-import { appendLine, readText } from '../util/files.ts';
+import { appendLine, appendRepeatable, readText } from '../util/files.ts';
 import { fingerprint } from '../util/fingerprint.ts';
 import type { JsonObject } from '../util/json.ts';
 import { asObject, isObject, parseJson } from '../util/json.ts';
@@ -79,7 +79,7 @@ export function openJournal(session: string): Journal {
       const [command, failed, prompt] = [entry.command, entry.failed, entry.prompt].map(
         (text) => text && scrub(shortened(text)),
       );
-      appendLine(callsFile, JSON.stringify({ ...entry, command, failed, prompt }));
+      appendRepeatable(callsFile, JSON.stringify({ ...entry, command, failed, prompt }));
     },
     entries() {
       const rows: unknown[] = [

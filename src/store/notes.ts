@@ -1,9 +1,9 @@
 // Small things that a session keeps until they are dealt with. Its folder exists only while there are any.
 
-import { existsSync, rmdirSync, rmSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from '../util/errors.ts';
-import { listDir, readJson, writeAtomic } from '../util/files.ts';
+import { listDir, readJson, removeWithFolder, writeAtomic } from '../util/files.ts';
 import { fingerprint } from '../util/fingerprint.ts';
 import type { JsonObject } from '../util/json.ts';
 import { isObject } from '../util/json.ts';
@@ -28,7 +28,6 @@ export function openNotes(session: string): Notes {
         .filter(isObject),
     get: (kind, id) => [readJson(fileOf(kind, id))].find(isObject),
     put: (kind, note) => void attempt(() => writeAtomic(fileOf(kind, note.id), JSON.stringify(note))),
-    remove: (kind, id) =>
-      void (existsSync(fileOf(kind, id)) && attempt(() => [rmSync(fileOf(kind, id)), rmdirSync(dir)])),
+    remove: (kind, id) => void (existsSync(fileOf(kind, id)) && removeWithFolder(fileOf(kind, id))),
   };
 }

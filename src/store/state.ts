@@ -26,7 +26,9 @@ export function lastHeartbeat(): Date | undefined {
 
 /** Removes the sessions and caches that nothing has written to for 30 days. */
 export function expireState(): void {
-  for (const dir of ['sessions', 'cache', 'bytecode', 'watches', 'judged', 'notes'].map((name) => statePath(name))) {
+  for (const dir of ['sessions', 'cache', 'bytecode', 'watches', 'judged', 'notes', 'servers'].map((name) =>
+    statePath(name),
+  )) {
     for (const file of listDir(dir).map(({ name }) => join(dir, name))) {
       attempt(() => Date.now() - statSync(file).mtimeMs > IDLE_LIMIT_MS && rmSync(file, { recursive: true }));
     }

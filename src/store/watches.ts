@@ -1,10 +1,10 @@
 // What a hook keeps of the files before a call, for the hook after it. A session's folder exists only while one is open.
 // The first line of a watch is what was kept. Each further line is from a call that overlapped it.
 
-import { rmdirSync, rmSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from '../util/errors.ts';
-import { appendLine, listDir, readText, writeAtomic } from '../util/files.ts';
+import { appendLine, listDir, readText, removeWithFolder, writeAtomic } from '../util/files.ts';
 import { fingerprint } from '../util/fingerprint.ts';
 import { asString, parseJson } from '../util/json.ts';
 import { statePath } from './state.ts';
@@ -23,13 +23,12 @@ const LONGEST_CALL_MS = 15 * 60_000;
 export function openWatches(session: string): Watches {
   const dir = statePath('watches', fingerprint(session));
   const fileOf = (call: string): string => join(dir, fingerprint(call));
-  const end = (file: string): void => void attempt(() => [rmSync(file, { force: true }), rmdirSync(dir)]);
   return {
     keep: (call, content) => void attempt(() => writeAtomic(fileOf(call), JSON.stringify(content))),
     take(call) {
       const [first, ...rest] = readText(fileOf(call))?.split('\n') ?? [];
       if (first === undefined) return undefined;
-      end(fileOf(call));
+      removeWithFolder(fileOf(call));
       return { content: parseJson(first), overlaps: rest.map((line) => asString(parseJson(line)) ?? '') };
     },
     overlap(call, file) {
@@ -39,7 +38,7 @@ export function openWatches(session: string): Watches {
       const isStale = (each: string): boolean =>
         Date.now() - (attempt(() => statSync(each).birthtimeMs || statSync(each).mtimeMs) ?? 0) > LONGEST_CALL_MS;
       for (const other of others) {
-        if (isStale(other)) end(other);
+        if (isStale(other)) removeWithFolder(other);
         else appendLine(other, JSON.stringify(file));
       }
     },

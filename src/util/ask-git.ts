@@ -4,6 +4,7 @@
 import { spawnSync } from 'node:child_process';
 import { dirname } from 'node:path';
 import { asText, LARGEST_TEXT_BYTES } from './file-text.ts';
+import { effect } from './without-effects.ts';
 
 /** What the index holds of a file. `mtimeMs` and `size` are the file's, from when git last looked. */
 export interface IndexEntry {
@@ -23,6 +24,7 @@ const TREE_ENTRY = /(\d+) \w+ (\w+)\t([^\0]+)\0/g;
 
 /** Undefined if git fails or is not there. It takes no lock, and starts no monitor and no fetch. */
 function askGit(dir: string, args: [GitSubcommand, ...string[]], input?: string): Buffer | undefined {
+  effect();
   const env = { ...process.env, GIT_OPTIONAL_LOCKS: '0', GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: '' };
   // Windows looks for a program in the working directory first.
   const options = {

@@ -1,19 +1,24 @@
 // Only `node:vm`'s timeout can stop a regex that is running.
+
 import { Script } from 'node:vm';
+import { effect, serverTimeLeft } from './without-effects.ts';
 
 const shared = globalThis as { hookifyWork?: () => void };
 let script: Script | undefined;
 
 /** Runs the work, and says whether it finished in time. */
 export function finishesWithin(ms: number, work: () => void): boolean {
+  const timeout = Math.ceil(Math.min(ms, serverTimeLeft()));
   shared.hookifyWork = work;
   script ??= new Script('hookifyWork()');
   try {
-    script.runInThisContext({ timeout: Math.ceil(ms) });
+    script.runInThisContext({ timeout });
     return true;
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return false;
-    throw error;
+    if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
+    // The hook has more time than the server.
+    effect();
+    return false;
   } finally {
     shared.hookifyWork = undefined;
   }

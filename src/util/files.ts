@@ -9,6 +9,7 @@ import {
   readlinkSync,
   realpathSync,
   renameSync,
+  rmdirSync,
   rmSync,
   statSync,
   writeFileSync,
@@ -17,6 +18,7 @@ import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'nod
 import { attempt } from './errors.ts';
 import { parseJson } from './json.ts';
 import { compareText } from './text.ts';
+import { effect, serverTimeLeft } from './without-effects.ts';
 
 export function readText(file: string): string | undefined {
   // Asking first is ten times cheaper than the exception.
@@ -74,6 +76,7 @@ export function pause(ms: number): void {
 
 /** Replaces a file of hookify's own state in one step, with no lock: the last writer wins. Only its owner can read it. */
 export function writeAtomic(file: string, content: string | Buffer): void {
+  effect();
   const temporary = `${file}.${process.pid}.tmp`;
   mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
   try {
@@ -90,10 +93,23 @@ export function writeAtomic(file: string, content: string | Buffer): void {
  * The newline goes first, so that a torn line cannot spoil the next.
  */
 export function appendLine(file: string, line: string): boolean {
+  effect();
+  return appendRepeatable(file, line);
+}
+
+/** The same for a line that means no more for being there twice, so that the server may write it and the hook again. */
+export function appendRepeatable(file: string, line: string): boolean {
+  serverTimeLeft();
   const done = attempt(() => {
     if (!existsSync(dirname(file))) mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
     appendFileSync(file, `\n${line}`, { mode: 0o600 });
     return true;
   });
   return done === true;
+}
+
+/** Removes a file of hookify's own state, and its folder if that is then empty. */
+export function removeWithFolder(file: string): void {
+  effect();
+  attempt(() => [rmSync(file, { force: true }), rmdirSync(dirname(file))]);
 }

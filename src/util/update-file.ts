@@ -17,6 +17,7 @@ import {
 import { basename, dirname, join } from 'node:path';
 import { attempt, errorText } from './errors.ts';
 import { listDir, pause, realPath, renameOver } from './files.ts';
+import { isAlive } from './is-alive.ts';
 
 /** Gets the file's bytes, or undefined if there is none. Returns the new content, or undefined to leave it alone. */
 type Update = (current: Buffer | undefined) => string | Buffer | undefined;
@@ -82,14 +83,6 @@ function clearIfAbandoned(draft: string, pid: number): boolean {
   if (age < ABANDONED_MS && isAlive(pid)) return false;
   rmSync(draft, { force: true });
   return true;
-}
-
-function isAlive(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code !== 'ESRCH';
-  }
 }
 
 function explaining<T>(file: string, work: () => T): T {

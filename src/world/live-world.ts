@@ -7,6 +7,7 @@ import type { Notes } from '../store/notes.ts';
 import type { Watches } from '../store/watches.ts';
 import type { JsonObject } from '../util/json.ts';
 import { asObject } from '../util/json.ts';
+import { effect } from '../util/without-effects.ts';
 import { openBudget } from './budget.ts';
 import { forEachEvent, loadEffects, machineFacts } from './machine-facts.ts';
 import type { Watch } from './make-watch.ts';
@@ -61,10 +62,12 @@ export function liveWorld({ payload, event, book, journal, facts, bundledRules }
     count: onceAnEvent(journal.count),
     claim: (key) => journal.claim(`${occurrence()} ${key}`, bundledRules ?? 'hookify'),
     runCheck(rule, current) {
+      effect();
       checker ??= loadChecker().openChecker(payload, book.config.env, facts);
       return checker(rule, current);
     },
     judge(rule, current, files) {
+      effect();
       const { id: session, transcript } = sessionOf(payload);
       const material = loadJudge().materialFor(files ?? [current], facts, transcript);
       const log = { session, project: book.places.main, event: event.name };

@@ -6,6 +6,7 @@ import { homeDir } from '../hosts/claude/dirs.ts';
 import { isWithin, realPath } from '../util/files.ts';
 import { findCheckout } from '../util/git.ts';
 import { remembering } from '../util/once.ts';
+import { effect } from '../util/without-effects.ts';
 import { untimed } from './budget.ts';
 import { readGitState } from './read-git-state.ts';
 import { realDisk } from './real-disk.ts';
@@ -13,6 +14,9 @@ import { realDisk } from './real-disk.ts';
 /** unbash loads only when a rule could match a shell line, and the rest only when a call may change a file. */
 const shell = untimed((): typeof import('../engine/shell/parse-shell.ts') => require('../engine/shell/parse-shell.ts'));
 export const loadEffects = untimed((): typeof import('./effects-of.ts') => require('./effects-of.ts'));
+
+/** hooks/fast sends these variables with each question. Any other may have changed since the server started. */
+const KNOWN_TO_SERVER = ['TMPDIR', 'TEMP'];
 
 /** The facts of this machine, in a session where nothing has happened yet, but for those that are given. */
 export function machineFacts(project: string, given: Partial<Facts> = {}): Facts {
@@ -26,7 +30,10 @@ export function machineFacts(project: string, given: Partial<Facts> = {}): Facts
   });
   const facts: Facts = {
     home: homeDir(),
-    env: (name) => (Object.hasOwn(process.env, name) ? process.env[name] : undefined),
+    env(name) {
+      if (!KNOWN_TO_SERVER.includes(name)) effect();
+      return Object.hasOwn(process.env, name) ? process.env[name] : undefined;
+    },
     realPath: real,
     disk: realDisk(checkoutOf),
     checkout(path) {

@@ -3,21 +3,32 @@
 import { own } from '../../util/json.ts';
 import type { Event } from '../event.ts';
 import { lineOf } from '../event.ts';
+import type { RuleBody } from '../rule.ts';
 import { cmdletNames } from '../shell/cmdlets.ts';
 import { summaryOf } from '../shell/prefilter.ts';
 import { programName } from '../shell/read-arguments.ts';
 import type { Program, Role } from './programs.ts';
 import { PROGRAMS, tableName } from './programs.ts';
+import { readsRemoved, readsText } from './text-needs.ts';
 
 const SEPARATORS = /[\s;|&(){}`]+/;
 const HARMLESS_REDIRECT = />&[\d-]|>\s*\/dev\/null|>\s*\$null/g;
 const INSTALLERS = 'npm pnpm yarn bun pip pip3 poetry bundle gem cargo go composer brew apt apt-get make mvn'.split(
   ' ',
 );
-const QUIET: Role[] = ['nothing', 'reads', 'makes-folders', 'interprets'];
+const QUIET: Role[] = ['nothing', 'reads', 'makes-folders', 'interprets', 'removes'];
 
 export function mayWrite(event: Event): boolean {
-  const { line, hidesWords, words, programs } = glanceAt(event);
+  return mayDoMoreThanRemove(event) || wordsOf(event).programs.some(({ does }) => does === 'removes');
+}
+
+/** Whether it may make a change that this rule could fire on. */
+export function mayConcern(rule: RuleBody, event: Event): boolean {
+  return mayDoMoreThanRemove(event) || (mayWrite(event) && (!readsText(rule) || readsRemoved(rule)));
+}
+
+export function mayDoMoreThanRemove(event: Event): boolean {
+  const { line, hidesWords, words, programs } = wordsOf(event);
   if (hidesWords || (line.includes('>') && line.replace(HARMLESS_REDIRECT, '').includes('>'))) return true;
   const flags = words.filter((word) => word.startsWith('-'));
   const mayHave = (list = ''): boolean =>
@@ -33,7 +44,7 @@ export function mayWrite(event: Event): boolean {
 }
 
 export function mayRead(event: Event): boolean {
-  const { line, hidesWords, words, programs } = glanceAt(event);
+  const { line, hidesWords, words, programs } = wordsOf(event);
   return hidesWords || line.includes('<') || words.includes('dd') || programs.some(({ does }) => does === 'reads');
 }
 
@@ -46,7 +57,7 @@ interface LineWords {
 
 const known = new WeakMap<Event, LineWords>();
 
-function glanceAt(event: Event): LineWords {
+function wordsOf(event: Event): LineWords {
   const earlier = known.get(event);
   if (earlier) return earlier;
   const { line, bare, hidesWords } = summaryOf(lineOf(event));
@@ -61,7 +72,7 @@ function glanceAt(event: Event): LineWords {
     const names = [name, hasGit && `git ${name}`, mayBeWindows && cmdletNames(name)?.[0]];
     return names.flatMap((each) => (each && own(PROGRAMS, each)) || []);
   });
-  const glance = { line, hidesWords, words, programs };
-  known.set(event, glance);
-  return glance;
+  const found = { line, hidesWords, words, programs };
+  known.set(event, found);
+  return found;
 }

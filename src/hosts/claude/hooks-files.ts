@@ -6,13 +6,26 @@ const TIMEOUT_SECONDS = LONGEST_RUN_MS / 1000 + 300;
 
 export const RECENT_HOOKS_FILE = 'hooks/recent.json';
 
-/** A plugin's hooks files, by path. The shell form is used because old hosts never run the `args` form. */
-export function hooksFiles(extraArguments = ''): Record<string, unknown> {
-  const command = `node "\${CLAUDE_PLUGIN_ROOT}/dist/hook.cjs"${extraArguments}`;
-  const groups = [{ hooks: [{ type: 'command', command, timeout: TIMEOUT_SECONDS }] }];
+const HOOK = 'node "${CLAUDE_PLUGIN_ROOT}/dist/hook.cjs"';
+const FAST = '"${CLAUDE_PLUGIN_ROOT}/hooks/fast"';
+
+/**
+ * Without Git Bash, Windows runs the line in PowerShell. There a carriage return ends the first comment, and `<# … #>`
+ * is another; in `sh` those lines are comments, and what is between them runs.
+ */
+function commandFor(event: string): string {
+  return `#\r<#\nhookify_event=${event}; [ -r ${FAST} ] && . ${FAST}\n#>\n${HOOK}`;
+}
+
+/** The hooks files of hookify, or of a plugin that carries rules. Old hosts never run the `args` form, so it is not used. */
+export function hooksFiles({ hasBundledRules = false } = {}): Record<string, unknown> {
+  const groups = (event: string): unknown => {
+    const command = hasBundledRules ? `${HOOK} --rules "\${CLAUDE_PLUGIN_ROOT}/rules"` : commandFor(event);
+    return [{ hooks: [{ type: 'command', command, timeout: TIMEOUT_SECONDS }] }];
+  };
   const file = (recent: boolean): unknown => {
     const events = Object.entries(EVENTS).filter(([, spec]) => !spec.unregistered && Boolean(spec.recent) === recent);
-    return { hooks: Object.fromEntries(events.map(([name]) => [name, groups])) };
+    return { hooks: Object.fromEntries(events.map(([name]) => [name, groups(name)])) };
   };
   return { 'hooks/hooks.json': file(false), [RECENT_HOOKS_FILE]: file(true) };
 }

@@ -1,0 +1,51 @@
+// The server's end of the FIFOs that hooks/fast asks through. A shell claims a slot by writing its pid to `N.claim`.
+import { constants, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
+import { Socket } from 'node:net';
+import { basename, join } from 'node:path';
+import { attempt } from '../util/errors.ts';
+import { listDir, readText } from '../util/files.ts';
+import { isAlive } from '../util/is-alive.ts';
+
+export interface Question {
+  /** What the answer depends on in the asker's environment. */
+  key: string;
+  cwd: string;
+  payload: string;
+}
+
+const [START, BETWEEN, END] = ['\x01', '\x02', '\x03'];
+const BOTH_WAYS = constants.O_RDWR | constants.O_NONBLOCK;
+
+/** Answers the questions of every slot in the folder. Returns a function that frees the slots whose shells have ended. */
+export function openSlots(dir: string, isIdle: (question: Question) => Promise<boolean>): () => void {
+  const slots = listDir(dir).flatMap(({ name }) => (name.endsWith('.ask') ? join(dir, basename(name, '.ask')) : []));
+  const replies = new Map(slots.map((slot) => [slot, openSync(`${slot}.reply`, BOTH_WAYS)]));
+  const unread = Buffer.alloc(1024);
+
+  const freeSlots = (): void => {
+    for (const [slot, reply] of replies) {
+      const asker = Number(readText(`${slot}.claim`));
+      if (!asker || isAlive(asker)) continue;
+      attempt(() => readSync(reply, unread));
+      attempt(() => unlinkSync(`${slot}.claim`));
+    }
+  };
+
+  for (const [slot, reply] of replies) {
+    let received = '';
+    const asks = new Socket({ fd: openSync(`${slot}.ask`, BOTH_WAYS), writable: false });
+    asks.setEncoding('utf8').on('data', async (text: string) => {
+      received += text;
+      if (!received.endsWith(END)) return;
+      // A shell that was killed may have left half a question before this one.
+      const [asker, key = '', cwd = '', payload = '', more] = received
+        .slice(received.lastIndexOf(START) + 1, -1)
+        .split(BETWEEN);
+      received = '';
+      const isYes = more === undefined && (await isIdle({ key, cwd, payload }));
+      writeSync(reply, isYes ? `nothing ${asker}\n` : '\n');
+      freeSlots();
+    });
+  }
+  return freeSlots;
+}

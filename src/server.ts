@@ -1,0 +1,49 @@
+// A session's warm process, which hooks/fast starts and asks. Its only power is to say that the hook would do nothing.
+
+import { rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { handle } from './hook/handle.ts';
+import { openSlots, type Question } from './hook/slots.ts';
+import { attempt } from './util/errors.ts';
+import { readText } from './util/files.ts';
+import { isAlive } from './util/is-alive.ts';
+import { doesNothing } from './util/without-effects.ts';
+
+const GIVES_UP_MS = 50;
+const LONGEST_IDLE_MS = 30 * 60_000;
+/** It makes way for a server with another environment, once its own has stopped asking. */
+const MAKES_WAY_MS = 5000;
+
+const [dir = '', host] = process.argv.slice(2);
+const pidFile = join(dir, 'pid');
+const build = (): number | undefined => attempt(() => statSync(__filename).ctimeMs);
+const ownBuild = build();
+let lastAsked = Date.now();
+
+/** A folder that was removed may have been made again, for another server. */
+const ownsFolder = (): boolean => Number(readText(pidFile)) === process.pid;
+
+function end(): never {
+  if (ownsFolder()) attempt(() => rmSync(dir, { recursive: true }));
+  process.exit(0);
+}
+
+async function isIdle({ key, cwd, payload }: Question): Promise<boolean> {
+  const isOurs = key === process.env.HOOKIFY_KEY;
+  if (build() !== ownBuild || (!isOurs && Date.now() - lastAsked > MAKES_WAY_MS)) end();
+  if (!isOurs) return false;
+  lastAsked = Date.now();
+  return doesNothing(() => {
+    process.chdir(cwd);
+    return handle(payload, undefined);
+  }, GIVES_UP_MS);
+}
+
+const freeSlots = openSlots(dir, isIdle);
+writeFileSync(pidFile, `${process.pid}\n`, { flag: 'wx' });
+for (const ending of ['SIGHUP', 'SIGINT', 'SIGTERM', 'uncaughtException']) process.on(ending, end);
+setInterval(() => {
+  const isWanted = isAlive(Number(host)) && Date.now() - lastAsked < LONGEST_IDLE_MS;
+  if (!isWanted || !ownsFolder() || build() !== ownBuild) end();
+  freeSlots();
+}, 1000);
