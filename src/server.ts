@@ -18,6 +18,7 @@ const [dir = '', host] = process.argv.slice(2);
 const pidFile = join(dir, 'pid');
 const build = (): number | undefined => attempt(() => statSync(__filename).ctimeMs);
 const ownBuild = build();
+const watchdog = process.ppid;
 let lastAsked = Date.now();
 
 /** A folder that was removed may have been made again, for another server. */
@@ -43,7 +44,8 @@ const freeSlots = openSlots(dir, isIdle);
 writeFileSync(pidFile, `${process.pid}\n`, { flag: 'wx' });
 for (const ending of ['SIGHUP', 'SIGINT', 'SIGTERM', 'uncaughtException']) process.on(ending, end);
 setInterval(() => {
-  const isWanted = isAlive(Number(host)) && Date.now() - lastAsked < LONGEST_IDLE_MS;
+  const isWanted = isAlive(Number(host)) && process.ppid === watchdog && Date.now() - lastAsked < LONGEST_IDLE_MS;
   if (!isWanted || !ownsFolder() || build() !== ownBuild) end();
+  process.kill(watchdog, 'SIGWINCH');
   freeSlots();
 }, 1000);

@@ -1,10 +1,12 @@
 // The server's end of the FIFOs that hooks/fast asks through. A shell claims a slot by writing its pid to `N.claim`.
+
 import { constants, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { basename, join } from 'node:path';
 import { attempt } from '../util/errors.ts';
 import { listDir, readText } from '../util/files.ts';
 import { isAlive } from '../util/is-alive.ts';
+import { forgetChanged } from '../util/while-unchanged.ts';
 
 export interface Question {
   /** What the answer depends on in the asker's environment. */
@@ -35,12 +37,11 @@ export function openSlots(dir: string, isIdle: (question: Question) => Promise<b
     let received = '';
     const asks = new Socket({ fd: openSync(`${slot}.ask`, BOTH_WAYS), writable: false });
     asks.setEncoding('utf8').on('data', async (text: string) => {
-      received += text;
+      if (text.includes(START)) forgetChanged();
+      // A shell may have left half a question before this one.
+      received = text.includes(START) ? text.slice(text.lastIndexOf(START) + 1) : received + text;
       if (!received.endsWith(END)) return;
-      // A shell that was killed may have left half a question before this one.
-      const [asker, key = '', cwd = '', payload = '', more] = received
-        .slice(received.lastIndexOf(START) + 1, -1)
-        .split(BETWEEN);
+      const [asker, key = '', cwd = '', payload = '', more] = received.slice(0, -1).split(BETWEEN);
       received = '';
       const isYes = more === undefined && (await isIdle({ key, cwd, payload }));
       writeSync(reply, isYes ? `nothing ${asker}\n` : '\n');

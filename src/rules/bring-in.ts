@@ -6,6 +6,7 @@ import type { Action } from '../engine/rule.ts';
 import { homeDir } from '../hosts/claude/dirs.ts';
 import { isWithin, realPath } from '../util/files.ts';
 import { findCheckout } from '../util/git.ts';
+import { effect } from '../util/without-effects.ts';
 import { applyOverrides } from './apply-overrides.ts';
 import { sourceId } from './consent.ts';
 import { discover } from './discover.ts';
@@ -25,6 +26,8 @@ const NOT_BROUGHT_IN: Action[] = ['allow', 'rewrite'];
 export function bringIn(book: Rulebook, paths: Iterable<string>, compile: Compiler): void {
   for (const place of placesAbove(paths, book.places)) {
     const sources = discover(place).filter(({ kind }) => kind === 'rule' || kind === 'maybe-rule');
+    // The server's book is kept for later calls, so it must stay as it is.
+    if (sources.length > 0) effect();
     if (sources.length === 0 || isLeftOut(place.root, book.places)) continue;
     const reader = openReader([place], compile);
     const compiled = readRules(sources, reader).filter(([source, each]) => !isCopy(source, each, book));

@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { configDir } from '../hosts/claude/dirs.ts';
 import { isDirectory, listDir, realPath } from '../util/files.ts';
+import { dependsOn } from '../util/while-unchanged.ts';
 import type { Place } from './places.ts';
 import type { Source, SourceIdentity, SourceKind } from './source.ts';
 import { governs } from './untrusted.ts';
@@ -49,6 +50,7 @@ export function discover(place: Place, seen = new Map<string, Source>()): Source
     }
   }
   const topGates = join(dirname(place.dir), 'gates.json');
+  dependsOn(topGates);
   if (place.repository && existsSync(topGates))
     add({ file: topGates, real: topGates }, { kind: 'gates', name: 'gates.json' });
   return sources;
@@ -101,6 +103,7 @@ function entriesOf(dir: string): Found[] {
   return entries.map((entry) => {
     const { name } = entry;
     const file = dir + sep + name;
+    if (entry.isSymbolicLink()) dependsOn(file);
     if (entry.isSymbolicLink()) return { name, file, real: realPath(file), isFolder: isDirectory(file) };
     return { name, file, real: realDir === dir ? file : realDir + sep + name, isFolder: entry.isDirectory() };
   });

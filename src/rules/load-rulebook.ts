@@ -2,6 +2,7 @@
 
 import type { Rule } from '../engine/rule.ts';
 import { openTrust } from '../store/trust.ts';
+import { whileUnchanged } from '../util/while-unchanged.ts';
 import { applyOverrides } from './apply-overrides.ts';
 import { type AskedItem, type Consent, recordingConsent, sourceId } from './consent.ts';
 import { discover } from './discover.ts';
@@ -42,8 +43,12 @@ export function loadRulebook(cwd: string, options: LoadOptions): Rulebook {
   const { projectDir, bundledRules } = options;
   const found = findPlaces(cwd, projectDir);
   const places = bundledRules ? { ...found, user: { dir: bundledRules, root: found.project }, nearby: [] } : found;
+  return whileUnchanged(JSON.stringify(places), () => readRulebook(places, options.compile));
+}
+
+function readRulebook(places: Places, compile: Compiler): Rulebook {
   const sources = findSources(places);
-  const reader = openReader([places.user, ...places.nearby], options.compile);
+  const reader = openReader([places.user, ...places.nearby], compile);
   const { read, findings } = reader;
   const trust: AskedItem[] = [];
   const consent = recordingConsent(places.main, openTrust(), trust);

@@ -1,6 +1,7 @@
 import { closeSync, constants, openSync, readSync } from 'node:fs';
 import type { Glob, RuleBody } from '../engine/rule.ts';
 import { errorText } from '../util/errors.ts';
+import { dependsOn } from '../util/while-unchanged.ts';
 import type { Remark } from './finding.ts';
 import type { Place } from './places.ts';
 
@@ -91,6 +92,7 @@ let buffer: Buffer | undefined;
 
 /** A file's bytes, valid until the next call. It neither waits on a pipe nor reads more than the limit. */
 export function readSource(file: string): { bytes: Buffer } | Unread {
+  dependsOn(file);
   buffer ??= Buffer.allocUnsafe(LARGEST_FILE_BYTES + 1);
   let fd: number | undefined;
   try {

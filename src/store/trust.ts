@@ -4,6 +4,7 @@ import { configDir } from '../hosts/claude/dirs.ts';
 import { readJson } from '../util/files.ts';
 import { asArray, formatJson, isObject, own } from '../util/json.ts';
 import { updateFile } from '../util/update-file.ts';
+import { dependsOn } from '../util/while-unchanged.ts';
 
 /** Something in a project's files that waits for `hookify trust`. */
 export interface TrustItem {
@@ -63,6 +64,7 @@ function update(change: (projects: Projects) => void): void {
 }
 
 function readProjects(): Projects | undefined {
+  dependsOn(trustFile());
   if (!existsSync(trustFile())) return {};
   const stored = readJson(trustFile());
   return isObject(stored) && stored.version === VERSION && isObject(stored.projects) ? stored.projects : undefined;

@@ -18,9 +18,11 @@ import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'nod
 import { attempt } from './errors.ts';
 import { parseJson } from './json.ts';
 import { compareText } from './text.ts';
+import { dependsOn } from './while-unchanged.ts';
 import { effect, serverTimeLeft } from './without-effects.ts';
 
 export function readText(file: string): string | undefined {
+  dependsOn(file);
   // Asking first is ten times cheaper than the exception.
   return existsSync(file) ? attempt(() => readFileSync(file, 'utf8')) : undefined;
 }
@@ -30,11 +32,13 @@ export function readJson(file: string): unknown {
 }
 
 export function listDir(dir: string): Dirent[] {
+  dependsOn(dir);
   const entries = existsSync(dir) ? attempt(() => readdirSync(dir, { withFileTypes: true })) : undefined;
   return entries?.sort((a, b) => compareText(a.name, b.name)) ?? [];
 }
 
 export function isDirectory(path: string): boolean {
+  dependsOn(path);
   return attempt(() => statSync(path, { throwIfNoEntry: false })?.isDirectory()) ?? false;
 }
 

@@ -7,7 +7,7 @@ let deadline: number | undefined;
 export async function doesNothing(work: () => Promise<unknown>, ms: number): Promise<boolean> {
   deadline = Date.now() + ms;
   try {
-    return (await work()) === undefined && deadline > 0;
+    return (await work()) === undefined && !hasTriedEffect();
   } catch {
     return false;
   } finally {
@@ -17,6 +17,10 @@ export async function doesNothing(work: () => Promise<unknown>, ms: number): Pro
 
 export function isServer(): boolean {
   return deadline !== undefined;
+}
+
+export function hasTriedEffect(): boolean {
+  return deadline === 0;
 }
 
 /** Comes before anything that only the hook may do. The server takes note even if the throw is caught. */

@@ -28,7 +28,12 @@ export function mayConcern(rule: RuleBody, event: Event): boolean {
 }
 
 export function mayDoMoreThanRemove(event: Event): boolean {
-  const { line, hidesWords, words, programs } = wordsOf(event);
+  const found = wordsOf(event);
+  found.mayAdd ??= mayAdd(found);
+  return found.mayAdd;
+}
+
+function mayAdd({ line, hidesWords, words, programs }: LineWords): boolean {
   if (hidesWords || (line.includes('>') && line.replace(HARMLESS_REDIRECT, '').includes('>'))) return true;
   const flags = words.filter((word) => word.startsWith('-'));
   const mayHave = (list = ''): boolean =>
@@ -53,6 +58,7 @@ interface LineWords {
   hidesWords: boolean;
   words: string[];
   programs: Program[];
+  mayAdd?: boolean;
 }
 
 const known = new WeakMap<Event, LineWords>();
