@@ -1,1 +1,1 @@
-@node "%~dp0..\dist\cli.cjs" %*
+@node "%~dp0hookify" %*

@@ -40,7 +40,7 @@ const buildId = createHash('sha256')
   .slice(0, 12);
 const bundled = new Set();
 
-async function bundle(modules, { inline = [] } = {}) {
+async function bundle(modules, { inline = [], target = 'node20' } = {}) {
   const leaveOut = ({ path: module, resolveDir, kind }) => {
     if (kind !== 'require-call') return undefined;
     const isRequired = (member) => path.join(root, 'src', member) === path.join(resolveDir, module);
@@ -56,7 +56,7 @@ async function bundle(modules, { inline = [] } = {}) {
     absWorkingDir: root,
     bundle: true,
     platform: 'node',
-    target: 'node20',
+    target,
     mainFields: ['module', 'main'],
     minify: true,
     lineLimit: 500,
@@ -85,10 +85,11 @@ function licences() {
 
 async function generate() {
   const files = {
-    'dist/hook.cjs': await bundle(['./hook.ts']),
+    // An old Node must be able to parse it, to say that it is too old.
+    'dist/hook.cjs': await bundle(['./hook.ts'], { target: 'node10' }),
     'dist/server.cjs': await bundle(['./server.ts'], { inline: ['shell', 'files', 'git', 'gates', 'history'] }),
     'dist/teardown.cjs': await bundle(['./teardown.ts']),
-    'dist/cli.cjs': await bundle(['./cli.ts'], { inline: Object.keys(LAZY) }),
+    'dist/cli.cjs': `#!/usr/bin/env node\n${await bundle(['./cli.ts'], { inline: Object.keys(LAZY) })}`,
   };
   // Each is the text of a function, which src/store/bytecode.ts compiles and calls. So the server cannot load them.
   for (const [name, modules] of Object.entries(LAZY)) {

@@ -1,5 +1,6 @@
 // The hook: a payload on stdin, one answer or nothing on stdout, and always exit 0.
 // This file is compiled on every run, so all else is in bundles that load from kept bytecode.
+import './hook/old-node.ts';
 import { readSync, writeSync } from 'node:fs';
 import { openLoader } from './store/bytecode.ts';
 
