@@ -3,7 +3,7 @@
 import { rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { handle } from './hook/handle.ts';
-import { openSlots, type Question } from './hook/slots.ts';
+import { openSlots, type SlotQuestion } from './hook/slots.ts';
 import { attempt } from './util/errors.ts';
 import { readText } from './util/files.ts';
 import { isAlive } from './util/is-alive.ts';
@@ -29,7 +29,7 @@ function end(): never {
   process.exit(0);
 }
 
-async function isIdle({ key, cwd, payload }: Question): Promise<boolean> {
+async function isIdle({ key, cwd, payload }: SlotQuestion): Promise<boolean> {
   const isOurs = key === process.env.HOOKIFY_KEY;
   if (build() !== ownBuild || (!isOurs && Date.now() - lastAsked > MAKES_WAY_MS)) end();
   if (!isOurs) return false;

@@ -5,10 +5,12 @@ import { lintProject } from '../lint/lint-project.ts';
 import { isError } from '../rules/finding.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import { allSettings, enabledPlugins } from '../settings/files.ts';
+import { hostsWithServer } from '../store/servers.ts';
 import { lastHeartbeat, statePath } from '../store/state.ts';
 import { isTrustFileReadable, trustFile } from '../store/trust.ts';
 import { attempt } from '../util/errors.ts';
 import { appendLine } from '../util/files.ts';
+import { isAlive } from '../util/is-alive.ts';
 import { asObject } from '../util/json.ts';
 import { plural } from '../util/text.ts';
 import { jsonOption } from './kit/input.ts';
@@ -36,7 +38,14 @@ export function doctorCommand(program: Command): void {
     .addOption(jsonOption())
     .action(({ json }: { json?: boolean }) => {
       const book = openRulebook();
-      const checks = [versions(program.version()), heartbeat(), ...switches(book), ...storage(), ...project(book)];
+      const checks = [
+        versions(program.version()),
+        heartbeat(),
+        fastPath(),
+        ...switches(book),
+        ...storage(),
+        ...project(book),
+      ];
       if (checks.some(({ status }) => status === 'problem')) process.exitCode = 1;
       if (json) return printJson(checks);
       for (const { status, message, fix } of checks)
@@ -58,6 +67,18 @@ function heartbeat(): Diagnosis {
   return time
     ? ok(`The hook last ran at ${shownTime(time)}.`)
     : note('The hook has never run.', 'Check /plugin in Claude Code, and that "node" is on its PATH.');
+}
+
+function fastPath(): Diagnosis {
+  const { CLAUDE_PID: host, HOOKIFY_NO_SERVER } = process.env;
+  const unused = (why: string): Diagnosis => ok(`The fast path is not in use: ${why}.`);
+  const served = hostsWithServer().filter((pid) => (host ? pid === host : isAlive(Number(pid))));
+  if (served.length > 0)
+    return ok(`The fast path is in use in ${host ? 'this session' : plural(served.length, 'session')}.`);
+  if (process.platform === 'win32') return unused('Windows has none');
+  return unused(
+    HOOKIFY_NO_SERVER === '1' ? 'HOOKIFY_NO_SERVER=1 switches it off' : "it starts with a session's first tool call",
+  );
 }
 
 function switches({ places }: Rulebook): Diagnosis[] {

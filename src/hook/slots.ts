@@ -8,7 +8,7 @@ import { listDir, readText } from '../util/files.ts';
 import { isAlive } from '../util/is-alive.ts';
 import { forgetChanged } from '../util/while-unchanged.ts';
 
-export interface Question {
+export interface SlotQuestion {
   /** What the answer depends on in the asker's environment. */
   key: string;
   cwd: string;
@@ -19,7 +19,7 @@ const [START, BETWEEN, END] = ['\x01', '\x02', '\x03'];
 const BOTH_WAYS = constants.O_RDWR | constants.O_NONBLOCK;
 
 /** Answers the questions of every slot in the folder. Returns a function that frees the slots whose shells have ended. */
-export function openSlots(dir: string, isIdle: (question: Question) => Promise<boolean>): () => void {
+export function openSlots(dir: string, isIdle: (question: SlotQuestion) => Promise<boolean>): () => void {
   const slots = listDir(dir).flatMap(({ name }) => (name.endsWith('.ask') ? join(dir, basename(name, '.ask')) : []));
   const replies = new Map(slots.map((slot) => [slot, openSync(`${slot}.reply`, BOTH_WAYS)]));
   const unread = Buffer.alloc(1024);

@@ -93,6 +93,24 @@ test('a warm hook loads no library and only the cheap parts of Node', () => {
   ).toEqual(['node:fs', 'node:path', 'node:vm']);
 });
 
+test('of the files that the server loads, only those that call effect() can write or start a program', () => {
+  const loaded = closure([
+    'server.ts',
+    'world/history.ts',
+    'world/effects-of.ts',
+    'util/ask-git.ts',
+    'rules/link-gates.ts',
+  ]);
+  const acts = /\b(?:write|append|rm|rename|mkd|unlink|utimes|spawn)\w*Sync\(/;
+  const acting = loaded.filter((file) => file.endsWith('.ts') && acts.test(read(`src/${file}`)));
+  // The first two keep the server's own folder. The last keeps house, which no tool event does in the server.
+  expect(acting.filter((file) => !read(`src/${file}`).includes(' effect();')).sort()).toEqual([
+    'hook/slots.ts',
+    'server.ts',
+    'store/state.ts',
+  ]);
+});
+
 test('the hooks files hold the events of the table, and the first has none that 2.1.126 lacks', () => {
   const [first, second] = ['hooks/hooks.json', ...json('.claude-plugin/plugin.json').hooks].map(
     (file) => json(file).hooks,
@@ -109,7 +127,11 @@ test('the hooks files hold the events of the table, and the first has none that 
   expect(Object.keys(EVENTS)).toHaveLength(35);
   for (const groups of Object.values({ ...first, ...second })) {
     expect(groups).toEqual([
-      { hooks: [{ type: 'command', command: 'node "${CLAUDE_PLUGIN_ROOT}/dist/hook.cjs"', timeout: 14_700 }] },
+      {
+        hooks: [
+          { type: 'command', command: expect.stringMatching(/^node "[^"]+\/dist\/hook\.cjs"$/m), timeout: 14_700 },
+        ],
+      },
     ]);
   }
 });

@@ -14,6 +14,8 @@ const FAST = '"${CLAUDE_PLUGIN_ROOT}/hooks/fast"';
  * is another; in `sh` those lines are comments, and what is between them runs.
  */
 function commandFor(event: string): string {
+  // After a compaction, Claude Code shows these lines to the user and the model.
+  if (event.endsWith('Compact')) return HOOK;
   return `#\r<#\nhookify_event=${event}; [ -r ${FAST} ] && . ${FAST}\n#>\n${HOOK}`;
 }
 

@@ -34,7 +34,9 @@ const command = fc.oneof(
   spell`ls *.txt | xargs ${pick('touch', 'sed -i s/old/new/')}`,
   spell`for f in a.txt; do echo x ${pick('>', '>>')} "$f"; done`,
 );
-const line = fc.array(command, { minLength: 1, maxLength: 2 }).map((commands) => `F=b.txt; ${commands.join(' && ')}`);
+export const line = fc
+  .array(command, { minLength: 1, maxLength: 2 })
+  .map((commands) => `F=b.txt; ${commands.join(' && ')}`);
 
 function stateOf(dir) {
   const names = fs.readdirSync(dir, { recursive: true }).filter((name) => fs.statSync(path.join(dir, name)).isFile());
