@@ -1,6 +1,6 @@
 // A session's warm process, which hooks/fast starts and asks. Its only power is to say that the hook would do nothing.
 
-import { rmSync, statSync, writeFileSync } from 'node:fs';
+import { realpathSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { handle } from './hook/handle.ts';
 import { openSlots, type SlotQuestion } from './hook/slots.ts';
@@ -14,9 +14,9 @@ const LONGEST_IDLE_MS = 30 * 60_000;
 /** It makes way for a server with another environment, once its own has stopped asking. */
 const MAKES_WAY_MS = 5000;
 
-const [dir = '', host] = process.argv.slice(2);
+const [, script = '', dir = '', host] = process.argv;
 const pidFile = join(dir, 'pid');
-const build = (): number | undefined => attempt(() => statSync(__filename).ctimeMs);
+const build = (): string | undefined => attempt(() => `${realpathSync.native(script)} ${statSync(script).ctimeMs}`);
 const ownBuild = build();
 const watchdog = process.ppid;
 let lastAsked = Date.now();
@@ -36,11 +36,12 @@ async function isIdle({ key, cwd, payload }: SlotQuestion): Promise<boolean> {
   lastAsked = Date.now();
   return doesNothing(() => {
     process.chdir(cwd);
-    return handle(payload, undefined);
+    return handle(payload);
   }, GIVES_UP_MS);
 }
 
 const freeSlots = openSlots(dir, isIdle);
+symlinkSync(`/proc/${watchdog}/cwd`, join(dir, 'watchdog'));
 writeFileSync(pidFile, `${process.pid}\n`, { flag: 'wx' });
 for (const ending of ['SIGHUP', 'SIGINT', 'SIGTERM', 'uncaughtException']) process.on(ending, end);
 setInterval(() => {

@@ -1,6 +1,6 @@
 // The server's end of the FIFOs that hooks/fast asks through. A shell claims a slot by writing its pid to `N.claim`.
 
-import { constants, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
+import { constants, openSync, readSync, statSync, unlinkSync, writeSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { basename, join } from 'node:path';
 import { attempt } from '../util/errors.ts';
@@ -16,6 +16,7 @@ export interface SlotQuestion {
 }
 
 const [START, BETWEEN, END] = ['\x01', '\x02', '\x03'];
+const LONGEST_CLAIMING_MS = 10_000;
 const BOTH_WAYS = constants.O_RDWR | constants.O_NONBLOCK;
 
 /** Answers the questions of every slot in the folder. Returns a function that frees the slots whose shells have ended. */
@@ -26,8 +27,7 @@ export function openSlots(dir: string, isIdle: (question: SlotQuestion) => Promi
 
   const freeSlots = (): void => {
     for (const [slot, reply] of replies) {
-      const asker = Number(readText(`${slot}.claim`));
-      if (!asker || isAlive(asker)) continue;
+      if (!isAbandoned(`${slot}.claim`)) continue;
       attempt(() => readSync(reply, unread));
       attempt(() => unlinkSync(`${slot}.claim`));
     }
@@ -49,4 +49,11 @@ export function openSlots(dir: string, isIdle: (question: SlotQuestion) => Promi
     });
   }
   return freeSlots;
+}
+
+function isAbandoned(claim: string): boolean {
+  const asker = readText(claim);
+  // A shell may be killed between making its claim and writing to it.
+  if (asker === '') return Date.now() - (attempt(() => statSync(claim).mtimeMs) ?? Infinity) > LONGEST_CLAIMING_MS;
+  return asker !== undefined && !isAlive(Number(asker));
 }

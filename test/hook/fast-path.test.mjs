@@ -63,6 +63,18 @@ for (const [name, shell] of Object.entries(SHELLS)) {
       await holds(box).finally(() => fs.chmodSync(folder, 0o700));
     });
 
+    test("the user's shell options and variables change nothing", async () => {
+      const box = await served(
+        rule(`${BLOCK}command: wipe\n${conditions(['env.dir', 'equals', 'prod'])}`, 'MSG', 'v'),
+        { shell },
+      );
+      const env = { SHELLOPTS: 'allexport:errexit:nounset', dir: 'prod' };
+      await holds(box, [
+        blocks({ bash: 'wipe', env }, { bash: `foo ${'a'.repeat(200_000)}`, env }),
+        quiet({ stop: 'Done.', env }),
+      ]);
+    });
+
     test('each of twenty calls at once gets its own answer', async () => {
       const box = await served({}, { shell });
       const lines = Array.from({ length: 20 }, (_, i) => (i % 2 ? 'foo' : 'ls'));
@@ -123,6 +135,16 @@ test('the next call sees a change of config, trust, branch or variable', async (
   expect(await box.spares({ bash: 'make' })).toBe(true);
   await holds(box, allows({ bash: 'make', env: { HOOKIFY_TRUST_PROJECT: '1' } }));
 });
+
+test.skipIf(!fs.existsSync('/proc/self'))(
+  'a server whose watchdog is not to be seen, as in another container, is not asked',
+  async () => {
+    const box = await served();
+    fs.rmSync(`${box.folder}/watchdog`);
+    fs.symlinkSync(`/proc/${process.pid}/cwd`, `${box.folder}/watchdog`);
+    expect(await box.spares(undefined, 1)).toBe(false);
+  },
+);
 
 test('a call that the server has noted is in the history', async () => {
   const box = await served(

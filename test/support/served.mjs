@@ -23,7 +23,8 @@ export class ServedSandbox extends Sandbox {
   constructor(files, { shell = ['/bin/sh'], pluginRoot = PLUGIN_ROOT } = {}) {
     super(pluginRoot);
     this.shell = shell;
-    const script = `case $1 in *hook.cjs) echo >> "$HOME/started";; esac\nexec '${process.execPath}' "$@"`;
+    // Like some version managers, it stays as Node's parent.
+    const script = `case $1 in *hook.cjs) echo >> "$HOME/started";; esac\n'${process.execPath}' "$@"; exit`;
     this.put({ ...files, '~/bin/node': { script } });
     onTestFinished(() => this.dispose());
   }
