@@ -1,4 +1,4 @@
-// Makes everything that is generated from src/: dist/, hooks/ and schema/. With --check, only says what is stale.
+// Makes everything that is generated from src/: dist/, schema/, the hooks files and Codex's manifest. With --check, only says what is stale.
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
@@ -15,6 +15,7 @@ const json = (value) => `${JSON.stringify(value, null, 2)}\n`;
 /** What the hook loads on demand, with a `require`, by the file that each is bundled into. */
 const LAZY = {
   main: ['./hook/handle.ts'],
+  agents: ['./hosts/codex/codex.ts', './hosts/copilot/copilot.ts'],
   compile: ['./lint/compile-and-lint.ts', './lint/lint-on-save.ts', './hook/guard-subcommands.ts'],
   shell: ['./engine/shell/parse-shell.ts'],
   files: ['./world/effects-of.ts'],
@@ -87,7 +88,9 @@ async function generate() {
   const files = {
     // An old Node must be able to parse it, to say that it is too old.
     'dist/hook.cjs': await bundle(['./hook.ts'], { target: 'node10' }),
-    'dist/server.cjs': await bundle(['./server.ts'], { inline: ['shell', 'files', 'git', 'gates', 'history'] }),
+    'dist/server.cjs': await bundle(['./server.ts'], {
+      inline: ['agents', 'shell', 'files', 'git', 'gates', 'history'],
+    }),
     'dist/teardown.cjs': await bundle(['./teardown.ts']),
     'dist/cli.cjs': `#!/usr/bin/env node\n${await bundle(['./cli.ts'], { inline: Object.keys(LAZY) })}`,
   };
@@ -98,9 +101,15 @@ async function generate() {
   files['dist/LICENSES.txt'] = licences();
 
   const tables = { exports: {} };
-  const code = await bundle(['./hosts/claude/hooks-files.ts', './rules/read/config-schema.ts']);
+  const code = await bundle([
+    './hosts/claude/hooks-files.ts',
+    './hosts/codex/codex-files.ts',
+    './rules/read/config-schema.ts',
+  ]);
   new Function('module', 'require', code)(tables, createRequire(import.meta.url));
-  for (const [file, content] of Object.entries(tables.exports.hooksFiles())) files[file] = json(content);
+  const { hooksFiles, codexFiles } = tables.exports;
+  const manifests = { ...hooksFiles(), ...codexFiles(JSON.parse(read('.claude-plugin/plugin.json'))) };
+  for (const [file, content] of Object.entries(manifests)) files[file] = json(content);
   files['schema/hookify.schema.json'] = json(tables.exports.configJsonSchema(packs));
   return files;
 }

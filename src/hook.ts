@@ -13,8 +13,8 @@ async function main(): Promise<void> {
   // Each kind of event runs other functions, and it is quickest to load only those.
   const loader = openLoader(`${peek(text, 'hook_event_name')}-${peek(text, 'tool_name')}`);
   const { handle, refuseOversized } = loader.load('./main.cjs') as typeof import('./hook/handle.ts');
-  const bundledRules = process.argv[2] === '--rules' ? process.argv[3] : undefined;
-  const answer = whole ? await handle(text, bundledRules) : refuseOversized(peek(text, 'hook_event_name'));
+  const options = { [process.argv[2] ?? '']: process.argv[3] };
+  const answer = whole ? await handle(text, options) : refuseOversized(peek(text, 'hook_event_name'), options);
   if (answer) writeStdout(JSON.stringify(answer));
   loader.save();
   // All output is written. Left to wind down, Node would first spend 3 ms collecting garbage.

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import type { Command } from 'commander';
+import { installedInCodex } from '../hosts/codex/installed-in-codex.ts';
 import { lintProject } from '../lint/lint-project.ts';
 import { isError } from '../rules/finding.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
@@ -42,6 +43,7 @@ export function doctorCommand(program: Command): void {
         versions(program.version()),
         heartbeat(),
         fastPath(),
+        ...codex(),
         ...switches(book),
         ...storage(),
         ...project(book),
@@ -63,10 +65,19 @@ function versions(hookify: string | undefined): Diagnosis {
 }
 
 function heartbeat(): Diagnosis {
-  const time = lastHeartbeat();
+  const time = lastHeartbeat('claude');
   return time
     ? ok(`The hook last ran at ${shownTime(time)}.`)
     : note('The hook has never run.', 'Check /plugin in Claude Code, and that "node" is on its PATH.');
+}
+
+/** Codex skips hooks that it does not trust, without a word. */
+function codex(): Diagnosis[] {
+  const [installed, ran] = [installedInCodex(), lastHeartbeat('codex')];
+  if (!installed) return [];
+  if (ran && ran > installed) return [ok(`In Codex, the hook last ran at ${shownTime(ran)}.`)];
+  const message = `In Codex, the hook has not run since hookify was installed or updated at ${shownTime(installed)}. Each update ends Codex's trust in it.`;
+  return [problem(message, 'Start codex, trust the hooks under "Hooks need review", and send a prompt.')];
 }
 
 function fastPath(): Diagnosis {

@@ -3,6 +3,7 @@ import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import type { Rule } from '../engine/rule.ts';
+import { SESSION_VARIABLES } from '../hosts/agent.ts';
 import { draftKey, lintDrafts } from '../lint/lint-drafts.ts';
 import { realRuns } from '../prove/real-runs.ts';
 import { scopeDir } from '../rules/config-edit.ts';
@@ -105,6 +106,8 @@ function fileFor(
 
 /** The user has typed it, or Claude runs this and the hook has just shown it to the user. */
 function wasSeen(text: string): boolean {
-  const session = process.env.CLAUDE_CODE_SESSION_ID;
-  return !session || asArray(openNotes(session).get('shown')?.drafts).includes(draftKey(text));
+  const sessions = SESSION_VARIABLES.flatMap((name) => process.env[name] || []);
+  const wasShown = (session: string): boolean =>
+    asArray(openNotes(session).get('shown')?.drafts).includes(draftKey(text));
+  return sessions.length === 0 || sessions.some(wasShown);
 }

@@ -58,8 +58,17 @@ export function shortName(name: string): string {
   return name.slice(name.lastIndexOf(':') + 1).replace(/^\//, '');
 }
 
-/** A tool's name, and the one that it had before. */
+/** The tool that edits several files in one call. */
+export const PATCH = 'Patch';
+
+/** Whether the rules on files judge each of its files as an event of its own. */
+export function hasManyFiles({ shell, tool, view }: Event): boolean {
+  return shell !== undefined || (tool === PATCH && !view);
+}
+
+/** A tool's name, and those that stand for it in a rule. */
 export function toolNames(tool: string): string[] {
+  if (tool === PATCH) return [tool, 'Edit', 'Write'];
   return tool === 'Agent' ? [tool, 'Task'] : [tool];
 }
 

@@ -1,7 +1,9 @@
 // Which rules listen to an event at all, and what each would do there.
+
 import { judgesChanges } from './changes/text-needs.ts';
 import { contextSlots } from './context-slots.ts';
 import type { Event } from './event.ts';
+import { hasManyFiles } from './event.ts';
 import type { Action, Rule } from './rule.ts';
 import type { Facts } from './world.ts';
 
@@ -23,7 +25,7 @@ const TOOL_KINDS = ['bash', 'file', 'read', 'tool', 'skill'];
 export function selectRules(rules: readonly Rule[], event: Event, facts: Facts): SelectedRule[] {
   const found: SelectedRule[] = [];
   for (const rule of rules) {
-    const selected = event.shell ? selectOnLine(rule, event) : select(rule, event);
+    const selected = hasManyFiles(event) ? selectOnFiles(rule, event) : select(rule, event);
     if (selected && (selected.action || rule.check)) found.push(selected);
   }
   if (!found.some(({ rule }) => rule.contextSlot)) return found;
@@ -54,12 +56,13 @@ export function possibleAction(action: Action, event: Pick<Event, 'can'>): Actio
   return weaker && possibleAction(weaker, event);
 }
 
-/** A `file` or `read` rule never approves or rewrites a shell line. */
-function selectOnLine(rule: Rule, event: Event): SelectedRule | undefined {
+/** A `file` or `read` rule never approves or rewrites a shell line. A patch that it would rewrite, it refuses. */
+function selectOnFiles(rule: Rule, event: Event): SelectedRule | undefined {
   const direct = select(rule, event);
   const { stage } = event;
   const [onChanges, onReads] = [judgesChanges(rule), !rule.command && rule.events.includes('read')];
-  if (!stage || !(onChanges || onReads) || rule.action === 'allow' || rule.action === 'rewrite') return direct;
+  const isRewrite = rule.action === 'rewrite';
+  if (!stage || !(onChanges || onReads) || rule.action === 'allow' || (isRewrite && event.shell)) return direct;
 
   // A line that fails may have changed files all the same.
   const isInStage = rule.when.includes(stage) || (stage === 'failure' && rule.when.includes('after') && !onReads);
@@ -68,13 +71,15 @@ function selectOnLine(rule: Rule, event: Event): SelectedRule | undefined {
   if (onChanges && (isInStage || isLate) && rule.action !== 'redact') views.push('file');
   if (onReads && isInStage) views.push('read');
   if (views.length === 0) return direct;
-  const action = possibleAction(isLate && rule.action === 'ask' ? 'block' : rule.action, event);
-  return { rule, main: direct?.main ?? '', action, views, isLate };
+  const action = possibleAction(isRewrite || (isLate && rule.action === 'ask') ? 'block' : rule.action, event);
+  const isOnlyOnFiles = !event.shell && rule.events.includes('all');
+  return { rule, main: isOnlyOnFiles ? '' : (direct?.main ?? ''), action, views, isLate };
 }
 
 function select(rule: Rule, event: Event): SelectedRule | undefined {
   const { subjects, stage } = event;
-  const inStage = rule.when.includes(stage ?? 'before');
+  const redactsFailure = stage === 'failure' && rule.action === 'redact' && event.can.includes('redact');
+  const inStage = redactsFailure || rule.when.includes(stage ?? 'before');
   for (const name of rule.events) {
     const main = subjects[name];
     if (main !== undefined && (inStage || !stage || !TOOL_KINDS.includes(name))) {

@@ -12,6 +12,7 @@ import { effect } from '../util/without-effects.ts';
 import type { HookRun } from '../world/live-world.ts';
 import { recordIfAccepted } from './add-to-history.ts';
 import { mayTouchOwnFiles, noteNewRules } from './guard-files.ts';
+import { keepHalted } from './keep-halted.ts';
 import { newNotices } from './notices.ts';
 import { noteRefusal } from './refusals.ts';
 import { strictMessages } from './strict.ts';
@@ -27,6 +28,7 @@ export async function afterRules(run: HookRun, rules: Rule[], verdict: Verdict):
 
   if (!run.bundledRules) verdict.ownMessages.push(...(await lintIfSaved(run)));
   verdict.ownMessages.push(...strictMessages(book, event, journal));
+  keepHalted(run, verdict);
   watchCall(run, rules, verdict);
   recordIfAccepted(run, verdict);
   if (!run.bundledRules && !refuses(decisionOf(verdict))) noteNewRules(run);

@@ -23,7 +23,7 @@ const WELCOME = 'hookify is installed. Tell it a rule once, as in: /hookify neve
 export async function beforeRules(run: HookRun): Promise<Verdict> {
   const { event, book, bundledRules } = run;
   const said = emptyVerdict();
-  const isFirstRun = !bundledRules && !isServer() && recordHeartbeat();
+  const isFirstRun = !bundledRules && !isServer() && recordHeartbeat(run.agent.name) && run.agent.name === 'claude';
   if (isFirstRun && event.subjects['session-start'] && book.sources.length === 0) said.notices.push(WELCOME);
   noteOverlap(run);
   remember(run);

@@ -4,7 +4,7 @@ import { basename, resolve } from 'node:path';
 import type { Change } from '../engine/changes/change.ts';
 import { mayWrite } from '../engine/changes/may-touch.ts';
 import type { Event } from '../engine/event.ts';
-import { editedFile, lineOf } from '../engine/event.ts';
+import { editedFile, lineOf, PATCH } from '../engine/event.ts';
 import { normalizePath } from '../engine/paths.ts';
 import { summaryOf } from '../engine/shell/prefilter.ts';
 import type { Facts } from '../engine/world.ts';
@@ -29,6 +29,7 @@ const SIGNS = ['claude', 'hookify', 'gates.json', ' .*', '/.*', ' .[', ' .?'];
 
 /** False for most calls, going by their words. A link to a file of ours is followed only for an editing tool. */
 export function mayTouchOwnFiles(event: Event): boolean {
+  if (event.tool === PATCH) return true;
   if (!(event.shell ? mayWrite(event) : event.subjects.file)) return false;
   const file = editedFile(event);
   const named = file === undefined ? summaryOf(lineOf(event)).bare : `${file} ${realPath(resolve(event.cwd, file))}`;

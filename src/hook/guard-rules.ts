@@ -1,6 +1,6 @@
 import { PROGRAMS } from '../engine/changes/programs.ts';
 import type { Event } from '../engine/event.ts';
-import { lineOf } from '../engine/event.ts';
+import { lineOf, PATCH } from '../engine/event.ts';
 import { parsedLine } from '../engine/line-fields.ts';
 import type { Rule } from '../engine/rule.ts';
 import { mayRun, summaryOf } from '../engine/shell/prefilter.ts';
@@ -62,7 +62,7 @@ export function guardRules(
 
 /** By `claude --resume`, a scheduled prompt or the like. Writing or searching for those words submits nothing. */
 function maySubmitWayOut(event: Event, facts: Facts): boolean {
-  if (event.subjects.file ?? event.subjects.read ?? event.tool === 'AskUserQuestion') return false;
+  if (event.subjects.file ?? event.subjects.read ?? [PATCH, 'AskUserQuestion'].includes(event.tool ?? '')) return false;
   const text = event.shell ? summaryOf(lineOf(event)).bare : JSON.stringify(event.input ?? '');
   if (!text.includes('hookify:') || !WAY_OUT.test(text)) return false;
   const isKnown = (command: SimpleCommand): boolean =>

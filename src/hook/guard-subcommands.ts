@@ -12,6 +12,7 @@ import type { ReadOptions } from '../engine/shell/read-options.ts';
 import { hasOption, readOptions, valuesOf } from '../engine/shell/read-options.ts';
 import type { SimpleCommand } from '../engine/shell/shell-line.ts';
 import type { Facts } from '../engine/world.ts';
+import { SESSION_VARIABLES } from '../hosts/agent.ts';
 import { displayPath } from '../hosts/claude/dirs.ts';
 import { compileAndLint } from '../lint/compile-and-lint.ts';
 import { draftKey, lintDrafts } from '../lint/lint-drafts.ts';
@@ -94,7 +95,10 @@ function describeNew({ command, options, operands, line, book }: GuardedCall): s
   if (draft === undefined) {
     // The user's own rules need no trust, and without the session's variable the command would take Claude for the user.
     const wouldBeTrusted =
-      scope === 'user' || hasOption(options, '--replace') || command.wrapper || line.includes('CLAUDE_CODE_SESSION_ID');
+      scope === 'user' ||
+      hasOption(options, '--replace') ||
+      command.wrapper ||
+      SESSION_VARIABLES.some((name) => line.includes(name));
     return runsIt || wouldBeTrusted ? undefined : ['Its text is not in the command, so it is saved untrusted.'];
   }
   const rules = draftedRules(

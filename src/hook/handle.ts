@@ -2,9 +2,10 @@ import { decide } from '../engine/decide.ts';
 import type { Event } from '../engine/event.ts';
 import { foldersOf } from '../engine/folders-of.ts';
 import type { Rule } from '../engine/rule.ts';
+import type { Verdict } from '../engine/verdict.ts';
 import { emptyVerdict } from '../engine/verdict.ts';
-import { toEvent } from '../hosts/claude/payload.ts';
-import { toAnswer } from '../hosts/claude/to-answer.ts';
+import { agentOf } from '../hosts/agent-of.ts';
+import { projectDirOf, toEvent } from '../hosts/claude/payload.ts';
 import { bringIn } from '../rules/bring-in.ts';
 import { errorText } from '../util/errors.ts';
 import type { JsonObject } from '../util/json.ts';
@@ -18,13 +19,18 @@ import { compile, openRun } from './open-run.ts';
 import { strictMessagesAfter } from './strict.ts';
 import { withoutLifted } from './way-out.ts';
 
-/** Answers one run of the hook. `bundledRules` is the folder of rules, when this runs inside a shared plugin. */
-export async function handle(text: string, bundledRules: string | undefined): Promise<JsonObject | undefined> {
-  const payload = asObject(parseJson(text));
-  const event = toEvent(payload, process.env.CLAUDE_PROJECT_DIR ?? '.');
+/** From the hook's command line. `--rules` is the folder of rules, when this runs inside a shared plugin. */
+export type HookOptions = Partial<Record<'--rules' | '--agent', string>>;
+
+/** Answers one run of the hook. */
+export async function handle(text: string, options: HookOptions = {}): Promise<JsonObject | undefined> {
+  const received = asObject(parseJson(text));
+  const agent = agentOf(received, options['--agent']);
+  const payload = agent.toPayload(received) ?? {};
+  const event = toEvent(payload, projectDirOf(payload) ?? '.');
   if (!event) return undefined;
   try {
-    const run = openRun(payload, event, bundledRules);
+    const run = openRun({ agent, payload, event, bundledRules: options['--rules'] });
     const said = await beforeRules(run);
 
     const rules = rulesInForce(run);
@@ -33,21 +39,21 @@ export async function handle(text: string, bundledRules: string | undefined): Pr
     verdict.ownMessages.push(...said.ownMessages);
     verdict.notices.push(...said.notices);
     await afterRules(run, rules, verdict);
-    return toAnswer(verdict, event);
+    return agent.toAnswer(verdict, event);
   } catch (error) {
-    return answerFault(error, event);
+    return agent.toAnswer(verdictOnFault(error, event), event);
   }
 }
 
 /** The answer to a payload that is too large to read. */
-export function refuseOversized(eventName: string): JsonObject | undefined {
+export function refuseOversized(eventName: string, options: HookOptions): JsonObject | undefined {
   const event = toEvent({ hook_event_name: eventName }, '.');
   if (!event) return undefined;
   const verdict = emptyVerdict();
   const text = 'hookify: this is larger than 64 MB, so no rule was tried on it.';
   if (event.can.includes('ask')) verdict.ownMessages.push({ action: 'ask', text });
   else verdict.notices.push(text);
-  return toAnswer(verdict, event);
+  return agentOf({}, options['--agent']).toAnswer(verdict, event);
 }
 
 function rulesInForce(run: HookRun): Rule[] {
@@ -57,8 +63,8 @@ function rulesInForce(run: HookRun): Rule[] {
   return withoutLifted([...guardRules(event.asksAbout?.() ?? event, run), ...book.rules], run);
 }
 
-function answerFault(error: unknown, event: Event): JsonObject | undefined {
+function verdictOnFault(error: unknown, event: Event): Verdict {
   const fault = `hookify met an internal error (${errorText(error)}), so no rule was applied to this ${event.name}.`;
   const ownMessages = strictMessagesAfter(fault, event);
-  return toAnswer({ ...emptyVerdict(), ownMessages, notices: [`${fault} See: /hookify:doctor`] }, event);
+  return { ...emptyVerdict(), ownMessages, notices: [`${fault} See: /hookify:doctor`] };
 }

@@ -1,11 +1,9 @@
-import type { Event } from '../engine/event.ts';
-import { sessionOf } from '../hosts/claude/payload.ts';
+import { projectDirOf, sessionOf } from '../hosts/claude/payload.ts';
 import { loadRulebook } from '../rules/load-rulebook.ts';
 import type { Compiler } from '../rules/open-reader.ts';
 import { openJournal } from '../store/journal.ts';
 import { openNotes } from '../store/notes.ts';
 import { openWatches } from '../store/watches.ts';
-import type { JsonObject } from '../util/json.ts';
 import { effect } from '../util/without-effects.ts';
 import type { HookRun } from '../world/live-world.ts';
 import { liveFacts } from '../world/live-world.ts';
@@ -18,14 +16,13 @@ export const compile: Compiler = (source, bytes, limitMs) => {
 };
 
 /** Opens what one run of the hook works with: the rule files that count here, and the session's journal. */
-export function openRun(payload: JsonObject, event: Event, bundledRules: string | undefined): HookRun {
-  const book = loadRulebook(event.cwd, { compile, projectDir: process.env.CLAUDE_PROJECT_DIR, bundledRules });
+export function openRun(given: Pick<HookRun, 'agent' | 'payload' | 'event' | 'bundledRules'>): HookRun {
+  const { payload, event, bundledRules } = given;
+  const book = loadRulebook(event.cwd, { compile, projectDir: projectDirOf(payload), bundledRules });
   const { id } = sessionOf(payload);
   const run = {
-    payload,
-    event,
+    ...given,
     book,
-    bundledRules,
     journal: openJournal(id),
     notes: openNotes(id),
     watches: openWatches(id + (bundledRules ?? '')),

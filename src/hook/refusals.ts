@@ -61,14 +61,16 @@ export function noteRefusal(run: HookRun, verdict: Verdict): string | undefined 
     shown: describeCall(run),
     time: Date.now(),
   };
-  if (!refuses(decisionOf(verdict))) {
+  // Only Claude Code's transcript shows what came of an ask.
+  const isAsked = !refuses(decisionOf(verdict));
+  if (isAsked && run.agent.name === 'claude') {
     const offset = attempt(() => statSync(transcriptOf(run)).size) ?? 0;
     const message = firings.map(({ text }) => text).join('\n\n');
     notes.put('asked', { ...refusal, id: callId(event), agent: event.agent, message, offset } satisfies OpenAsk);
     return undefined;
   }
   notes.put('refused', refusal);
-  if (bundledRules || event.ending || event.stage === 'after' || event.stage === 'failure') return undefined;
+  if (isAsked || bundledRules || event.ending || event.stage === 'after' || event.stage === 'failure') return undefined;
   const way = isCall
     ? 'To let it through once: /hookify:allow'
     : 'To silence the rule for this session: /hookify:pause';

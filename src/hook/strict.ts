@@ -2,6 +2,7 @@
 
 import { join } from 'node:path';
 import type { Event } from '../engine/event.ts';
+import { PATCH } from '../engine/event.ts';
 import type { Message } from '../engine/verdict.ts';
 import { configDir } from '../hosts/claude/dirs.ts';
 import { describeFinding, isError } from '../rules/finding.ts';
@@ -36,8 +37,8 @@ export function strictMessagesAfter(fault: string, event: Event): Message[] {
   return isStrict && isGuarded(event) ? [failClosed(fault)] : [];
 }
 
-function isGuarded({ stage, subjects }: Event): boolean {
-  return stage === 'before' && Boolean(subjects.bash ?? subjects.file);
+function isGuarded({ stage, subjects, tool }: Event): boolean {
+  return stage === 'before' && Boolean(subjects.bash ?? subjects.file ?? tool === PATCH);
 }
 
 function failClosed(cause: string): Message {

@@ -4,7 +4,7 @@ import { identity } from '../engine/allowance.ts';
 import { mayConcern, mayWrite } from '../engine/changes/may-touch.ts';
 import { judgesChanges, readsFile, readsText } from '../engine/changes/text-needs.ts';
 import { undoKeys } from '../engine/changes/undo.ts';
-import { editedFile } from '../engine/event.ts';
+import { editedFile, hasManyFiles } from '../engine/event.ts';
 import { readsHistory } from '../engine/fields.ts';
 import { pathMatches } from '../engine/find-targets.ts';
 import { contextFor } from '../engine/match-context.ts';
@@ -19,19 +19,21 @@ import { loadEffects } from '../world/machine-facts.ts';
 
 /** Tells the calls that are being watched that this one runs beside them. */
 export function noteOverlap({ event, watches }: HookRun): void {
-  if (event.stage && (event.shell || event.subjects.file)) watches.overlap(callId(event), editedFile(event) ?? '');
+  if (event.stage && (hasManyFiles(event) || event.subjects.file))
+    watches.overlap(callId(event), editedFile(event) ?? '');
 }
 
 export function watchCall({ event: asked, facts, journal, watches }: HookRun, rules: Rule[], verdict: Verdict): void {
   journal.note(verdict.firings.flatMap(({ toUndo = [] }) => toUndo.flatMap(undoKeys)));
   if (asked.stage !== 'before' || refuses(decisionOf(verdict))) return;
   const event = verdict.event ?? asked;
-  if (event.shell ? !mayWrite(event) : !event.subjects.file) return;
+  const hasMany = hasManyFiles(event);
+  if (hasMany ? !mayWrite(event) : !event.subjects.file) return;
 
   const onFiles = rules.filter((rule) =>
-    event.shell ? judgesChanges(rule) && mayConcern(rule, event) : readsFile(rule) && rule.when.join() !== 'before',
+    hasMany ? judgesChanges(rule) && mayConcern(rule, event) : readsFile(rule) && rule.when.join() !== 'before',
   );
-  if (onFiles.length === 0 && !(event.shell && rules.some(readsHistory))) return;
+  if (onFiles.length === 0 && !(hasMany && rules.some(readsHistory))) return;
   const { changes, open } = facts.effects(event);
   if (changes.length === 0 && !open) return;
 

@@ -1,5 +1,6 @@
 import { existsSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join, sep } from 'node:path';
+import type { Agent } from '../hosts/agent.ts';
 import { configDir } from '../hosts/claude/dirs.ts';
 import { attempt } from '../util/errors.ts';
 import { appendLine, listDir } from '../util/files.ts';
@@ -12,16 +13,20 @@ export function statePath(...parts: string[]): string {
 }
 
 /** Returns whether this is the first time that the hook runs, and could note that. */
-export function recordHeartbeat(): boolean {
-  const file = statePath('last-run');
+export function recordHeartbeat(agent: Agent['name']): boolean {
+  const file = heartbeatFile(agent);
   if (!existsSync(file)) return appendLine(file, 'The time of this file is when the hook last ran.');
   const now = Date.now() / 1000;
   attempt(() => utimesSync(file, now, now));
   return false;
 }
 
-export function lastHeartbeat(): Date | undefined {
-  return attempt(() => statSync(statePath('last-run')).mtime);
+export function lastHeartbeat(agent: Agent['name']): Date | undefined {
+  return attempt(() => statSync(heartbeatFile(agent)).mtime);
+}
+
+function heartbeatFile(agent: Agent['name']): string {
+  return statePath(agent === 'claude' ? 'last-run' : `last-run-${agent}`);
 }
 
 /** Removes the sessions and caches that nothing has written to for 30 days. */

@@ -87,7 +87,7 @@ export function entriesOf({ entries, turns }: History, span: Span, now = Infinit
 }
 
 export function* conversation(transcript: string | undefined, journal: Journal): Generator<string> {
-  const newest = journal.entries().slice(-20);
+  const newest = journal.entries().slice(transcript ? -20 : 0);
   yield* transcript ? conversationText(transcript) : [''];
   for (const { command, edits } of newest)
     if (command ?? edits) yield JSON.stringify(command ? { command } : { file_path: edits?.[0] });

@@ -1,5 +1,6 @@
 import type { Event } from '../engine/event.ts';
 import type { Facts, World } from '../engine/world.ts';
+import type { Agent } from '../hosts/agent.ts';
 import { sessionOf } from '../hosts/claude/payload.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import type { Journal } from '../store/journal.ts';
@@ -16,6 +17,7 @@ import { loadHistory, openHistory } from './open-history.ts';
 
 /** One run of the hook. */
 export interface HookRun {
+  agent: Agent;
   payload: JsonObject;
   event: Event;
   book: Rulebook;

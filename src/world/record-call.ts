@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
+import type { Change } from '../engine/changes/change.ts';
 import { mayRead, mayWrite } from '../engine/changes/may-touch.ts';
 import type { Event } from '../engine/event.ts';
-import { lineOf } from '../engine/event.ts';
+import { lineOf, PATCH } from '../engine/event.ts';
 import type { HistoryEntry } from '../engine/history.ts';
 import { isEdit } from '../engine/history-fields.ts';
 import { parsedLine } from '../engine/line-fields.ts';
@@ -17,6 +18,8 @@ export function recordCall(event: Event, facts: Facts): Recorded | undefined {
   if (event.shell) return recordLine(event, facts);
   if (stage !== 'after') return undefined;
 
+  if (tool === PATCH)
+    return { tool, ...editsOf(facts.effects(event).changes.filter((change) => isEdit(change, facts))) };
   const [file] = event.field('file_path') ?? [];
   const subagent = subagentOf(event);
   if (subjects.skill) return { tool, skill: event.field('skill_name')?.[0] };
@@ -43,6 +46,10 @@ function recordLine(event: Event, facts: Facts): Recorded {
 
   const editors = new Set(changes.map((change) => change.command));
   const editsAt = parsedLine({ event, facts }).commands.findLastIndex((each) => editors.has(each));
+  return { ...recorded, ...editsOf(changes), editsAt: editsAt < 0 ? undefined : editsAt };
+}
+
+function editsOf(changes: Change[]): Recorded {
   const created = changes.flatMap(({ path, kind }) => (kind === 'create' ? path : []));
-  return { ...recorded, edits: changes.map(({ path }) => path), created, editsAt: editsAt < 0 ? undefined : editsAt };
+  return { edits: changes.map(({ path }) => path), created };
 }

@@ -5,7 +5,7 @@ import { inside, normalizePath } from '../paths.ts';
 import { refuses } from '../rule.ts';
 import { MOST_FILES } from './match-files.ts';
 
-/** The lines that follow a rule's message, to say which files of a shell line it is about. */
+/** The lines that follow a rule's message, to say which files of a shell line or patch it is about. */
 export function describeFiles({ files, isLate, action, context }: Hit): string {
   if (!files) return '';
   const named = (views: Event[]): string => {

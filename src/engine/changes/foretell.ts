@@ -26,8 +26,12 @@ export function foretell(event: Event, facts: Facts): FileEffects {
   const { operations, open } = event.shell ? lineOperations(event, facts) : { operations: event.operations() };
   const drafts = new Map<string, Draft>();
   const isIgnored = (path: string): boolean => event.shell !== undefined && isThrowaway(path, facts);
-  for (const operation of operations)
-    apply(operation, drafts, { ...facts.disk, tracked: (path) => (isIgnored(path) ? [] : facts.disk.tracked(path)) });
+  // What an editing tool removes is a Change, whether or not git has it.
+  const tracked = (path: string): string[] => {
+    if (!event.shell) return [path];
+    return isIgnored(path) ? [] : facts.disk.tracked(path);
+  };
+  for (const operation of operations) apply(operation, drafts, { ...facts.disk, tracked });
   const changes = [...drafts].flatMap(([path, draft]) => (isIgnored(path) ? [] : toChange(path, draft, facts.disk)));
   const named = operations.flatMap((each) => (each.kind === 'move' ? [each.from, each.path] : each.path));
   return { changes, touched: [...new Set([...named, ...drafts.keys()])], open };

@@ -2,7 +2,7 @@
 
 import { own } from '../../util/json.ts';
 import type { Event } from '../event.ts';
-import { lineOf } from '../event.ts';
+import { lineOf, PATCH } from '../event.ts';
 import type { RuleBody } from '../rule.ts';
 import { cmdletNames } from '../shell/cmdlets.ts';
 import { summaryOf } from '../shell/prefilter.ts';
@@ -28,6 +28,7 @@ export function mayConcern(rule: RuleBody, event: Event): boolean {
 }
 
 export function mayDoMoreThanRemove(event: Event): boolean {
+  if (event.tool === PATCH) return true;
   const found = wordsOf(event);
   found.mayAdd ??= mayAdd(found);
   return found.mayAdd;

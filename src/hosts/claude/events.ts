@@ -13,6 +13,8 @@ export interface EventSpec {
   showsNotices?: true;
   /** Unknown to Claude Code 2.1.126, which drops a whole hooks file over one unknown name. */
   recent?: true;
+  /** Codex has it too. */
+  inCodex?: true;
   /** Why hookify has no hook on it. */
   unregistered?: string;
 }
@@ -31,15 +33,24 @@ const TASK_FIELDS = ['task_subject', 'task_description', 'task_id', 'teammate_na
 const MODEL_FIELDS = ['to_model', 'from_model', 'requested_model', 'source', 'context_tokens'];
 const matcher = 'tool_name';
 const showsNotices = true;
+const inCodex = true;
 
 export const EVENTS: Readonly<Record<string, EventSpec>> = {
-  PreToolUse: { can: [...REFUSE, 'ask', 'allow', 'rewrite'], fields: [], matcher, stage: 'before', showsNotices },
+  PreToolUse: {
+    can: [...REFUSE, 'ask', 'allow', 'rewrite'],
+    fields: [],
+    matcher,
+    stage: 'before',
+    showsNotices,
+    inCodex,
+  },
   PostToolUse: {
     can: [...REFUSE, 'redact'],
     fields: ['tool_response', 'duration_ms'],
     matcher,
     stage: 'after',
     showsNotices,
+    inCodex,
   },
   PostToolUseFailure: {
     can: [...TELL, 'block'],
@@ -48,7 +59,7 @@ export const EVENTS: Readonly<Record<string, EventSpec>> = {
     stage: 'failure',
     showsNotices,
   },
-  PermissionRequest: { can: ['block', 'halt', 'allow'], fields: ['permission_suggestions'], matcher },
+  PermissionRequest: { can: ['block', 'halt', 'allow'], fields: ['permission_suggestions'], matcher, inCodex },
   PermissionDenied: { can: ['warn'], fields: ['reason'], matcher },
   PreSkillShellCommand: {
     can: ['warn', 'block'],
@@ -56,23 +67,23 @@ export const EVENTS: Readonly<Record<string, EventSpec>> = {
     matcher,
     recent: true,
   },
-  UserPromptSubmit: { can: REFUSE, fields: ['prompt', 'source', 'attachments'], showsNotices },
+  UserPromptSubmit: { can: REFUSE, fields: ['prompt', 'source', 'attachments'], showsNotices, inCodex },
   UserPromptExpansion: {
     can: [...TELL, 'block'],
     fields: ['command_name', 'command_args', 'command_source', 'expansion_type', 'prompt'],
     matcher: 'command_name',
     showsNotices,
   },
-  SessionStart: { can: TELL, fields: ['source'], matcher: 'source', showsNotices },
+  SessionStart: { can: TELL, fields: ['source'], matcher: 'source', showsNotices, inCodex },
   Setup: { can: ['warn'], fields: ['trigger'], matcher: 'trigger' },
-  SessionEnd: { can: [], fields: ['reason'], matcher: 'reason' },
-  Stop: { can: REFUSE, fields: STOP_FIELDS, showsNotices },
+  SessionEnd: { can: [], fields: ['reason'], matcher: 'reason', inCodex },
+  Stop: { can: REFUSE, fields: STOP_FIELDS, showsNotices, inCodex },
   StopFailure: { can: [], fields: ['error', 'last_assistant_message'], matcher: 'error' },
   Interrupt: { can: ['warn'], fields: ['reason', 'source', 'via'], recent: true },
-  SubagentStart: { can: TELL, fields: ['agent_type'], matcher: 'agent_type' },
-  SubagentStop: { can: REFUSE, fields: [...STOP_FIELDS, 'agent_transcript_path'], matcher: 'agent_type' },
-  PreCompact: { can: ['block'], fields: ['trigger', 'custom_instructions'], matcher: 'trigger' },
-  PostCompact: { can: ['warn'], fields: ['compact_summary', 'trigger'], matcher: 'trigger' },
+  SubagentStart: { can: TELL, fields: ['agent_type'], matcher: 'agent_type', inCodex },
+  SubagentStop: { can: REFUSE, fields: [...STOP_FIELDS, 'agent_transcript_path'], matcher: 'agent_type', inCodex },
+  PreCompact: { can: ['block'], fields: ['trigger', 'custom_instructions'], matcher: 'trigger', inCodex },
+  PostCompact: { can: ['warn'], fields: ['compact_summary', 'trigger'], matcher: 'trigger', inCodex },
   Notification: { can: [], fields: ['message', 'notification_type', 'title'], matcher: 'notification_type' },
   PreModelSwitch: { can: ['warn', 'block'], fields: MODEL_FIELDS, matcher: 'to_model', recent: true },
   PostModelSwitch: { can: TELL, fields: MODEL_FIELDS, matcher: 'to_model', recent: true },

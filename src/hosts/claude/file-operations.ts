@@ -1,14 +1,17 @@
 // What Claude Code's editing tools do to a file, and what it reports of a call afterwards.
 
 import type { FileOperation, ReportedChange } from '../../engine/changes/change.ts';
+import { PATCH } from '../../engine/event.ts';
 import { resolve } from '../../engine/paths.ts';
 import type { JsonObject } from '../../util/json.ts';
 import { asArray, asObject, asString } from '../../util/json.ts';
+import { patchOperations } from '../read-patch.ts';
 import { homeDir } from './dirs.ts';
 import type { ToolUse } from './tools.ts';
 import { filePaths, newTexts, oldTexts, toolKind } from './tools.ts';
 
 export function operationsOf({ tool, input, cwd }: ToolUse): FileOperation[] {
+  if (tool === PATCH) return patchOperations(asString(input.patch) ?? '', (file) => resolve(cwd, file, homeDir()));
   const [file] = toolKind(tool) === 'file' ? (filePaths(tool, input, cwd) ?? []) : [];
   if (file === undefined) return [];
   const path = resolve(cwd, file, homeDir());
@@ -23,7 +26,7 @@ export function operationsOf({ tool, input, cwd }: ToolUse): FileOperation[] {
 export function reportedOf(use: ToolUse, output: unknown): ReportedChange[] {
   const { bashEditDiff, originalFile, type } = asObject(output);
   const [operation] = operationsOf(use);
-  if (!operation) return fromDiff(asObject(bashEditDiff), use.cwd);
+  if (!operation || use.tool === PATCH) return fromDiff(asObject(bashEditDiff), use.cwd);
   if (type === 'create') return [{ path: operation.path, kind: 'create', original: '' }];
   return originalFile === undefined ? [] : [{ path: operation.path, kind: 'modify', original: asString(originalFile) }];
 }

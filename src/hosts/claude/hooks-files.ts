@@ -2,11 +2,11 @@ import { LONGEST_RUN_MS } from '../../util/duration.ts';
 import { EVENTS } from './events.ts';
 
 /** Above the longest run, so that hookify ends a check and reports it before Claude Code ends hookify. */
-const TIMEOUT_SECONDS = LONGEST_RUN_MS / 1000 + 300;
+export const TIMEOUT_SECONDS = LONGEST_RUN_MS / 1000 + 300;
 
 export const RECENT_HOOKS_FILE = 'hooks/recent.json';
 
-const HOOK = 'node "${CLAUDE_PLUGIN_ROOT}/dist/hook.cjs"';
+export const HOOK = 'node "${CLAUDE_PLUGIN_ROOT}/dist/hook.cjs"';
 const FAST = '"${CLAUDE_PLUGIN_ROOT}/hooks/fast"';
 
 /**

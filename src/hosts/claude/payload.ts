@@ -1,4 +1,5 @@
 import { type Event, OUTPUT_PARTS, shortName } from '../../engine/event.ts';
+import type { Action } from '../../engine/rule.ts';
 import { asArray, asObject, asString, isObject, type JsonObject, own } from '../../util/json.ts';
 import { COMMON_FIELDS, EVENTS, type EventSpec, isToolEvent, ruleEventName, TOOL_FIELDS } from './events.ts';
 import { operationsOf, reportedOf } from './file-operations.ts';
@@ -35,7 +36,7 @@ export function toEvent(payload: JsonObject, fallbackCwd: string): Event | undef
   return {
     name,
     subjects: isForRules(name, payload) ? subjectsOf(name, spec, tool) : {},
-    can: widensSandbox(tool, input) ? spec.can.filter((action) => action !== 'allow') : spec.can,
+    can: actionsOn(payload, spec),
     cwd,
     agent: asString(payload.agent_id) ?? '',
     tool,
@@ -52,6 +53,11 @@ export function toEvent(payload: JsonObject, fallbackCwd: string): Event | undef
     withMainText: (change) => amended({ tool_input: changeMainText(tool ?? '', input, change) }),
     withOutput: (change) => amended({ tool_response: changeOutput(payload.tool_response, change) }),
   };
+}
+
+/** The folder that the agent was started in. */
+export function projectDirOf(payload: JsonObject): string | undefined {
+  return asString(payload.project_dir) ?? process.env.CLAUDE_PROJECT_DIR;
 }
 
 export function sessionOf(payload: JsonObject): Session {
@@ -96,6 +102,15 @@ function subjectsOf(name: string, spec: EventSpec, tool: string | undefined): Re
     ...(kind && { [kind]: main }),
     ...(tool === 'Skill' && { skill: 'skill_name' }),
   };
+}
+
+function actionsOn(
+  { tool_name: tool, tool_input: input, tool_response: output }: JsonObject,
+  { can, stage }: EventSpec,
+): readonly Action[] {
+  // Other agents hand over a failed command's output, and let it be changed.
+  if (stage === 'failure' && output !== undefined) return [...can, 'redact'];
+  return widensSandbox(asString(tool), asObject(input)) ? can.filter((action) => action !== 'allow') : can;
 }
 
 /** No rule vouches for a call that leaves the sandbox, or opens it to more of the network. */

@@ -75,7 +75,8 @@ function fit(messages: Message[]): string {
   return text.length <= LONGEST_CONTEXT ? text : text.slice(0, LONGEST_CONTEXT - more.length) + more;
 }
 
-function filled(object: JsonObject): JsonObject | undefined {
+/** The object without its empty fields, or nothing if all are. */
+export function filled(object: JsonObject): JsonObject | undefined {
   const entries = Object.entries(object).filter(([, value]) => value !== undefined && value !== '');
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }

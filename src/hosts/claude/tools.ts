@@ -43,6 +43,8 @@ export function filePaths(tool: string, input: JsonObject, cwd: string): string[
     const named = [input.path, input.paths].flat().filter((path) => typeof path === 'string');
     return named.length > 0 ? named : undefined;
   }
+  if (Array.isArray(input.path))
+    return input.path.flatMap((path) => filePaths(tool, { ...input, path: String(path) }, cwd) ?? []);
   const dir = asString(input.path) ?? cwd;
   const glob = asString(tool === 'Glob' ? input.pattern : input.glob);
   if (!glob || glob.startsWith('!')) return [dir];

@@ -1,0 +1,67 @@
+import type { Event } from '../../engine/event.ts';
+import { PATCH } from '../../engine/event.ts';
+import type { Verdict } from '../../engine/verdict.ts';
+import type { JsonObject } from '../../util/json.ts';
+import { asObject, asString } from '../../util/json.ts';
+import type { Agent } from '../agent.ts';
+import { endOfCommand } from '../claude/completed-call.ts';
+import { filled } from '../claude/to-answer.ts';
+import { outputText } from '../claude/tools.ts';
+import { patchInput } from '../read-patch.ts';
+import type { AnswerWords } from '../words-for-others.ts';
+import { asSlashCommand, paragraphs, wordsForOthers } from '../words-for-others.ts';
+import { exitCodeOf, startingFolder } from './rollout.ts';
+
+// Codex CLI. One field that it does not know voids a whole answer and lets the call run, so answers are built from few.
+
+const ASK_FIRST =
+  'This needs the consent of the user, and Codex cannot ask for it. Ask them, and do not work around it.';
+const TAKE_CONTEXT = ['SessionStart', 'UserPromptSubmit', 'SubagentStart', 'PreToolUse', 'PostToolUse'];
+
+export const CODEX: Agent = { name: 'codex', toPayload, toAnswer: answer };
+
+function toPayload({ transcript_path: transcript, ...received }: JsonObject): JsonObject {
+  const { hook_event_name: name, tool_name: tool, tool_input: input, tool_response: output, prompt } = received;
+  const rollout = asString(transcript) ?? '';
+  // `cwd` follows each call, even out of the project.
+  const payload = { ...received, prompt_id: received.turn_id, project_dir: startingFolder(rollout) };
+  if (name === 'UserPromptSubmit') return { ...payload, prompt: asSlashCommand(prompt) };
+  if (tool === 'apply_patch')
+    return { ...payload, tool_name: 'Patch', tool_input: patchInput(asString(asObject(input).command) ?? '') };
+  if (tool !== 'Bash' || name !== 'PostToolUse') return payload;
+  return { ...payload, ...endOfCommand(outputText(output), exitCodeOf(rollout, String(received.tool_use_id))) };
+}
+
+function answer(verdict: Verdict, event: Event): JsonObject | undefined {
+  const name = event.stage === 'failure' ? 'PostToolUse' : event.name;
+  const words = wordsForOthers(verdict, event);
+  const { own = {}, reason, context = words.context } = decisionFor(words, verdict, event);
+  const specific = filled({ ...own, additionalContext: TAKE_CONTEXT.includes(name) ? context : undefined });
+  const isHaltedStop = event.ending && words.decision === 'halt';
+  return filled({
+    ...(reason && { decision: 'block', reason }),
+    systemMessage: name === 'SessionEnd' ? undefined : paragraphs(isHaltedStop && words.reason, words.notice),
+    hookSpecificOutput: specific && { hookEventName: name, ...specific },
+  });
+}
+
+function decisionFor(
+  { decision, reason, context }: AnswerWords,
+  { input, output }: Verdict,
+  event: Event,
+): { own?: JsonObject; reason?: string; context?: string } {
+  const isRefused = decision !== 'none' && decision !== 'allow';
+  if (event.stage === 'before') {
+    const permissionDecisionReason = paragraphs(reason, decision === 'ask' && ASK_FIRST);
+    if (isRefused) return { own: { permissionDecision: 'deny', permissionDecisionReason } };
+    // Codex changes an input only with `allow`, which skips none of its own approvals.
+    const updatedInput = event.tool === PATCH ? { command: asObject(input).patch } : input;
+    return input ? { own: { permissionDecision: 'allow', updatedInput } } : {};
+  }
+  // A block after a tool takes the place of its output.
+  if (event.stage) return { reason: output ? outputText(output) : undefined, context: paragraphs(reason, context) };
+  if (event.ending) return decision === 'halt' ? {} : { reason: paragraphs(reason, context) };
+  // Codex asks for permission to leave its sandbox, which no rule may grant.
+  if (event.asksAbout) return isRefused ? { own: { decision: { behavior: 'deny', message: reason } } } : {};
+  return event.subjects.prompt ? { reason } : {};
+}
