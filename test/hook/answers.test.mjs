@@ -95,12 +95,15 @@ describe('every captured payload', () => {
       text(`event: ${name}\nrun: echo "$HOOKIFY_EVENT" > ran; exit 1`),
     ]),
   );
-  test.each(fs.readdirSync(dir))('%s reaches a rule on its event, and gets a valid answer', async (name) => {
-    const { cwd, transcript_path, ...fields } = JSON.parse(fs.readFileSync(new URL(name, dir), 'utf8'));
-    const box = sandbox(runs);
-    const seen = await perform(box, { event: fields.hook_event_name, fields });
-    expect(seen).toMatchObject({ faults: [], is: 'pass' });
-    const isHostBusiness = /task-notification|internal|Stop\.background/.test(name);
-    expect(box.read('ran')).toBe(isHostBusiness ? undefined : `${fields.hook_event_name}\n`);
-  });
+  test.each(fs.readdirSync(dir).filter((name) => name.endsWith('.json')))(
+    '%s reaches a rule on its event, and gets a valid answer',
+    async (name) => {
+      const { cwd, transcript_path, ...fields } = JSON.parse(fs.readFileSync(new URL(name, dir), 'utf8'));
+      const box = sandbox(runs);
+      const seen = await perform(box, { event: fields.hook_event_name, fields });
+      expect(seen).toMatchObject({ faults: [], is: 'pass' });
+      const isHostBusiness = /task-notification|internal|Stop\.background/.test(name);
+      expect(box.read('ran')).toBe(isHostBusiness ? undefined : `${fields.hook_event_name}\n`);
+    },
+  );
 });

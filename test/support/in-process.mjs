@@ -5,9 +5,9 @@ import { handle } from '../../src/hook/handle.ts';
 import { Sandbox } from './sandbox.mjs';
 
 export class InProcessSandbox extends Sandbox {
-  runHook(_command, options) {
+  runHook(command, options) {
     return this.#asProcess(options, async () => {
-      const answer = await handle(options.stdin, undefined);
+      const answer = await handle(options.stdin, { '--agent': /--agent (\w+)/.exec(command)?.[1] });
       if (answer) process.stdout.write(JSON.stringify(answer));
     });
   }

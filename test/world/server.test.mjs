@@ -54,9 +54,9 @@ async function sparedOf(box, calls) {
       const text = JSON.stringify({ ...call, ...common, tool_use_id: `t${i}`, hook_event_name });
       const before = traces(box);
       forgetChanged();
-      const isSpared = await doesNothing(() => handle(text, undefined), 10_000);
+      const isSpared = await doesNothing(() => handle(text), 10_000);
       expect(traces(box), text).toEqual(before);
-      const answer = await handle(text, undefined);
+      const answer = await handle(text);
       if (isSpared) expect([answer, traces(box)], text).toEqual([undefined, before]);
       spared += Number(isSpared);
     }
