@@ -14,15 +14,23 @@ import { testStatus } from './tests/test-status.ts';
 
 export const INVOKED_FIELDS = ['turn.skills', 'turn.slash_commands'] as const;
 
+export const CARRIED_FIELDS = ['previous_session', 'linked_session'];
+
 /** The fields that come from outside the event, so that every event has them. `env.NAME` is one too. */
 export const FACT_FIELDS: readonly string[] = [
   ...HISTORY_FIELDS,
   ...GIT_FIELDS,
+  ...CARRIED_FIELDS,
   ...['turn.slash_commands', 'transcript', 'tests.status', 'package_manager'],
 ];
 
 const PATH_FIELD_ENDS = ['file_path', 'notebook_path', '.edits', '.created', '.reads', 'redirects'];
-const NEED_HISTORY = [...HISTORY_FIELDS.filter((field) => field !== 'turn.skills'), 'transcript', 'tests.status'];
+const NEED_HISTORY = [
+  ...HISTORY_FIELDS.filter((field) => field !== 'turn.skills'),
+  ...CARRIED_FIELDS,
+  'transcript',
+  'tests.status',
+];
 
 /** A field's values, or undefined if there is no such field here. */
 export function fieldValues(name: string, context: MatchContext): Iterable<string> | undefined {
@@ -38,6 +46,7 @@ export function fieldValues(name: string, context: MatchContext): Iterable<strin
   if (!FACT_FIELDS.includes(name)) return event.field(name);
 
   if (name === 'transcript') return facts.transcript();
+  if (CARRIED_FIELDS.includes(name)) return [facts.carried?.(name) ?? ''];
   if (name === 'package_manager') {
     const cwd = placeOf(context);
     return cwd === undefined ? undefined : packageManager({ ...context, cwd });

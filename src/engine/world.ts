@@ -26,6 +26,8 @@ export interface Facts {
   isNoted(key: string): boolean;
   /** What has happened in the turn, or else in the session, oldest first. It holds at least the edits and this kind. */
   past(span: Span, kind: HistoryKind): HistoryEntry[];
+  /** The summary of an earlier session, for `previous_session` or `linked_session`. */
+  carried?(field: string): string | undefined;
   /** The config's own patterns for commands that run tests. */
   testCommands: string[];
   /** The skills and commands used in this turn. */

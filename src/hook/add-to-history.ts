@@ -1,11 +1,13 @@
 import { mainText } from '../engine/event.ts';
-import { readsHistory } from '../engine/fields.ts';
+import { CARRIED_FIELDS, readsHistory } from '../engine/fields.ts';
 import type { HistoryEntry } from '../engine/history.ts';
-import { refuses } from '../engine/rule.ts';
+import { readsField, refuses } from '../engine/rule.ts';
 import type { Verdict } from '../engine/verdict.ts';
 import { decisionOf } from '../engine/verdict.ts';
+import { sessionOf } from '../hosts/claude/payload.ts';
 import type { HookRun } from '../world/live-world.ts';
 import { callId } from '../world/live-world.ts';
+import { loadHistory } from '../world/open-history.ts';
 
 export function addToHistory({ event, journal }: HookRun, recorded: Partial<HistoryEntry> | undefined): void {
   const time = Date.now();
@@ -20,4 +22,15 @@ export function recordIfAccepted(run: HookRun, verdict: Verdict): void {
   if (subjects.prompt) addToHistory(run, { prompt: mainText(event) });
   else if (subjects.skill) addToHistory(run, { skill: mainText(event) });
   else if (subjects['subagent-stop']) addToHistory(run, { agent: event.field('agent_type')?.[0] });
+}
+
+/** Keeps this session's summary up to date, if any rule carries one over. It names a command of Claude Code's. */
+export function carryOver({ agent, payload, event, book, facts, journal }: HookRun, verdict: Verdict): void {
+  const { subjects } = event;
+  const isAtRest = subjects.stop ?? subjects['session-end'];
+  if (!(isAtRest ?? subjects.prompt) || !book.rules.some((rule) => readsField(rule, CARRIED_FIELDS))) return;
+  const carrying = { repository: book.places.main, session: sessionOf(payload).id, event, facts, journal };
+  const wasCarried = verdict.firings.some(({ rule }) => readsField(rule, ['linked_session']));
+  if (isAtRest && agent.name === 'claude') loadHistory().leaveSummary(carrying, book.places.project);
+  else if (wasCarried && !refuses(decisionOf(verdict))) loadHistory().noteCarried(carrying);
 }

@@ -10,7 +10,7 @@ import { mayBeSource } from '../rules/discover.ts';
 import { appendLog } from '../store/log.ts';
 import { effect } from '../util/without-effects.ts';
 import type { HookRun } from '../world/live-world.ts';
-import { recordIfAccepted } from './add-to-history.ts';
+import { carryOver, recordIfAccepted } from './add-to-history.ts';
 import { mayTouchOwnFiles, noteNewRules } from './guard-files.ts';
 import { keepHalted } from './keep-halted.ts';
 import { newNotices } from './notices.ts';
@@ -31,6 +31,7 @@ export async function afterRules(run: HookRun, rules: Rule[], verdict: Verdict):
   keepHalted(run, verdict);
   watchCall(run, rules, verdict);
   recordIfAccepted(run, verdict);
+  carryOver(run, verdict);
   if (!run.bundledRules && !refuses(decisionOf(verdict))) noteNewRules(run);
   const wayOut = noteRefusal(run, verdict);
   if (wayOut) verdict.notices.push(wayOut);

@@ -23,7 +23,11 @@ const WELCOME = 'hookify is installed. Tell it a rule once, as in: /hookify neve
 export async function beforeRules(run: HookRun): Promise<Verdict> {
   const { event, book, bundledRules } = run;
   const said = emptyVerdict();
-  const isFirstRun = !bundledRules && !isServer() && recordHeartbeat(run.agent.name) && run.agent.name === 'claude';
+  const isFirstRun =
+    !bundledRules &&
+    !isServer() &&
+    recordHeartbeat(run.agent.name, sessionOf(run.payload).id) &&
+    run.agent.name === 'claude';
   if (isFirstRun && event.subjects['session-start'] && book.sources.length === 0) said.notices.push(WELCOME);
   noteOverlap(run);
   remember(run);
@@ -65,5 +69,5 @@ async function runLifecycle({ payload, event, book }: HookRun): Promise<string[]
   const { env, scripts } = book.config;
   if (!milestone || scripts.length + Object.keys(env).length === 0) return [];
   if (milestone === 'ended') loadLifecycle().endSession(book, sessionOf(payload).id);
-  return event.subjects['session-start'] ? loadLifecycle().startSession(book, milestone === 'started') : [];
+  return event.subjects['session-start'] ? loadLifecycle().startSession(book, milestone) : [];
 }

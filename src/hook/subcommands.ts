@@ -26,7 +26,7 @@ export const SUBCOMMANDS: Record<string, Subcommand> = {
     packs: { guarded: ['add', 'remove'], aliases: ['pack'] },
   }),
   ...grouped('Proof', { test: READS, try: ACTS, explain: READS, replay: READS, lint: READS, check: READS }),
-  ...grouped('What happened', { log: { ...READS, aliases: ['logs'] }, stats: READS, history: READS }),
+  ...grouped('What happened', { log: { ...READS, aliases: ['logs'] }, stats: READS, history: READS, sessions: READS }),
   ...grouped('Setup', {
     doctor: { ...READS, aliases: ['status'] },
     trust: ACTS,
@@ -35,6 +35,7 @@ export const SUBCOMMANDS: Record<string, Subcommand> = {
     hooks: { guarded: ['add', 'edit', 'remove', 'enable', 'disable', 'test', 'import', 'export --output|-o'] },
     permissions: { guarded: ['add', 'remove'] },
     plugin: ACTS,
+    devcontainer: { guarded: ['--write'] },
     completion: READS,
     docs: READS,
   }),

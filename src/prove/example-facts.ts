@@ -1,7 +1,7 @@
 // The world of one example: it holds only what the example says.
 
 import { FILE_FIELDS } from '../engine/changes/text-needs.ts';
-import { FACT_FIELDS } from '../engine/fields.ts';
+import { CARRIED_FIELDS, FACT_FIELDS } from '../engine/fields.ts';
 import { assumedGit, GIT_FIELDS, isUsualDefault } from '../engine/git-fields.ts';
 import { entryWith } from '../engine/history.ts';
 import { resolve } from '../engine/paths.ts';
@@ -11,7 +11,7 @@ import type { Fields } from '../hosts/claude/sample-payload.ts';
 import { machineFacts } from '../world/machine-facts.ts';
 import { imaginaryDisk } from '../world/real-disk.ts';
 
-const WORKED_OUT = [...FILE_FIELDS, 'tests.status', 'package_manager', 'since_edit.edits'];
+const WORKED_OUT = [...FILE_FIELDS, ...CARRIED_FIELDS, 'tests.status', 'package_manager', 'since_edit.edits'];
 
 /** Whether an example's field is about the world, and not part of the call. */
 export function isStated(field: string): boolean {

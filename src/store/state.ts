@@ -3,9 +3,12 @@ import { join, sep } from 'node:path';
 import type { Agent } from '../hosts/agent.ts';
 import { configDir } from '../hosts/claude/dirs.ts';
 import { attempt } from '../util/errors.ts';
-import { appendLine, listDir } from '../util/files.ts';
+import { appendLine, listDir, writeAtomic } from '../util/files.ts';
+import { fingerprint } from '../util/fingerprint.ts';
 
-export const IDLE_LIMIT_MS = 30 * 24 * 3_600_000;
+const DAY_MS = 24 * 3_600_000;
+export const IDLE_LIMIT_MS = 30 * DAY_MS;
+const EXPIRING = ['sessions', 'cache', 'bytecode', 'watches', 'judged', 'notes', 'servers', 'ran', 'teardowns'];
 
 /** A path in the state folder. Nothing there is needed for enforcement, so no failure to read or write it is fatal. */
 export function statePath(...parts: string[]): string {
@@ -13,7 +16,8 @@ export function statePath(...parts: string[]): string {
 }
 
 /** Returns whether this is the first time that the hook runs, and could note that. */
-export function recordHeartbeat(agent: Agent['name']): boolean {
+export function recordHeartbeat(agent: Agent['name'], session: string): boolean {
+  if (!hasRunIn(session)) appendLine(sessionMark(session), '');
   const file = heartbeatFile(agent);
   if (!existsSync(file)) return appendLine(file, 'The time of this file is when the hook last ran.');
   const now = Date.now() / 1000;
@@ -25,15 +29,26 @@ export function lastHeartbeat(agent: Agent['name']): Date | undefined {
   return attempt(() => statSync(heartbeatFile(agent)).mtime);
 }
 
+export function hasRunIn(session: string): boolean {
+  return existsSync(sessionMark(session));
+}
+
+function sessionMark(session: string): string {
+  return statePath('ran', fingerprint(session));
+}
+
 function heartbeatFile(agent: Agent['name']): string {
   return statePath(agent === 'claude' ? 'last-run' : `last-run-${agent}`);
 }
 
 /** Removes the sessions and caches that nothing has written to for 30 days. */
 export function expireState(): void {
-  for (const dir of ['sessions', 'cache', 'bytecode', 'watches', 'judged', 'notes', 'servers'].map((name) =>
-    statePath(name),
-  )) {
+  // Looking at thousands of files at each start would show, so it is done once a day.
+  const done = statePath('last-expiry');
+  if (Date.now() - (attempt(() => statSync(done).mtimeMs) ?? 0) < DAY_MS) return;
+  attempt(() => writeAtomic(done, ''));
+  const ofRepositories = listDir(statePath('summaries')).map(({ name }) => join('summaries', name));
+  for (const dir of [...EXPIRING, ...ofRepositories].map((name) => statePath(name))) {
     for (const file of listDir(dir).map(({ name }) => join(dir, name))) {
       attempt(() => Date.now() - statSync(file).mtimeMs > IDLE_LIMIT_MS && rmSync(file, { recursive: true }));
     }

@@ -16,6 +16,7 @@ import { openJournal } from '../store/journal.ts';
 import { recordCall } from './record-call.ts';
 
 export { fateOf } from '../hosts/claude/fate-of.ts';
+export { carriedField, leaveSummary, noteCarried } from './carry-over.ts';
 export { recordCall } from './record-call.ts';
 
 export interface History {

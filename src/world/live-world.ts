@@ -34,7 +34,7 @@ const loadChecker = (): typeof import('../run/open-checker.ts') => require('../r
 
 /** The facts of a live session. After a call, this ends the watch that was kept on it. */
 export function liveFacts({ payload, event, book, journal, watches }: Omit<HookRun, 'facts'>): Facts {
-  const { transcript } = sessionOf(payload);
+  const { id: session, transcript } = sessionOf(payload);
   const kept = event.stage === 'after' || event.stage === 'failure' ? watches.take(callId(event)) : undefined;
   const watched =
     asObject(kept?.content).version === 1
@@ -47,6 +47,8 @@ export function liveFacts({ payload, event, book, journal, watches }: Omit<HookR
       () => transcript,
       () => ({ facts, journal }),
     ),
+    carried: (field) =>
+      loadHistory().carriedField(field, { repository: book.places.main, session, event, facts, journal }),
     testCommands: book.config.tests,
     invoked: journal.invocations,
     transcript: () => loadHistory().conversation(transcript, journal),

@@ -1,3 +1,4 @@
+import type { HistoryEntry } from '../history.ts';
 import { earlierEdits, succeededSince } from '../history-fields.ts';
 import type { MatchContext } from '../match-context.ts';
 import { baseName } from '../paths.ts';
@@ -15,9 +16,11 @@ export function testStatus(context: MatchContext): string {
   if (succeededSince(lastEdit, context).some((command) => runsTests(command, context) === 'yes')) return 'passed';
   if (lastEdit) return 'stale';
   const [stated] = context.facts.stated?.('tests.status') ?? [];
-  if (stated) return stated;
+  return stated ?? statusAfter(context.facts.past('session', 'commands'));
+}
 
-  for (const { tests, edits = [], editsAt = Infinity } of context.facts.past('session', 'commands').toReversed()) {
+export function statusAfter(history: HistoryEntry[]): string {
+  for (const { tests, edits = [], editsAt = Infinity } of history.toReversed()) {
     if (edits.some(isCode) && editsAt > (tests?.at ?? -1)) return 'stale';
     if (tests) return tests.passed ? 'passed' : 'failed';
   }

@@ -64,10 +64,13 @@ export function sessionOf(payload: JsonObject): Session {
   return { id: asString(payload.session_id) ?? '', transcript: asString(payload.transcript_path) };
 }
 
+export type Milestone = 'started' | 'resumed' | 'cleared' | 'compacted' | 'ended';
+
 /** What an event means for the session as a whole. */
-export function milestoneOf(payload: JsonObject): 'started' | 'resumed' | 'compacted' | 'ended' | undefined {
+export function milestoneOf(payload: JsonObject): Milestone | undefined {
   const { hook_event_name: name, source, reason } = payload;
   if (name === 'PostCompact' || (name === 'SessionStart' && source === 'compact')) return 'compacted';
+  if (name === 'SessionStart' && source === 'clear') return 'cleared';
   if (name === 'SessionStart') return source === 'startup' ? 'started' : 'resumed';
   // After /clear and /resume the work goes on, with no new setup.
   return name === 'SessionEnd' && reason !== 'clear' && reason !== 'resume' ? 'ended' : undefined;
