@@ -1,5 +1,9 @@
 // The config's `env`, with `sm://` secrets read through the user's aws CLI. Their values are never stored by hookify.
+
 import { homeDir } from '../hosts/claude/dirs.ts';
+import { isObject, own, parseJson } from '../util/json.ts';
+import { suggest } from '../util/nearest.ts';
+import { remembering } from '../util/once.ts';
 import { safeExcerpt } from '../util/scrub.ts';
 import { runProgram } from './process.ts';
 
@@ -11,28 +15,56 @@ export interface Environment {
 }
 
 const PREFIX = 'sm://';
-const AWS_TIMEOUT_MS = 30_000;
+export const AWS_TIMEOUT_MS = 30_000;
+/** A shorter value, such as `on` or `1`, would be found all over a message. */
+const SHORTEST_HIDDEN = 4;
+
+type SecretRead = { value: string } | { fault: string };
 
 export async function resolveEnvironment(env: Record<string, string>): Promise<Environment> {
   const entries = Object.entries(env);
   const plain = Object.fromEntries(entries.filter(([, value]) => !value.startsWith(PREFIX)));
   const wanted = entries.filter(([, value]) => value.startsWith(PREFIX));
-  const results = await Promise.all(
-    wanted.map(async ([name, url]) => ({ name, url, read: await readSecret(url.slice(PREFIX.length), plain) })),
-  );
+  const read = remembering((id) => readSecret(id, plain));
   const environment: Environment = { variables: { ...plain }, secrets: [], faults: [] };
-  for (const { name, url, read } of results) {
-    if ('fault' in read)
-      environment.faults.push(`${name} is not set, as the secret ${url} cannot be read: ${read.fault}`);
-    else {
-      environment.variables[name] = read.value;
-      environment.secrets.push(read.value);
-    }
+  const results = await Promise.all(
+    wanted.map(async ([name, url]) => {
+      const [id = '', key] = url.slice(PREFIX.length).split(/#(.*)/s);
+      const whole = await read(id);
+      if ('value' in whole) environment.secrets.push(whole.value, ...valuesInside(whole.value));
+      return { name, url, picked: key === undefined || 'fault' in whole ? whole : pickKey(whole.value, key) };
+    }),
+  );
+  for (const { name, url, picked } of results) {
+    if ('fault' in picked)
+      environment.faults.push(`${name} is not set, as the secret ${url} cannot be read: ${picked.fault}`);
+    else environment.variables[name] = picked.value;
   }
+  // Longest first, so that no secret is left in pieces around a shorter one.
+  environment.secrets.sort((a, b) => b.length - a.length);
   return environment;
 }
 
-async function readSecret(id: string, plain: Record<string, string>): Promise<{ value: string } | { fault: string }> {
+function pickKey(secret: string, key: string): SecretRead {
+  const parsed = parseJson(secret);
+  if (!isObject(parsed)) return { fault: 'it is not a JSON object, so it has no keys.' };
+  const value = own(parsed, key);
+  if (value === undefined) return { fault: `it has no key "${key}".${suggest(key, Object.keys(parsed))}` };
+  return { value: typeof value === 'string' ? value : JSON.stringify(value) };
+}
+
+/** Each as it is, and as JSON spells it. */
+function valuesInside(secret: string): string[] {
+  const leaves = (value: unknown): string[] => {
+    if (typeof value === 'object') return Object.values(value ?? {}).flatMap(leaves);
+    return typeof value === 'string' || typeof value === 'number'
+      ? [String(value), JSON.stringify(String(value)).slice(1, -1)]
+      : [];
+  };
+  return leaves(parseJson(secret)).filter((text) => text.length >= SHORTEST_HIDDEN);
+}
+
+async function readSecret(id: string, plain: Record<string, string>): Promise<SecretRead> {
   // The aws CLI would take `-x` for a flag and `file://x` for a file to read.
   if (!/^[\w/+=.@][\w/+=.@:!-]*$/.test(id) || id.includes('://')) return { fault: 'that is not a name or an ARN.' };
   const region = /^arn:[^:]+:secretsmanager:([\w-]+):/.exec(id)?.[1];
@@ -53,6 +85,8 @@ async function readSecret(id: string, plain: Record<string, string>): Promise<{ 
 }
 
 function adviceOn(stderr: string): string {
+  if (/(?:marked|scheduled) for deletion|marked deleted/.test(stderr))
+    return 'It is marked for deletion. To keep it: aws secretsmanager restore-secret --secret-id NAME';
   if (stderr.includes('ResourceNotFoundException')) return 'Check its name and the region.';
   if (/AccessDenied|DecryptionFailure/.test(stderr))
     return 'It needs secretsmanager:GetSecretValue, and kms:Decrypt for a key of your own.';

@@ -3,12 +3,14 @@
 import { spawn } from 'node:child_process';
 import { join } from 'node:path';
 import { pluginRoot } from '../hosts/claude/dirs.ts';
+import type { Milestone } from '../hosts/claude/payload.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import { appendLog } from '../store/log.ts';
+import { awaitTeardown, noteTeardown } from '../store/teardowns.ts';
 import { appendLine } from '../util/files.ts';
 import { shellQuote } from '../util/shell-quote.ts';
 import { admitScripts, type RunnableScript } from './admit-scripts.ts';
-import { type Environment, resolveEnvironment } from './environment.ts';
+import { AWS_TIMEOUT_MS, type Environment, resolveEnvironment } from './environment.ts';
 import { describeFailure, findBash, NO_BASH, runProgram } from './process.ts';
 
 export interface TeardownJob {
@@ -16,10 +18,14 @@ export interface TeardownJob {
   env: Record<string, string>;
   session: string;
   project: string;
+  /** The working tree that is torn down. */
+  checkout: string;
 }
 
-/** Exports the variables to Claude's shell and, in a new session, runs setup. Returns what went wrong. */
-export async function startSession(book: Rulebook, isNew: boolean): Promise<string[]> {
+/** Exports the variables to Claude's shell, and runs setup in a new session or after a teardown. Returns what went wrong. */
+export async function startSession(book: Rulebook, milestone: Milestone): Promise<string[]> {
+  const wasTornDown = (milestone === 'started' || milestone === 'resumed') && awaitTeardown(book.places.project);
+  const isDue = milestone === 'started' || wasTornDown;
   const { setup } = admitScripts(book);
   const environment = await resolveEnvironment(book.config.env);
   const faults = [...environment.faults];
@@ -30,9 +36,9 @@ export async function startSession(book: Rulebook, isNew: boolean): Promise<stri
       "The config's variables did not reach Claude's shell: Claude Code gave no CLAUDE_ENV_FILE that can be written.",
     );
   }
-  const failure = isNew && setup ? await runScript(setup, environment) : undefined;
+  const failure = isDue && setup ? await runScript(setup, environment) : undefined;
   const isUnusable =
-    isNew && book.findings.some(({ code, message }) => code === 'missing-script' && message.startsWith('the setup'));
+    isDue && book.findings.some(({ code, message }) => code === 'missing-script' && message.startsWith('the setup'));
   return [
     ...faults,
     ...(failure ? [failure] : []),
@@ -49,20 +55,24 @@ export function endSession(book: Rulebook, session: string): void {
     env: book.config.env,
     session,
     project: book.places.main,
+    checkout: book.places.project,
   };
   const env = { ...process.env, HOOKIFY_TEARDOWN: JSON.stringify(job) };
-  spawn(process.execPath, [join(pluginRoot(), 'dist', 'teardown.cjs')], {
+  const child = spawn(process.execPath, [join(pluginRoot(), 'dist', 'teardown.cjs')], {
     env,
     detached: true,
     stdio: 'ignore',
     windowsHide: true,
-  }).unref();
+  });
+  child.unref();
+  noteTeardown(job.checkout, { pid: child.pid, until: Date.now() + script.timeoutMs + AWS_TIMEOUT_MS });
 }
 
 /** With the session gone, the log is the only place left to report a failure. */
-export async function runTeardown({ script, env, session, project }: TeardownJob): Promise<void> {
+export async function runTeardown({ script, env, session, project, checkout }: TeardownJob): Promise<void> {
   const environment = await resolveEnvironment(env);
   const failure = await runScript(script, environment);
+  noteTeardown(checkout);
   const faults = [...environment.faults, ...(failure ? [failure] : [])];
   appendLog(
     faults.map((text) => ({ session, project, event: 'SessionEnd', rule: 'teardown', action: 'failed', text })),
