@@ -5,6 +5,7 @@ import { own } from '../util/json.ts';
 import { checkCommand } from './check.ts';
 import { completionCommand } from './completion.ts';
 import { configCommand } from './config.ts';
+import { devcontainerCommand } from './devcontainer.ts';
 import { docsCommand } from './docs.ts';
 import { doctorCommand } from './doctor.ts';
 import { toggleCommands } from './enable.ts';
@@ -22,6 +23,7 @@ import { permissionsCommand } from './permissions.ts';
 import { pluginCommand } from './plugin.ts';
 import { removeCommand } from './remove.ts';
 import { replayCommand } from './replay.ts';
+import { sessionsCommand } from './sessions.ts';
 import { showCommands } from './show.ts';
 import { statsCommand } from './stats.ts';
 import { testCommands } from './test.ts';
@@ -32,8 +34,8 @@ declare const VERSION: string;
 const REGISTERED = [
   ...[listCommand, showCommands, newCommand, toggleCommands, removeCommand, packsCommand],
   ...[testCommands, explainCommand, replayCommand, lintCommand, checkCommand, logCommand, statsCommand, historyCommand],
-  ...[doctorCommand, trustCommands, configCommand, hooksCommand, permissionsCommand, pluginCommand],
-  ...[completionCommand, docsCommand],
+  ...[sessionsCommand, doctorCommand, trustCommands, configCommand, hooksCommand, permissionsCommand, pluginCommand],
+  ...[devcontainerCommand, completionCommand, docsCommand],
 ];
 
 const EXAMPLES = `

@@ -49,6 +49,8 @@ export const LINT_CODES = [
   'unset-variable',
   'timeout-in-ms',
   'exit-does-not-block',
+  'needs-bash',
+  'dead-permission',
   'unread-file',
   'misplaced-component',
   'bad-manifest',

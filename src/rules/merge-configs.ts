@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import { formatDuration } from '../util/duration.ts';
 import type { Consent } from './consent.ts';
 import { whose } from './consent.ts';
-import type { ConfigFile, Source } from './source.ts';
+import type { ConfigFile, Container, Source } from './source.ts';
 import { governs, settingNeedsTrust } from './untrusted.ts';
 
 export interface Config {
@@ -20,6 +20,7 @@ export interface Config {
   /** Patterns for the commands that run this project's tests. */
   tests: string[];
   judgeModel: string;
+  container: Container;
 }
 
 export interface Script {
@@ -47,6 +48,7 @@ export function mergeConfigs(written: ConfigFiles, consent: Consent): Config {
     disable: [],
     strict: isStrict(files, consent),
     env: {},
+    container: files.reduce<Container>((earlier, [, { container }]) => mergeContainers(earlier, container), {}),
     scripts: [],
     lint: {},
     tests: files.flatMap(([, { tests = [] }]) => tests),
@@ -63,6 +65,14 @@ export function mergeConfigs(written: ConfigFiles, consent: Consent): Config {
   }
   config.scripts = SCRIPT_KINDS.flatMap((kind) => scriptsOf(kind, files, consent));
   return config;
+}
+
+function mergeContainers(earlier: Container, later: Container = {}): Container {
+  return {
+    image: later.image ?? earlier.image,
+    requests: { ...earlier.requests, ...later.requests },
+    limits: { ...earlier.limits, ...later.limits },
+  };
 }
 
 function admitSettings(source: Source, file: ConfigFile, consent: Consent): ConfigFile {

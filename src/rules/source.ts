@@ -41,7 +41,15 @@ export interface Setting<T> {
   line: number;
 }
 
+/** What a repository's sessions need of a container. `cpu` is in cores, and `memory` in bytes. */
+export interface Container {
+  image?: string;
+  requests?: { cpu?: number; memory?: number };
+  limits?: Container['requests'];
+}
+
 export interface ConfigFile {
+  container?: Container;
   packs: string[];
   disable: Setting<string>[];
   strict?: boolean;

@@ -13,8 +13,8 @@ const RULE_KEYS = [
   ...['timeout', 'replace'],
 ];
 const ACTIONS: Action[] = ['warn', 'context', 'ask', 'block', 'halt', 'redact'];
-/** `disable`, `strict` and `timeoutMs` reach only what the file `governs`. */
-const CONFIG_KEYS: (keyof ConfigFile)[] = ['packs', 'lint', 'disable', 'strict', 'timeoutMs'];
+/** `disable`, `strict` and `timeoutMs` reach only what the file `governs`. No hook acts on `container`. */
+const CONFIG_KEYS: (keyof ConfigFile)[] = ['packs', 'lint', 'disable', 'strict', 'timeoutMs', 'container'];
 
 export const SCOPE_RANK: Record<Scope, number> = { local: 3, project: 2, user: 1, pack: 0 };
 

@@ -19,7 +19,7 @@ cases([
   ),
   it(
     'a mistake in the config costs only its own setting',
-    config('packs: [git, gti]\nimage: node\ntimout: 5m'),
-    asks({ bash: 'git stash clear', user: ['hookify.yaml:2', 'not applied here', 'Did you mean "timeout"'] }),
+    config('packs: [git, gti]\nresources: {limits: {memory: 512m}}\ntimout: 5m'),
+    asks({ bash: 'git stash clear', user: ['hookify.yaml:2', '"512m" is no amount', 'Did you mean "timeout"'] }),
   ),
 ]);

@@ -3,17 +3,17 @@ import type { $ZodIssue } from 'zod/v4/core';
 import { readTimeout } from '../../util/duration.ts';
 import { asArray, asObject, isObject, type JsonObject } from '../../util/json.ts';
 import { suggest } from '../../util/nearest.ts';
+import { readQuantity } from '../../util/quantity.ts';
 import { lineAt } from '../../util/text.ts';
-import { error, LINT_CODES, type Remark, urgent, warning } from '../finding.ts';
+import { error, LINT_CODES, type Remark, warning } from '../finding.ts';
 import { packNames } from '../packs.ts';
-import type { Compiled, ConfigFile, Setting } from '../source.ts';
+import type { Compiled, ConfigFile, Container, Setting } from '../source.ts';
 import { configSchema } from './config-schema.ts';
 import { digestOf } from './digest.ts';
 import { normalizeSpaces } from './read-conditions.ts';
 
 type Path = readonly PropertyKey[];
 
-const REMOTE_KEYS = ['image', 'resources'];
 const EXAMPLES: Record<string, string> = {
   packs: 'packs: [git, filesystem]',
   disable: 'disable: [some-rule]',
@@ -23,6 +23,8 @@ const EXAMPLES: Record<string, string> = {
   timeout: 'timeout: 5m',
   tests: 'tests: [make verify]',
   judge_model: 'judge_model: sonnet',
+  image: 'image: node:22',
+  resources: 'limits: {cpu: 1500m, memory: 4Gi}, indented under resources',
   lint: 'slow-regex: off, indented under lint',
 };
 
@@ -95,6 +97,8 @@ export function compileConfig(written: string): Compiled {
     lint = {},
     tests,
     judge_model,
+    image,
+    resources,
   } = schema.parse(settings);
   const duration = timeout === undefined ? undefined : readTimeout(String(timeout));
   if (duration && 'fault' in duration)
@@ -120,6 +124,10 @@ export function compileConfig(written: string): Compiled {
     timeoutMs,
     tests: tests?.length ? tests.map(normalizeSpaces) : undefined,
     judge_model,
+    container:
+      (image ?? resources)
+        ? { image, requests: asNumbers(resources?.requests), limits: asNumbers(resources?.limits) }
+        : undefined,
     lint,
   };
   return { config, remarks: remarks.length > 0 ? remarks.sort((a, b) => a.line - b.line) : undefined };
@@ -132,6 +140,10 @@ export function normaliseYaml(text: string): string {
     .replace(/^[\t\u00a0][\t\u00a0 ]*/gm, (indent) => indent.replaceAll('\t', '  ').replaceAll('\u00a0', ' '));
 }
 
+function asNumbers(quantities: JsonObject = {}): Container['requests'] {
+  return Object.fromEntries(Object.entries(quantities).map(([name, written]) => [name, readQuantity(written)]));
+}
+
 function withoutEmpty(data: JsonObject): JsonObject {
   return Object.fromEntries(Object.entries(data).filter(([, value]) => value !== null));
 }
@@ -139,14 +151,13 @@ function withoutEmpty(data: JsonObject): JsonObject {
 function explain(issue: $ZodIssue, { path, value, line }: Setting<unknown> & { path: Path }, keys: string[]): Remark {
   const [top = '', inner] = path.map(String);
   const name = path.map(String).join('.');
-  if (REMOTE_KEYS.includes(top)) {
-    return urgent(
-      warning('not-applied', {
-        line,
-        message: `"${top}" is for remote runners, and is not applied here.`,
-        fix: 'Remove it, unless another tool reads this file.',
-      }),
-    );
+  if (top === 'resources' && issue.code === 'unrecognized_keys') {
+    const message = `"${name}" is not applied: only cpu and memory are, under requests and limits.`;
+    return warning('not-applied', { line, message, fix: 'Remove it, unless another tool reads this file.' });
+  }
+  if (issue.code === 'custom') {
+    const message = `"${String(value)}" is no amount for ${name}.`;
+    return error('bad-config', { line, message, fix: 'Write cpu like 2 or 1500m, and memory like 512Mi or 4Gi.' });
   }
   if (issue.code === 'unrecognized_keys' || (top === 'lint' && issue.code === 'invalid_key')) {
     const choices = { hooks: ['setup', 'teardown'], lint: LINT_CODES }[inner ? top : ''] ?? keys;

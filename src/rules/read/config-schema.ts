@@ -1,9 +1,15 @@
 import * as z from 'zod/mini';
+import { readQuantity } from '../../util/quantity.ts';
 import { LINT_CODES } from '../finding.ts';
 
 const described = <T extends z.ZodMiniType>(schema: T, description: string): z.ZodMiniOptional<T> =>
   z.optional(schema).check(z.describe(description));
 const text = z.string().check(z.minLength(1));
+
+const quantity = (least: number): z.ZodMiniOptional =>
+  z.optional(z.union([z.string(), z.number()]).check(z.refine((written) => (readQuantity(written) ?? 0) >= least)));
+/** `512m` of memory is half a byte, and `4` four bytes. */
+const amounts = z.strictObject({ cpu: quantity(0.001), memory: quantity(2 ** 20) });
 
 /** The config file. schema/hookify.schema.json is generated from this. */
 export function configSchema(packs: readonly string[]) {
@@ -34,6 +40,11 @@ export function configSchema(packs: readonly string[]) {
     judge_model: described(
       z.string().check(z.regex(/^\w\S*$/)),
       'The model that answers "judge". The default is haiku.',
+    ),
+    image: described(z.string().check(z.regex(/^\w\S*$/)), 'The image for "hookify devcontainer".'),
+    resources: described(
+      z.strictObject({ requests: z.optional(amounts), limits: z.optional(amounts) }),
+      'What that container needs and may use, in Kubernetes quantities such as 1500m and 4Gi.',
     ),
     lint: described(
       z.partialRecord(z.enum(LINT_CODES), z.enum(['off', 'warning', 'error'])),
