@@ -1,13 +1,15 @@
 import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import type { Command } from 'commander';
+import { installedPlugins } from '../hosts/claude/installed-plugins.ts';
 import { installedInCodex } from '../hosts/codex/installed-in-codex.ts';
 import { lintProject } from '../lint/lint-project.ts';
 import { isError } from '../rules/finding.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import { allSettings, enabledPlugins } from '../settings/files.ts';
+import { switchedOff, whyPluginIsOff } from '../settings/why-off.ts';
 import { hostsWithServer } from '../store/servers.ts';
-import { lastHeartbeat, statePath } from '../store/state.ts';
+import { hasRunIn, lastHeartbeat, statePath } from '../store/state.ts';
 import { isTrustFileReadable, trustFile } from '../store/trust.ts';
 import { attempt } from '../util/errors.ts';
 import { appendLine } from '../util/files.ts';
@@ -26,6 +28,7 @@ interface Diagnosis {
 }
 
 const ORIGINALS = ['hookify@claude-plugins-official', 'hookify@claude-code-plugins'];
+const OWN_ID = 'hookify@hookify-ts';
 const COLOURS = { ok: 'green', note: 'yellow', problem: 'red' } as const;
 
 const ok = (message: string): Diagnosis => ({ status: 'ok', message });
@@ -65,7 +68,13 @@ function versions(hookify: string | undefined): Diagnosis {
 }
 
 function heartbeat(): Diagnosis {
-  const time = lastHeartbeat('claude');
+  const [time, session] = [lastHeartbeat('claude'), process.env.CLAUDE_CODE_SESSION_ID];
+  if (session && hasRunIn(session)) return ok('The hook has run in this session.');
+  if (session)
+    return problem(
+      'The hook has not run in this session, or cannot write to its state.',
+      'Check /plugin, and that "node" is on the PATH. Then start a new session.',
+    );
   return time
     ? ok(`The hook last ran at ${shownTime(time)}.`)
     : note('The hook has never run.', 'Check /plugin in Claude Code, and that "node" is on its PATH.');
@@ -95,7 +104,11 @@ function fastPath(): Diagnosis {
 function switches({ places }: Rulebook): Diagnosis[] {
   const settings = allSettings(places);
   const plugins = enabledPlugins(settings);
-  const lastSet = settings.findLast(({ data }) => data.disableAllHooks !== undefined);
+  const switched = switchedOff('plugin', settings);
+  const installed = installedPlugins([places.project, places.main]).filter(({ name }) => name === 'hookify');
+  const ours = new Set([...installed.map(({ id }) => id), ...(plugins[OWN_ID] === false ? [OWN_ID] : [])]);
+  const unloaded = [...ours].filter((id) => !ORIGINALS.includes(id)).map((id) => whyPluginIsOff(id, settings));
+  const off = unloaded.every(Boolean) ? unloaded[0] : undefined;
   const isOff = [process.env, ...settings.map(({ data }) => asObject(data.env))].some(
     (env) => env.HOOKIFY_DISABLE === '1',
   );
@@ -106,11 +119,9 @@ function switches({ places }: Rulebook): Diagnosis[] {
         `Run: claude plugin uninstall ${id}`,
       ),
     ),
-    ...(plugins['hookify@hookify-ts'] === false
-      ? [problem('The plugin is disabled.', 'Run: claude plugin enable hookify@hookify-ts')]
-      : []),
-    ...(lastSet?.data.disableAllHooks
-      ? [problem(`disableAllHooks is set in ${shownPath(lastSet.file)}.`, 'Remove it.')]
+    ...(off ? [problem(`The plugin is off: ${off.cause}`, off.fix)] : []),
+    ...(switched
+      ? [problem(`No hook of hookify's runs: ${switched}`, 'Remove it, or ask whoever manages that file.')]
       : []),
     ...(isOff ? [problem('HOOKIFY_DISABLE=1 switches hookify off.', 'Unset it.')] : []),
   ];
@@ -118,7 +129,9 @@ function switches({ places }: Rulebook): Diagnosis[] {
 
 function storage(): Diagnosis[] {
   const probe = statePath(`probe-${process.pid}`);
-  const isWritable = appendLine(probe, '');
+  // Claude Code's sandbox keeps a command from writing there, but not a hook.
+  const session = process.env.CLAUDE_CODE_SESSION_ID;
+  const isWritable = appendLine(probe, '') || (session !== undefined && hasRunIn(session));
   attempt(() => rmSync(probe));
   return [
     ...(isWritable

@@ -1,7 +1,9 @@
 import { Argument, type Command } from 'commander';
 import type { FileScope } from '../rules/places.ts';
-import { allSettings, assertEditable, settingsIn } from '../settings/files.ts';
+import { allSettings, assertEditable, pathRoot, settingsIn } from '../settings/files.ts';
+import { whyIgnored } from '../settings/invalid-values.ts';
 import { appendValue, removeValue } from '../settings/json-edit.ts';
+import { describeFlaw, permissionFlaw } from '../settings/permission-flaw.ts';
 import { covers, PERMISSION_LISTS, type Permission, permissionsOf, splitPermission } from '../settings/permissions.ts';
 import type { SettingsEdit } from './kit/apply-change.ts';
 import { applyChange, type DryRun, dryRunOption } from './kit/apply-change.ts';
@@ -37,22 +39,38 @@ function list({ scope, json }: { scope?: string; json?: boolean }): void {
   const settings = allSettings(openPlaces());
   for (const { file, fault } of settings)
     if (fault) printError(`${shownPath(file)}:${fault.line}: ${fault.message} Its entries are not shown.`);
-  const all = settings.flatMap(permissionsOf);
+  const all = settings.flatMap((file) => {
+    const ignored = whyIgnored(file);
+    const ofFile = ignored && { cause: `Claude Code ignores its file: ${ignored.replace(/\.$/, '')}`, fix: 'Mend it.' };
+    return permissionsOf(file).map((entry) => ({ ...entry, flaw: ofFile || permissionFlaw(entry, pathRoot(file)) }));
+  });
   const rows = all
     .filter((entry) => !scope || entry.scope === scope)
-    .map(({ list, rule, scope }) => {
-      const deny = list === 'deny' ? undefined : all.find((other) => other.list === 'deny' && covers(other.rule, rule));
-      return { list, rule, scope, overriddenBy: deny && { rule: deny.rule, scope: deny.scope } };
+    .map(({ list, rule, scope, flaw }) => {
+      const deny =
+        list === 'deny'
+          ? undefined
+          : all.find((other) => other.list === 'deny' && !other.flaw && covers(other.rule, rule));
+      return {
+        list,
+        rule,
+        scope,
+        overriddenBy: deny && { rule: deny.rule, scope: deny.scope },
+        noEffect: flaw && `${flaw.cause}. ${flaw.fix}`,
+      };
     });
   if (json) printJson(rows);
   else if (rows.length === 0) print('No permission entries.');
   else {
     printTable(
-      rows.map(({ list, rule, scope, overriddenBy: by }): Cell[] => [
+      rows.map(({ list, rule, scope, overriddenBy: by, noEffect }): Cell[] => [
         [list, COLOURS[list]],
         rule,
         scope,
-        [by ? `overridden by the ${by.scope} deny ${by.rule}` : '', 'yellow'],
+        [
+          (noEffect && `no effect: ${noEffect}`) ?? (by ? `overridden by the ${by.scope} deny ${by.rule}` : ''),
+          'yellow',
+        ],
       ]),
     );
   }
@@ -70,17 +88,25 @@ function add(list: Permission['list'], rules: string[], options: DryRun & { scop
     const text = added.reduce((result, rule) => appendValue(result, ['permissions', list], rule), settings.text);
     return { text, done: added.length > 0 ? `Added ${added.join(', ')} to ${list}` : 'That is there already' };
   };
-  applyChange(settingsIn(options.scope, openPlaces()), addMissing, options);
+  const file = settingsIn(options.scope, openPlaces());
+  for (const rule of rules) {
+    const flaw = permissionFlaw({ list, rule }, pathRoot(file));
+    if (flaw) print(['warning', 'yellow'], `: ${describeFlaw({ list, rule }, flaw)} ${flaw.fix}`);
+  }
+  applyChange(file, addMissing, options);
 }
 
 function remove(list: Permission['list'], rules: string[], options: DryRun & { scope?: FileScope }): void {
   const places = openPlaces();
   const isWanted = (entry: Permission): boolean => entry.list === list && rules.includes(entry.rule);
-  const candidates = options.scope ? [settingsIn(options.scope, places)] : allSettings(places);
-  const holders = candidates.filter((file) => permissionsOf(file).some(isWanted));
-  if (holders.length > 1)
+  const candidates = allSettings(places).filter(({ scope }) => scope === (options.scope ?? scope));
+  const holders = candidates.filter((file) => permissionsOf(file).some(isWanted)).reverse();
+  if (new Set(holders.map(({ scope }) => scope)).size > 1)
     throw new UsageError(
-      `that is in the ${holders.map(({ scope }) => scope).join(' and the ')} settings. Choose with --scope.`,
+      `that is in the ${holders
+        .toReversed()
+        .map(({ scope }) => scope)
+        .join(' and the ')} settings. Choose with --scope.`,
     );
   for (const file of holders.length > 0 ? holders : candidates.filter(({ fault }) => fault)) assertEditable(file);
   const [settings] = holders;

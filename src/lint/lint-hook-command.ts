@@ -1,13 +1,17 @@
 // What can be wrong with a hook's shell command.
+
 import { existsSync, statSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
 import { parseShell } from '../engine/shell/parse-shell.ts';
+import { withRunners } from '../engine/shell/runners.ts';
+import type { SimpleCommand } from '../engine/shell/shell-line.ts';
 import { homeDir } from '../hosts/claude/dirs.ts';
 import { error, type Remark, warning } from '../rules/finding.ts';
 import { readSource } from '../rules/source.ts';
 import type { SettingsFile } from '../settings/files.ts';
 import { asArray, type JsonObject } from '../util/json.ts';
 import { shellQuote } from '../util/shell-quote.ts';
+import { machineFacts } from '../world/machine-facts.ts';
 
 /** Where a hook is. */
 export interface Site {
@@ -19,13 +23,22 @@ export interface Site {
 
 type CommandSite = Site & { line: number };
 
-const INTERPRETER = /^(?:node|bun|tsx|python[\d.]*|ruby|perl|bash|sh|zsh|pwsh|source|\.)$/;
+const INTERPRETER =
+  /^(?:node|bun|deno|tsx|ts-node|python[\d.]*|py|ruby|perl|php|go|dotnet|bash|sh|zsh|pwsh|powershell|source|\.)$/;
+const SCRIPT_FILE = /\.(?:[cm]?[jt]s|py|rb|pl|php|go|cs|sh|bash|zsh|ps1)$/;
+/** With one of these, the script is not a file, or not in this folder. */
+const NO_SCRIPT_FILE = /^(?:-[cemC]|--(?:eval|print|cwd|directory|project)|-command)(?:=|$)/;
+const ONLY_IN_BASH =
+  /(?<=^|[\s;&|(!])(?:\[\[\s|source\s|function\s+\w+|set\s+-\w*o\s+pipefail)|<<<|[<>]\(|&>|\$\{\w+(?:\/|,|\^|:\d)|(?<=\[ [^\]]{1,200}) == /;
 const INVENTED =
   /^(?:CLAUDE_(?!PROJECT_DIR$|CODE_|CONFIG_DIR$|PLUGIN_|EFFORT$)\w+|TOOL_\w+|FILE(?:_?PATHS?|NAME)?|USER_PROMPT|PROMPT|COMMAND|SESSION_ID)$/;
 const QUOTED = /"(?:[^"\\]|\\.)*"|('[^']*')/g;
 /** With no default value. */
 const VARIABLE_USE = /\$\{?([A-Z_]+)\b(?!:?[-=])/g;
-const EXITS_WITH_1 = /\bexit[ (]1\b/;
+const EXITS_WITH_1 = /\bexit[ (]1\b/g;
+/** What comes before an exit that gives up for want of a folder, a program or an input. */
+const GIVES_UP =
+  /\b(?:cd|pushd|source|mkdir|which|type|command -v)\s[^\n;|]*\|\|[^\n]*$|(?:!\s*(?:command -v|which)|\bexcept\b|\bcatch\b|not (?:found|installed|set)|usage:|required|missing|invalid json)[^\n]*(?:\n[^\n]*){0,3}$/i;
 const CAN_BLOCK = /\bexit[ (]2\b|[dD]ecision/;
 const TESTS_FOR_FILE = /\[ +!? *-[efx] |\btest +-[efx] |command -v/;
 const HAS_ENV_FILE = ['SessionStart', 'Setup', 'FileChanged', 'CwdChanged'];
@@ -39,7 +52,10 @@ export function lintHookCommand(handler: JsonObject, context: CommandSite): Rema
     isExecForm ? [command, ...asArray(handler.args)].map((word) => shellQuote(String(word))).join(' ') : command,
     context,
   );
-  const remarks = unsetVariables(command, context);
+  const remarks = [
+    ...unsetVariables(command, context),
+    ...(isExecForm || handler.shell === 'powershell' ? [] : needsBash(command, line)),
+  ];
 
   for (const { file, direct } of scripts) {
     if (!existsSync(file))
@@ -74,7 +90,7 @@ export function lintHookCommand(handler: JsonObject, context: CommandSite): Rema
     return 'bytes' in read ? read.bytes.toString() : '';
   });
   const code = [command, ...bodies].join('\n');
-  if (GUARDS.includes(event) && EXITS_WITH_1.test(code) && !CAN_BLOCK.test(code)) {
+  if (GUARDS.includes(event) && meansToBlock(code) && !CAN_BLOCK.test(code)) {
     remarks.push(
       warning('exit-does-not-block', {
         line,
@@ -84,6 +100,18 @@ export function lintHookCommand(handler: JsonObject, context: CommandSite): Rema
     );
   }
   return remarks;
+}
+
+function meansToBlock(code: string): boolean {
+  return [...code.matchAll(EXITS_WITH_1)].some(
+    ({ index }) => !GIVES_UP.test(code.slice(Math.max(index - 400, 0), index)),
+  );
+}
+
+function needsBash(command: string, line: number): Remark[] {
+  const [found] = ONLY_IN_BASH.exec(command.replace(QUOTED, '""')) ?? [];
+  const message = `"${found?.trim()}" is bash, but Claude Code runs a hook in sh, which on Debian and Ubuntu is dash.`;
+  return found ? [warning('needs-bash', { line, message, fix: "Put the line in bash -c '…', or in a script." })] : [];
 }
 
 function unsetVariables(command: string, { event, settings, variables, line }: CommandSite): Remark[] {
@@ -118,15 +146,25 @@ function scriptsOf(command: string, { settings, project }: CommandSite): { file:
   const { commands } = parseShell(command);
   const checksFirst = TESTS_FOR_FILE.test(command);
   const inProject = settings.scope === 'local' || settings.scope === 'project';
-  return (checksFirst ? [] : commands).flatMap(({ path, program, operands: [first], flags, dir }) => {
-    const isInterpreted = INTERPRETER.test(program) && flags.length === 0 && first !== undefined;
-    const written = isInterpreted ? first.text : path;
+  return withRunners(checksFirst ? [] : commands, machineFacts(project)).flatMap((each) => {
+    const { path, dir, runner, isElsewhere } = each;
+    const script = scriptGivenTo(each);
+    if (isElsewhere || runner?.flags.some(({ text }) => NO_SCRIPT_FILE.test(text))) return [];
+    const isInterpreted = script !== undefined || (runner !== undefined && SCRIPT_FILE.test(path));
+    const written = script ?? path;
     const expanded = written
       .replace(/^\$\{?CLAUDE_PROJECT_DIR\}?/, (variable) => (inProject ? project : variable))
       .replace(/^\$\{?CLAUDE_PLUGIN_ROOT\}?/, (variable) => settings.plugin?.dir ?? variable)
       .replace(/^(?:~|\$HOME)(?=\/)/, homeDir);
-    const isFile = written.includes('/') || (isInterpreted && /\.\w+$/.test(written));
+    const isFile = (written.includes('/') && (isInterpreted || !runner)) || (isInterpreted && /\.\w+$/.test(written));
     if (!isFile || /[$`*]/.test(expanded) || (!isAbsolute(expanded) && (!inProject || dir !== '.'))) return [];
     return [{ file: resolve(project, expanded), direct: !isInterpreted }];
   });
+}
+
+function scriptGivenTo({ program, flags, operands }: SimpleCommand): string | undefined {
+  if (!INTERPRETER.test(program) || flags.some(({ text }) => NO_SCRIPT_FILE.test(text.replace(/^-Command$/, '-c'))))
+    return undefined;
+  const isBare = flags.length === 0 && !['go', 'dotnet', 'deno', 'bun'].includes(program);
+  return operands.find(({ text }) => isBare || SCRIPT_FILE.test(text))?.text;
 }

@@ -1,30 +1,24 @@
-// Hooks in settings and plugins that never run as meant.
+// Hooks and permissions, in settings and plugins, that never work as meant.
+
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { JSONPath } from 'jsonc-parser';
-import { EVENTS, isToolEvent } from '../hosts/claude/events.ts';
-import { TOOLS } from '../hosts/claude/tools.ts';
+import { EVENTS } from '../hosts/claude/events.ts';
 import { encodingRemark, error, type Finding, inFile, type Remark, warning } from '../rules/finding.ts';
 import type { Places } from '../rules/places.ts';
-import { allSettings, LAX_JSON, type SettingsFile, settingsRoot } from '../settings/files.ts';
-import { exactNames } from '../settings/hooks.ts';
-import { attempt } from '../util/errors.ts';
+import { allSettings, LAX_JSON, pathRoot, type SettingsFile, settingsRoot } from '../settings/files.ts';
+import type { InvalidValue } from '../settings/invalid-values.ts';
+import { invalidValues } from '../settings/invalid-values.ts';
+import { describeFlaw, permissionFlaw } from '../settings/permission-flaw.ts';
+import { permissionsOf } from '../settings/permissions.ts';
 import { readText } from '../util/files.ts';
-import { asArray, asObject, isObject, type JsonObject, own } from '../util/json.ts';
+import { asArray, asObject, isObject, own } from '../util/json.ts';
 import { suggest } from '../util/nearest.ts';
 import { lintHookCommand, type Site } from './lint-hook-command.ts';
+import { lintIf, lintMatcher } from './lint-matcher.ts';
 
 const SHAPE = 'Write it as {"matcher": "…", "hooks": [{"type": "command", "command": "…"}]}.';
-const REQUIRED: Record<string, string> = {
-  command: 'command',
-  http: 'url',
-  mcp_tool: 'tool',
-  prompt: 'prompt',
-  agent: 'prompt',
-};
-const KNOWN_TOOLS = [...Object.values(TOOLS).flat(), 'Agent', 'Task', 'Skill', 'WebFetch', 'WebSearch', 'TodoWrite'];
 const COMMON_EVENT = /PreToolUse|PostToolUse|UserPromptSubmit|SessionStart|\bStop\b/;
-const EXPRESSION = /[=!]=\s|==|&&|\|\||\smatches\s/;
 const UNREAD_FILES = [
   'hooks.json',
   'hooks/hooks.json',
@@ -96,7 +90,29 @@ export function lintHooksFile(settings: SettingsFile, project: string, variables
   for (const [event, groups] of Object.entries(asObject(data.hooks))) {
     remarks.push(...lintEvent(groups, { event, settings, project, variables }));
   }
-  return inFile(file, remarks);
+  const invalid = invalidValues(settings).filter(({ path }) => path.at(-1) !== 'matcher');
+  return inFile(file, [
+    ...remarks,
+    ...invalid.map((each) => lintInvalid(each, settings)),
+    ...lintPermissions(settings),
+  ]);
+}
+
+/** In a plugin, `claude plugin validate` only warns of a hook that is dropped, unless it may be guarding tools. */
+function lintInvalid({ path, message, costs }: InvalidValue, { lineOf, plugin }: SettingsFile): Remark {
+  const isInHooks = path[0] === 'hooks';
+  const until = costs === 'file' ? 'Claude Code ignores the whole file' : 'this hook never runs';
+  const fix = `Until it is mended, ${until}.${isInHooks && path.length < 6 ? ` ${SHAPE}` : ''}`;
+  const remark = plugin && costs === 'hook' ? warning : error;
+  return remark(isInHooks ? 'bad-hook-shape' : 'bad-settings', { line: lineOf(path), message, fix });
+}
+
+function lintPermissions(settings: SettingsFile): Remark[] {
+  return permissionsOf(settings).flatMap((entry) => {
+    const flaw = permissionFlaw(entry, pathRoot(settings));
+    const line = settings.lineOf(['permissions', entry.list, entry.index]);
+    return flaw ? warning('dead-permission', { line, message: describeFlaw(entry, flaw), fix: flaw.fix }) : [];
+  });
 }
 
 export function unknownEvent(event: string): string {
@@ -108,53 +124,25 @@ function lintEvent(groups: unknown, site: Site): Remark[] {
   const line = (...path: JSONPath): number => settings.lineOf(['hooks', event, ...path]);
   const remarks: Remark[] = [];
   if (!own(EVENTS, event)) {
-    remarks.push(
-      dropped(site)('unknown-event', {
-        line: line(),
-        message: unknownEvent(event),
-        fix: 'Its hooks never run. Use an event that exists.',
-      }),
-    );
-  } else if (!Array.isArray(groups)) remarks.push(misshapen(site, line(), `"${event}" must be a list of groups.`));
-
-  for (const [g, group] of asArray(groups).entries()) {
-    const { matcher, hooks } = asObject(group);
-    if (matcher !== undefined) remarks.push(...lintMatcher(event, matcher, line(g, 'matcher')));
-    if (!Array.isArray(hooks))
-      remarks.push(misshapen(site, line(g), 'this group has no "hooks" list, so nothing in it runs.'));
-    remarks.push(
-      ...asArray(hooks).flatMap((handler, h) =>
-        lintHandler(asObject(handler), site, (key) => line(g, 'hooks', h, key)),
-      ),
-    );
+    const problem = {
+      line: line(),
+      message: unknownEvent(event),
+      fix: 'Its hooks never run. Use an event that exists.',
+    };
+    remarks.push((settings.plugin ? warning : error)('unknown-event', problem));
+  }
+  for (const [g, entry] of asArray(groups).entries()) {
+    const { hooks, ...group } = asObject(entry);
+    if (group.matcher !== undefined) remarks.push(...lintMatcher(event, group.matcher, line(g, 'matcher')));
+    for (const [h, handler] of asArray(hooks).map(asObject).entries()) {
+      const at = (key: string): number => line(g, 'hooks', h, key);
+      if (handler.type === 'command' && typeof handler.command === 'string')
+        remarks.push(...lintHookCommand(handler, { ...site, line: at('command') }));
+      if (typeof handler.timeout === 'number') remarks.push(...lintTimeout(handler.timeout, at('timeout')));
+      remarks.push(...lintIf({ event, group, handler }, at('if')));
+    }
   }
   return remarks;
-}
-
-/** `at` gives the line of one of its keys. */
-function lintHandler(handler: JsonObject, site: Site, at: (key: string) => number): Remark[] {
-  const { type, timeout } = handler;
-  const needed = own(REQUIRED, String(type));
-  const remarks: Remark[] = [];
-  if (!needed)
-    remarks.push(misshapen(site, at('type'), `a hook needs a "type": one of ${Object.keys(REQUIRED).join(', ')}.`));
-  else if (typeof handler[needed] !== 'string')
-    remarks.push(misshapen(site, at(needed), `a ${type} hook needs a "${needed}".`));
-  else if (needed === 'command') remarks.push(...lintHookCommand(handler, { ...site, line: at('command') }));
-
-  if (typeof timeout === 'number' && timeout > 0) remarks.push(...lintTimeout(timeout, at('timeout')));
-  else if (timeout !== undefined)
-    remarks.push(misshapen(site, at('timeout'), '"timeout" must be a number of seconds.'));
-  return remarks;
-}
-
-/** In a plugin, `claude plugin validate` only warns of an entry that is dropped, unless it may be guarding tools. */
-function dropped({ event, settings }: Site): typeof error {
-  return settings.plugin && event !== 'PreToolUse' && event !== 'PermissionRequest' ? warning : error;
-}
-
-function misshapen(site: Site, line: number, message: string): Remark {
-  return dropped(site)('bad-hook-shape', { line, message, fix: SHAPE });
 }
 
 function lintTimeout(seconds: number, line: number): Remark[] {
@@ -166,37 +154,4 @@ function lintTimeout(seconds: number, line: number): Remark[] {
       fix: `Did you mean ${seconds / 1000}?`,
     }),
   ];
-}
-
-export function lintMatcher(event: string, matcher: unknown, line: number): Remark[] {
-  const spec = own(EVENTS, event);
-  const bad = (cause: string, fix: string): Remark[] => [
-    error('bad-matcher', { line, message: `the matcher ${JSON.stringify(matcher)} ${cause}.`, fix }),
-  ];
-  const names = 'Use names joined by "|", such as "Edit|Write", or a regex.';
-  if (typeof matcher !== 'string') return bad('is not a string', names);
-  if (!spec || /^(?:\*|\.\*|)$/.test(matcher) || event === 'FileChanged') return [];
-  if (!spec.matcher)
-    return [
-      warning('bad-matcher', {
-        line,
-        message: `${event} ignores its matcher, so the hook runs every time.`,
-        fix: 'Remove the matcher.',
-      }),
-    ];
-  if (EXPRESSION.test(matcher)) return bad('is an expression, which Claude Code does not evaluate', names);
-  if (isToolEvent(spec) && KNOWN_TOOLS.some((tool) => new RegExp(`(?:^|\\|)${tool}(?:\\((?![?|])|:)`).test(matcher))) {
-    return bad(
-      "is a permission rule, but a matcher sees only the tool's name",
-      `Match the tool, and put the rule in the hook's "if".`,
-    );
-  }
-  if (!attempt(() => new RegExp(matcher))) return bad('is not a valid regex', names);
-  const parts = (isToolEvent(spec) && exactNames(matcher)) || [];
-  const miscased = KNOWN_TOOLS.find(
-    (tool) => !parts.includes(tool) && parts.some((part) => part.toLowerCase() === tool.toLowerCase()),
-  );
-  if (miscased) return bad('has the wrong letter case', `Write "${miscased}".`);
-  const server = parts.find((part) => /^mcp__(?!.*__.)/.test(part));
-  return server ? bad('names an MCP server and not a tool', `Write "${server.replace(/__$/, '')}__.*".`) : [];
 }

@@ -1,13 +1,13 @@
 // Claude Code's settings files: where they are, and how they are read and saved.
 
-import { existsSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { configDir } from '../hosts/claude/dirs.ts';
 import { installedPlugins } from '../hosts/claude/installed-plugins.ts';
 import type { Places } from '../rules/places.ts';
 import { FILE_SCOPES, type FileScope } from '../rules/places.ts';
 import { decode } from '../util/encoding.ts';
-import { errorText } from '../util/errors.ts';
+import { attempt, errorText } from '../util/errors.ts';
 import { listDir, readJson, realPath } from '../util/files.ts';
 import { asObject, isObject, type JsonObject } from '../util/json.ts';
 import { type JsonDocument, parseJsonDocument } from '../util/json-document.ts';
@@ -27,6 +27,7 @@ export interface SettingsFile extends JsonDocument {
   laxLine?: number;
 }
 
+const LOCAL_FILE = 'settings.local.json';
 const MANAGED_DIRS: Partial<Record<NodeJS.Platform, string>> = {
   darwin: '/Library/Application Support/ClaudeCode',
   win32: 'C:\\Program Files\\ClaudeCode',
@@ -34,14 +35,35 @@ const MANAGED_DIRS: Partial<Record<NodeJS.Platform, string>> = {
 
 /** The folder that Claude Code would have been started in: the nearest that has settings, or else the project. */
 export function settingsRoot({ nearby, project }: Places): string {
-  const hasSettings = (dir: string): boolean =>
-    ['settings.json', 'settings.local.json'].some((name) => existsSync(join(dir, name)));
+  const hasSettings = (dir: string): boolean => ['settings.json', LOCAL_FILE].some((name) => isFile(join(dir, name)));
   return nearby.find(({ dir, localOnly }) => !localOnly && hasSettings(dir))?.root ?? project;
 }
 
 export function settingsIn(scope: FileScope, places: Places): SettingsFile {
-  const dir = scope === 'user' ? configDir() : join(settingsRoot(places), '.claude');
-  return readSettings(scope, join(dir, scope === 'local' ? 'settings.local.json' : 'settings.json'));
+  if (scope === 'user') return readSettings(scope, join(configDir(), 'settings.json'));
+  const nearest = join(settingsRoot(places), '.claude', scope === 'local' ? LOCAL_FILE : 'settings.json');
+  return readSettings(scope, scope === 'local' && !isFile(nearest) ? mainLocalFile(places) : nearest);
+}
+
+/** Claude Code reads this one from every package and worktree, beside the one in its own folder. */
+function mainLocalFile({ main }: Places): string {
+  return join(main, '.claude', LOCAL_FILE);
+}
+
+/** The files that an edit can go to, whether or not they exist. */
+export function editableSettings(places: Places): SettingsFile[] {
+  const [user, project, local] = FILE_SCOPES.toReversed().map((scope) => settingsIn(scope, places));
+  return [user, project, readSettings('local', mainLocalFile(places)), local] as SettingsFile[];
+}
+
+/** The folder that a path with one `/` starts at, in a file's permissions. */
+export function pathRoot({ scope, file }: SettingsFile): string {
+  return scope === 'local' || scope === 'project' ? dirname(dirname(file)) : dirname(file);
+}
+
+/** Claude Code's sandbox shows a settings file that is absent as /dev/null. */
+function isFile(path: string): boolean {
+  return attempt(() => statSync(path).isCharacterDevice()) === false;
 }
 
 /** The files that exist, from the weakest to the strongest. */
@@ -49,13 +71,10 @@ export function allSettings(places: Places): SettingsFile[] {
   const dir = MANAGED_DIRS[process.platform] ?? '/etc/claude-code';
   const dropIns = listDir(join(dir, 'managed-settings.d')).map(({ name }) => join(dir, 'managed-settings.d', name));
   const managed = [join(dir, 'managed-settings.json'), ...dropIns.filter((file) => file.endsWith('.json'))];
-  const files = [
-    ...FILE_SCOPES.toReversed().map((scope) => settingsIn(scope, places)),
-    ...managed.map((file) => readSettings('managed', file)),
-  ];
+  const files = [...editableSettings(places), ...managed.map((file) => readSettings('managed', file))];
   // In the home folder, the project's settings are the user's.
   return files.filter(
-    ({ file }, i) => existsSync(file) && files.findIndex((other) => realPath(other.file) === realPath(file)) === i,
+    ({ file }, i) => isFile(file) && files.findIndex((other) => realPath(other.file) === realPath(file)) === i,
   );
 }
 
@@ -84,7 +103,7 @@ export function readSettings(scope: SettingsFile['scope'], file: string): Settin
   let bytes = Buffer.alloc(0);
   let unreadable: JsonDocument['fault'];
   try {
-    if (existsSync(file)) bytes = readFileSync(file);
+    if (isFile(file)) bytes = readFileSync(file);
   } catch (error) {
     unreadable = { line: 1, message: `the file cannot be read (${errorText(error).split(',')[0]}).` };
   }

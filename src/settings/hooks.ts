@@ -1,5 +1,6 @@
 // The hooks in a settings file, as a flat list, and edits to them.
 
+import { attempt } from '../util/errors.ts';
 import { fingerprint } from '../util/fingerprint.ts';
 import { asArray, asObject, asString, isObject, type JsonObject } from '../util/json.ts';
 import { parseJsonDocument } from '../util/json-document.ts';
@@ -42,6 +43,11 @@ export function matcherOf({ group }: HookDefinition): string {
 /** The names in a matcher that Claude Code takes as a list, and not as a regex. */
 export function exactNames(matcher: string): string[] | undefined {
   return /^[\w|, ]+$/.test(matcher) ? matcher.split(/[|, ]+/) : undefined;
+}
+
+export function matcherTakes(matcher: string, subject: string): boolean {
+  if (matcher === '' || matcher === '*') return true;
+  return exactNames(matcher)?.includes(subject) ?? attempt(() => new RegExp(matcher).test(subject)) === true;
 }
 
 /** What the hook runs, whatever its type. */

@@ -1,9 +1,9 @@
 import type { Places } from '../rules/places.ts';
-import { FILE_SCOPES } from '../rules/places.ts';
 import { realPath } from '../util/files.ts';
 import { type DisabledHook, isLeftOver, readDisabledHooks } from './disabled-hooks.ts';
-import { allSettings, installedPluginHooks, type SettingsFile, settingsIn } from './files.ts';
+import { allSettings, editableSettings, installedPluginHooks, type SettingsFile } from './files.ts';
 import { type HookDefinition, hookId, hooksOf, type PlacedHook } from './hooks.ts';
+import { whyHookIsOff } from './why-off.ts';
 
 export interface ListedHook extends HookDefinition {
   id: string;
@@ -11,6 +11,8 @@ export interface ListedHook extends HookDefinition {
   /** One of these two is set. */
   placed?: PlacedHook;
   stored?: DisabledHook;
+  /** Why Claude Code does not run it, though it is in its file. */
+  ignored?: string;
 }
 
 export interface Inventory {
@@ -24,8 +26,15 @@ export function takeInventory(places: Places): Inventory {
   const settings = allSettings(places);
   const files = [...settings, ...installedPluginHooks(places, settings)];
   const disabledHooks = readDisabledHooks();
-  const writable = FILE_SCOPES.toReversed().map((scope) => settingsIn(scope, places));
-  const active = files.flatMap((file) => hooksOf(file.data).map((placed) => ({ ...placed, settings: file, placed })));
+  const writable = editableSettings(places);
+  const active = files.flatMap((file) =>
+    hooksOf(file.data).map((placed) => ({
+      ...placed,
+      settings: file,
+      placed,
+      ignored: whyHookIsOff(placed, file, settings),
+    })),
+  );
   const disabled = disabledHooks.flatMap((stored) => {
     const file = writable.find((each) => realPath(each.file) === realPath(stored.file));
     return file && !isLeftOver(stored, file) ? [{ ...stored, settings: file, stored }] : [];

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { EVENTS } from '../../hosts/claude/events.ts';
 import { lintHookCommand } from '../../lint/lint-hook-command.ts';
-import { lintMatcher, unknownEvent } from '../../lint/lint-hooks.ts';
+import { unknownEvent } from '../../lint/lint-hooks.ts';
+import { lintMatcher } from '../../lint/lint-matcher.ts';
 import { isError } from '../../rules/finding.ts';
 import type { FileScope } from '../../rules/places.ts';
 import { forgetHook, restoreHook, storeHook, toDisabledHook } from '../../settings/disabled-hooks.ts';

@@ -26,7 +26,8 @@ export function listCommand(hooks: Command): void {
           event,
           matcher: matcherOf(hook),
           command: commandOf(hook),
-          enabled: !hook.stored,
+          enabled: !hook.stored && !hook.ignored,
+          ignored: hook.ignored,
           type: handler.type,
           file: settings.file,
           plugin: settings.plugin?.id,
@@ -37,7 +38,7 @@ export function listCommand(hooks: Command): void {
       printTable(
         rows.map((row): Cell[] => [
           row.id,
-          row.enabled ? ['on', 'green'] : ['off', 'dim'],
+          row.enabled ? ['on', 'green'] : [row.ignored ? 'ignored' : 'off', row.ignored ? 'red' : 'dim'],
           row.plugin ?? row.scope,
           row.event,
           row.matcher,
@@ -45,6 +46,8 @@ export function listCommand(hooks: Command): void {
         ]),
         ['ID', '', 'SCOPE', 'EVENT', 'MATCHER', 'COMMAND'],
       );
+      for (const why of new Set(rows.flatMap(({ file, ignored }) => (ignored ? `${shownPath(file)}: ${ignored}` : []))))
+        print([why, 'yellow']);
     });
 }
 

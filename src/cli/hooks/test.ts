@@ -2,14 +2,15 @@ import type { Command } from 'commander';
 import { EVENTS, isToolEvent } from '../../hosts/claude/events.ts';
 import { samplePayload } from '../../hosts/claude/sample-payload.ts';
 import { TOOLS } from '../../hosts/claude/tools.ts';
-import { lintMatcher } from '../../lint/lint-hooks.ts';
+import { lintIf, lintMatcher } from '../../lint/lint-matcher.ts';
 import { type Run, runProgram, runShell } from '../../run/process.ts';
 import { describeEffects } from '../../settings/describe-effects.ts';
-import { settingsRoot } from '../../settings/files.ts';
-import { exactNames, matcherOf } from '../../settings/hooks.ts';
+import { allSettings, settingsRoot } from '../../settings/files.ts';
+import { matcherOf, matcherTakes } from '../../settings/hooks.ts';
+import { callFor, ifHolds } from '../../settings/if-holds.ts';
+import { whyIgnored } from '../../settings/invalid-values.ts';
 import type { ListedHook } from '../../settings/inventory.ts';
-import { attempt } from '../../util/errors.ts';
-import { isObject, type JsonObject, own } from '../../util/json.ts';
+import { asObject, asString, isObject, type JsonObject, own } from '../../util/json.ts';
 import { jsonOption, readJsonInput } from '../kit/input.ts';
 import { indented, print, printJson } from '../kit/output.ts';
 import { openPlaces } from '../kit/selection.ts';
@@ -35,13 +36,11 @@ export function testCommand(hooks: Command): void {
       if (!isObject(given)) throw new Error(`${input} is not a JSON object.`);
       const payload = { ...payloadFor(hook, project), ...given };
       const run = await runHook(hook, payload, project);
-      const { ok, effects } = describeEffects(event, run);
-      const subject = payload[own(EVENTS, event)?.matcher ?? ''];
+      const skipped = whySkipped(hook, payload, input ? project : undefined);
+      const { ok, effects } = skipped ? { ok: false, effects: [skipped] } : describeEffects(event, run);
       const caveats = [
         ...lintMatcher(event, hook.group.matcher ?? '', 1).map(({ message }) => `But ${message}`),
-        ...(input && typeof subject === 'string' && !matches(matcherOf(hook), subject)
-          ? [`But its matcher does not take "${subject}", so Claude Code would not run it on this.`]
-          : []),
+        ...lintIf(hook, 1).map(({ message }) => `But ${message}`),
         ...(handler.async ? ['But it is async, so Claude Code does not wait for it, and it can stop nothing.'] : []),
       ];
       if (!ok) process.exitCode = 1;
@@ -59,6 +58,16 @@ export function testCommand(hooks: Command): void {
     });
 }
 
+/** The matcher and `if` are tried only with a `project`, on a payload that the user has given. */
+function whySkipped(hook: ListedHook, payload: JsonObject, project: string | undefined): string | undefined {
+  if (hook.ignored) return `Claude Code never runs it, as ${hook.ignored}`;
+  const [subject, condition] = [payload[own(EVENTS, hook.event)?.matcher ?? ''], asString(hook.handler.if)];
+  if (project && typeof subject === 'string' && !matcherTakes(matcherOf(hook), subject))
+    return `Its matcher does not take "${subject}", so Claude Code would not run it on this.`;
+  const isLeftOut = project && condition && ifHolds(condition, payload, project) === false;
+  return isLeftOut ? `Its "if" is ${condition}, so Claude Code would not run it on this.` : undefined;
+}
+
 function payloadFor(hook: ListedHook, project: string): JsonObject {
   const spec = own(EVENTS, hook.event);
   if (!spec)
@@ -73,15 +82,11 @@ function payloadFor(hook: ListedHook, project: string): JsonObject {
   const tool =
     Object.values(TOOLS)
       .flat()
-      .find((name) => matches(matcher, name)) ?? named;
-  if (isToolEvent(spec)) return samplePayload({ name: hook.event, spec, tools: 'any' }, { tool_name: tool }, project);
+      .find((name) => matcherTakes(matcher, name)) ?? named;
+  const call = { tool_name: tool, ...callFor(asString(hook.handler.if) ?? '', project) };
+  if (isToolEvent(spec)) return samplePayload({ name: hook.event, spec, tools: 'any' }, call, project);
   const fields = spec.matcher && /^[\w|-]+$/.test(matcher) ? { [spec.matcher]: named } : {};
   return samplePayload({ name: hook.event, spec }, fields, project);
-}
-
-function matches(matcher: string, subject: string): boolean {
-  if (matcher === '' || matcher === '*') return true;
-  return exactNames(matcher)?.includes(subject) ?? attempt(() => new RegExp(matcher).test(subject)) === true;
 }
 
 function runHook({ handler, settings }: ListedHook, payload: JsonObject, project: string): Promise<Run> {
@@ -90,13 +95,22 @@ function runHook({ handler, settings }: ListedHook, payload: JsonObject, project
     ...(settings.plugin && { CLAUDE_PLUGIN_ROOT: settings.plugin.dir }),
   };
   const timeoutMs = (Number(handler.timeout) || DEFAULT_TIMEOUT_SECONDS) * 1000;
+  const configured = allSettings(openPlaces())
+    .filter((each) => !whyIgnored(each))
+    .flatMap(({ data }) => Object.entries(asObject(data.env)).map(([name, value]) => [name, String(value)]));
   const options = {
     cwd: project,
-    env: { ...process.env, ...variables },
+    env: { ...process.env, ...Object.fromEntries(configured), ...variables },
     stdin: JSON.stringify(payload),
     timeoutMs: Math.min(timeoutMs, 2 ** 31 - 1),
   };
-  if (!Array.isArray(handler.args)) return runShell(String(handler.command), options);
+  const line = String(handler.command);
+  if (!Array.isArray(handler.args)) {
+    if (handler.shell === 'powershell')
+      return runProgram('pwsh', ['-NoProfile', '-NonInteractive', '-Command', line], options);
+    // Outside Windows, Claude Code starts `sh` even for "shell": "bash".
+    return process.platform === 'win32' ? runShell(line, options) : runProgram('/bin/sh', ['-c', line], options);
+  }
   const fill = (word: unknown): string =>
     String(word).replace(/\$\{(\w+)\}/g, (written, name: string) => variables[name] ?? written);
   return runProgram(fill(handler.command), handler.args.map(fill), options);

@@ -1,6 +1,7 @@
 import { Option } from 'commander';
 import { structuredPatch } from 'diff';
-import { assertEditable, editSettings, LAX_JSON, type SettingsFile } from '../../settings/files.ts';
+import { assertEditable, editSettings, LAX_JSON, readSettings, type SettingsFile } from '../../settings/files.ts';
+import { whyIgnored } from '../../settings/invalid-values.ts';
 import type { Colour } from './output.ts';
 import { print, shownPath } from './output.ts';
 
@@ -32,7 +33,9 @@ export function applyChange(settings: SettingsFile, edit: SettingsEdit, { dryRun
     return text;
   });
   print(`${report} in ${shownPath(settings.file)}.`);
-  if (laxLine) print(['warning', 'yellow'], `: ${LAX_JSON} See: hookify lint`);
+  const ignored = whyIgnored(readSettings(settings.scope, settings.file));
+  const warning = laxLine ? LAX_JSON : ignored && `Claude Code ignores this file: ${ignored}`;
+  if (warning) print(['warning', 'yellow'], `: ${warning} See: hookify lint`);
 }
 
 function printDiff(name: string, before: string, after: string): void {
