@@ -83,6 +83,29 @@ cases([
     { sh: 'kill $(cat pid)' },
   ),
   it(
+    'after a teardown, a resume waits for it and runs setup again, once',
+    {
+      ...config('hooks:\n  setup: up.sh\n  teardown: down.sh'),
+      'up.sh': { script: 'echo up >> log' },
+      'down.sh': { script: 'sleep 1; echo down >> log' },
+    },
+    trust,
+    start(),
+    { event: 'SessionEnd', fields: { reason: 'other' } },
+    ['clear', 'resume', 'resume'].map((source) => start(source)),
+    holds('log', 'up\ndown\nup\n'),
+  ),
+  it(
+    'one key of a JSON secret is picked, and the other values stay hidden',
+    {
+      ...config('env:\n  KEY: sm://db#b'),
+      ...aws(`echo '{"a": {"deep": "first"}, "b": "second"}'`),
+      ...rule(`${BLOCK}run: echo "\${#KEY}: first $KEY"; false`),
+    },
+    trust,
+    blocks({ bash: 'ls', model: '6: [redacted] [redacted]' }),
+  ),
+  it(
     'a secret that cannot be read is named',
     { ...config('env:\n  KEY: sm://team/key'), '~/bin/aws': { script: 'echo AccessDenied >&2; exit 254' } },
     trust,
