@@ -5,12 +5,13 @@ import { cpus } from 'node:os';
 import { measureHook } from './bench/hook-alone.mjs';
 import { measureInClaude, measureServerMemory } from './bench/in-claude.mjs';
 import { base, PAIRS } from './bench/kit.mjs';
-import { measureLargeRepository, measureLongSession, measureReplay } from './bench/scale.mjs';
+import { measureLargeRepository, measureLongSession, measureManySessions, measureReplay } from './bench/scale.mjs';
 
 const FILTER = process.argv[3] ?? '';
 const OTHERS = {
   'server memory': measureServerMemory,
   'long session': measureLongSession,
+  'many sessions': measureManySessions,
   'large repository': measureLargeRepository,
   replay: measureReplay,
 };

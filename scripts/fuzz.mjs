@@ -1,4 +1,4 @@
-// Runs the tests' properties on fresh seeds for a long time. Usage: npm run fuzz [-- MINUTES]
+// Runs the tests' properties on fresh seeds for a long time. Usage: npm run fuzz [-- MINUTES [GROUP]]
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
@@ -20,7 +20,9 @@ buildSync({
   mainFields: ['module', 'main'],
   external: ['fast-check'],
 });
-const groups = Object.entries(createRequire(import.meta.url)(outfile)).filter(([name]) => name.endsWith('_PROPERTIES'));
+const groups = Object.entries(createRequire(import.meta.url)(outfile)).filter(([name]) =>
+  name.endsWith(`${process.argv[3]?.toUpperCase() ?? ''}_PROPERTIES`),
+);
 const PROPERTIES = Object.assign({}, ...groups.map(([, group]) => group));
 fs.rmSync(outfile);
 
@@ -29,7 +31,7 @@ for (const [name, property] of Object.entries(PROPERTIES)) {
   let runs = 0;
   let result;
   for (const end = Date.now() + share; Date.now() < end && !result?.failed; runs += result.numRuns) {
-    result = await fc.check(property, { numRuns: 1000 });
+    result = await fc.check(property, { numRuns: 200 });
   }
   console.log(`${result.failed ? 'FAIL' : 'ok  '} ${name} (${runs} runs)`);
   if (!result.failed) continue;

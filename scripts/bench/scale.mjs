@@ -70,3 +70,29 @@ export function measureLargeRepository() {
   const shown = (ms) => `${ms.toFixed(0)} ms, ${(ms / start).toFixed(0)}x an empty start`;
   console.log(`\nWith 50,000 files, both hooks of an inline script: ${shown(looking)}; check: ${shown(check)}`);
 }
+
+/** The past sessions are what one has left, copied. */
+export function measureManySessions() {
+  const [few, many] = [1, 1000].map((count) => {
+    const where = project({ 'hookify.yaml': 'version: 1\npacks: [sessions]' });
+    const fire = (session_id, fields) => run([HOOK], where, JSON.stringify({ session_id, cwd: where.cwd, ...fields }));
+    fire('old', { hook_event_name: 'UserPromptSubmit', prompt: 'Mend SHOP-1.' });
+    fire('old', { hook_event_name: 'Stop', last_assistant_message: 'Done.' });
+    const state = path.join(where.home, '.claude/hookify-state');
+    const left = fs
+      .readdirSync(state, { recursive: true })
+      .filter((name) => /^(?:sessions|ran|summaries\/[^/]+)\//.test(name));
+    for (let i = 1; i < count; i++)
+      for (const name of left) fs.copyFileSync(path.join(state, name), path.join(state, `${name}${i}`));
+    return (i) => {
+      const { ms, stdout } = fire(`new${i}`, { hook_event_name: 'SessionStart', source: 'startup' });
+      if (!stdout.includes('SHOP-1')) throw new Error('no summary was carried over');
+      return ms;
+    };
+  });
+  const ratio = median(Array.from({ length: PAIRS }, (_, i) => many(i) / few(i)));
+  if (ratio > 1.3) process.exitCode = 1;
+  console.log(
+    `\nA start after 1,000 sessions: ${ratio.toFixed(2)}x the time after one (limit 1.3x)${ratio > 1.3 ? '  MISSED' : ''}`,
+  );
+}

@@ -12,7 +12,7 @@ const NO_PROJECT = new Set(
     .split(' '),
 );
 const ON_A_FORGE =
-  /https?:\/\/(?:www\.)?([\w.-]{1,100}(?:\/[\w.-]{1,100}){2,8}?)(?:\/-)?\/(issues|pulls?|merge_requests|pull-requests)\/(\d+)/gi;
+  /https?:\/\/(?:www\.)?([\w.-]{1,100}(?:\/[\w.-]{1,100}){2,8}?)(?:\/-)*\/(issues|pulls?|merge_requests|pull-requests)\/(\d+)/gi;
 /** A link to a reply names its thread in `thread_ts`. */
 const IN_SLACK =
   /https:\/\/([\w.-]{1,100}\.slack\.com\/archives\/\w+)\/p(\d+)(?:\?\S{0,200}?thread_ts=(\d+)\.(\d+))?/gi;

@@ -3,11 +3,11 @@ import { join, sep } from 'node:path';
 import type { Agent } from '../hosts/agent.ts';
 import { configDir } from '../hosts/claude/dirs.ts';
 import { attempt } from '../util/errors.ts';
-import { appendLine, listDir, writeAtomic } from '../util/files.ts';
+import { appendLine, listDir } from '../util/files.ts';
 import { fingerprint } from '../util/fingerprint.ts';
 
-const DAY_MS = 24 * 3_600_000;
-export const IDLE_LIMIT_MS = 30 * DAY_MS;
+export const IDLE_LIMIT_MS = 30 * 24 * 3_600_000;
+const MOST_LOOKED_AT = 100;
 const EXPIRING = ['sessions', 'cache', 'bytecode', 'watches', 'judged', 'notes', 'servers', 'ran', 'teardowns'];
 
 /** A path in the state folder. Nothing there is needed for enforcement, so no failure to read or write it is fatal. */
@@ -43,13 +43,11 @@ function heartbeatFile(agent: Agent['name']): string {
 
 /** Removes the sessions and caches that nothing has written to for 30 days. */
 export function expireState(): void {
-  // Looking at thousands of files at each start would show, so it is done once a day.
-  const done = statePath('last-expiry');
-  if (Date.now() - (attempt(() => statSync(done).mtimeMs) ?? 0) < DAY_MS) return;
-  attempt(() => writeAtomic(done, ''));
   const ofRepositories = listDir(statePath('summaries')).map(({ name }) => join('summaries', name));
   for (const dir of [...EXPIRING, ...ofRepositories].map((name) => statePath(name))) {
-    for (const file of listDir(dir).map(({ name }) => join(dir, name))) {
+    // Looking at thousands of files would slow each start, so of those each start takes a sample.
+    const sample = listDir(dir).filter((_, __, all) => Math.random() * all.length < MOST_LOOKED_AT);
+    for (const file of sample.map(({ name }) => join(dir, name))) {
       attempt(() => Date.now() - statSync(file).mtimeMs > IDLE_LIMIT_MS && rmSync(file, { recursive: true }));
     }
   }

@@ -98,10 +98,12 @@ cases([
     createProgram().commands.flatMap((command) => {
       const paths = command.commands.map((inner) => `${command.name()} ${inner.name()}`);
       const names = [command.name(), ...command.aliases()];
+      const { guarded } = SUBCOMMANDS[command.name()];
+      const flags = Array.isArray(guarded) ? ` ${guarded.join(' ')}` : '';
       const lines =
         paths.length > 0
           ? paths.map((path) => [path, !READING.includes(path)])
-          : names.map((name) => [name, SUBCOMMANDS[command.name()].guarded]);
+          : names.map((name) => [name + flags, guarded]);
       return lines.flatMap(([line, isGuarded]) => (isGuarded ? asks : quiet)(`hookify ${line}`));
     }),
   ),

@@ -3,8 +3,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
+import { fingerprint } from '../../src/util/fingerprint.ts';
 import { hookify, sandbox } from '../support/harness.mjs';
-import { perform } from '../support/play.mjs';
+import { perform, play } from '../support/play.mjs';
 import { start } from '../support/say.mjs';
 
 function restore(version) {
@@ -15,6 +16,7 @@ function restore(version) {
     if (fs.statSync(from).isDirectory()) continue;
     const to = name
       .replace('dot-claude', '.claude')
+      .replace('REPOSITORY', fingerprint(box.project))
       .replace(/^home/, '~')
       .replace(/^project/, '.');
     box.put({
@@ -58,4 +60,27 @@ test('version 1: the log, disabled hooks and exports open', async () => {
   expect(box.read('.claude/settings.json')).toContain('[{ "type": "command", "command": "echo done", "timeout": 7 }]');
   await hookify(box, ['hooks', 'import', 'export.json', '--yes']);
   expect(JSON.parse(box.read('.claude/settings.local.json'))).toEqual(JSON.parse(box.read('.claude/settings.json')));
+});
+
+test("what 0.2 added opens: a session's calls, pauses, watch and summary, a teardown and the judge's answer", async () => {
+  const box = restore('v2');
+  box.session = 's1';
+  const ended = {
+    tool_name: 'Bash',
+    tool_input: { command: 'sed -i s/a/debugger/ a.ts' },
+    tool_use_id: 'watched',
+    tool_response: {},
+  };
+  const env = { HOOKIFY_TRUST_PROJECT: '1' };
+  const steps = [
+    { bash: 'deploy', is: 'block', model: '<npm test> <passed>', notModel: 'PAUSED' },
+    { bash: 'ship', env, is: 'block', model: 'It is Friday.' },
+    { put: { 'a.ts': 'debugger\n' } },
+    { event: 'PostToolUse', fields: ended, model: 'WATCHED' },
+    { ...start('resume'), env, check: () => box.read('set-up') === '' },
+    { newSession: true },
+    { ...start(), model: ['Mend SHOP-1.', '--resume s1'] },
+    { prompt: 'SHOP-1', model: 'Half done.' },
+  ];
+  expect(await play(box, steps)).toBeUndefined();
 });
