@@ -56,7 +56,10 @@ const KINDS: Record<string, string> = {
   record: 'an object',
 };
 
-export function invalidValues({ data, plugin }: Pick<SettingsFile, 'data' | 'plugin'>): InvalidValue[] {
+export function invalidValues({ data, plugin, encode }: SettingsFile): InvalidValue[] {
+  const brace = encode('{');
+  if (brace.includes(0) && brace[0] !== 0xff)
+    return [{ path: [], message: 'this kind of UTF-16 is not read. Save the file as UTF-8.', costs: 'file' }];
   const inHooks = Object.entries(asObject(data.hooks)).flatMap(([event, groups]) => {
     const costs = GUARDING_TOOLS.includes(event) ? 'file' : 'hook';
     return own(EVENTS, event) ? inEvent(groups, ['hooks', event]).map((found) => ({ ...found, costs }) as const) : [];

@@ -77,6 +77,16 @@ test.each([
   expect(hooks.map(({ enabled }) => enabled)).toEqual([box.read('~/ran') !== undefined]);
 });
 
+test.each([
+  ['UTF-16 as Windows saves it', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
+  ['UTF-16 with no mark', (text) => Buffer.from(text, 'utf16le')],
+  ['big-endian UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
+])('hooks list agrees with a session on %s', async (_, saved) => {
+  const box = sandbox({ [SETTINGS]: saved(JSON.stringify({ hooks: MARKING })) });
+  await live(box, { plugins: [] });
+  expect((await json(box, ['hooks', 'list']))[0].enabled).toBe(box.read('~/ran') !== undefined);
+});
+
 test("from a package, the hooks that are listed are those that run, and hooks test gives one the host's shell and variables", async () => {
   const marking = (name) => ({
     json: {

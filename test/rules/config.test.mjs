@@ -18,6 +18,11 @@ cases([
     ),
   ),
   it(
+    'a config with no-break spaces after its keys is read',
+    config('packs:\u00a0[git]\nstrict:\u00a0false'),
+    asks('git stash clear'),
+  ),
+  it(
     'a mistake in the config costs only its own setting',
     config('packs: [git, gti]\nresources: {limits: {memory: 512m}}\ntimout: 5m'),
     asks({ bash: 'git stash clear', user: ['hookify.yaml:2', '"512m" is no amount', 'Did you mean "timeout"'] }),

@@ -58,7 +58,7 @@ test('hooks test follows "if"', async () => {
 });
 
 test('allowManagedHooksOnly counts only in managed settings, and spares their hooks', () => {
-  const setIn = (scope) => [{ scope, file: 'f', data: { allowManagedHooksOnly: true } }];
+  const setIn = (scope) => [{ scope, file: 'f', encode: Buffer.from, data: { allowManagedHooksOnly: true } }];
   expect(switchedOff('plugin', setIn('managed'))).toContain('allowManagedHooksOnly');
   expect([switchedOff('managed', setIn('managed')), switchedOff('plugin', setIn('user'))]).toEqual([
     undefined,

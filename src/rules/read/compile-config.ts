@@ -133,10 +133,11 @@ export function compileConfig(written: string): Compiled {
   return { config, remarks: remarks.length > 0 ? remarks.sort((a, b) => a.line - b.line) : undefined };
 }
 
-/** YAML refuses indentation by tabs or no-break spaces, which editors and web pages put there. */
+/** YAML refuses indentation by tabs, and no-break spaces there or after a key, which editors and web pages put there. */
 export function normaliseYaml(text: string): string {
   return text
     .replace(/\r\n?/g, '\n')
+    .replace(/^([ \t]*(?:[\w.-]+:|-))\u00a0/gm, '$1 ')
     .replace(/^[\t\u00a0][\t\u00a0 ]*/gm, (indent) => indent.replaceAll('\t', '  ').replaceAll('\u00a0', ' '));
 }
 
