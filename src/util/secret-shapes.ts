@@ -73,7 +73,7 @@ const SHAPES: Record<string, string> = {
 
 /** What documentation puts in a token's place. GitHub's own pages use the last. */
 const PLACEHOLDER =
-  'EXAMPLE|[eE]xample|[xX]{6}|0{12}|[yY]our[_-]|YOUR|[pP]laceholder|PLACEHOLDER|[fF]ake|FAKE|[dD]ummy|REPLACE|abcdefghijkl|16C7e42F292c6912E7710c838347Ae178B4a';
+  '([A-Za-z0-9])\\1{15}|EXAMPLE|[eE]xample|[xX]{6}|0{12}|[yY]our[_-]|YOUR|[pP]laceholder|PLACEHOLDER|[fF]ake|FAKE|[dD]ummy|REPLACE|abcdefghijkl|16C7e42F292c6912E7710c838347Ae178B4a';
 
 /** A regex for any of them that is not a placeholder. It may follow a `\n` that is spelled out. */
 export const TOKEN_SOURCE = `(?:(?<!${ALNUM})|(?<=\\\\n))(?![A-Za-z0-9_./+:-]{0,80}?(?:${PLACEHOLDER}))(?:${Object.values(SHAPES).join('|')})`;

@@ -391,6 +391,20 @@ cases([
     quiet(write('SUMMARY.md')),
   ),
   it(
+    'a copy that cannot overwrite .env passes',
+    { ...config('packs: [secrets]'), '.env': 'A=1' },
+    quiet(
+      'test -f .env || cp .env.example .env',
+      '[ ! -f .env ] && cp .env.example .env && make',
+      "sed 's/=.*/=***/' .env",
+    ),
+    guards(
+      'test -f .env && cp .env.example .env',
+      'test -f .env || cp .env.example .env; echo B=2 >> .env',
+      'cut -d= -f2 .env',
+    ),
+  ),
+  it(
     'a pack gives one message for one command',
     { ...config('packs: [secrets]'), '.env': 'A=1' },
     { bash: 'cat .env > .env.bak', is: 'ask', check: ({ user }) => user.match(/\[secret-/g).length === 1 },

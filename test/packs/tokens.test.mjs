@@ -86,6 +86,7 @@ test.each(Object.entries(TOKENS))('a token of %s is found, and kept out of the l
 test.each([
   `AKIA${'IOSFODNN7'}EXAMPLE`,
   `ghp_${'x'.repeat(36)}`,
+  `ghp_${'a'.repeat(36)}`,
   'sk-ant-api03-your-key-goes-right-here',
   'xoxb-your-bot-token-goes-in-here',
   `sk_test_${fill(24)}`,
