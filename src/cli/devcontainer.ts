@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Command } from 'commander';
-import { describeFinding } from '../rules/finding.ts';
+import { describeFinding, isError } from '../rules/finding.ts';
 import { toDevcontainer } from '../settings/to-devcontainer.ts';
 import { formatJson } from '../util/json.ts';
 import { createFile } from '../util/update-file.ts';
-import { print, shownPath } from './kit/output.ts';
+import { print, printError, shownPath } from './kit/output.ts';
 import { openRulebook } from './kit/selection.ts';
 
 const FILES = ['.devcontainer/devcontainer.json', '.devcontainer.json'];
@@ -17,7 +17,9 @@ export function devcontainerCommand(program: Command): void {
     .option('--write', 'save it, if the project has none')
     .action(({ write }: { write?: boolean }) => {
       const { config, findings, places } = openRulebook();
-      const fault = findings.find(({ code, severity }) => code === 'bad-config' && severity === 'error');
+      const inConfig = findings.filter(({ file }) => file.endsWith('.yaml'));
+      const fault = inConfig.find(isError);
+      for (const finding of fault ? [] : inConfig) printError(describeFinding(finding, places.project));
       if (fault) throw new Error(describeFinding(fault, places.project));
       const text = formatJson(toDevcontainer(config.container, basename(places.main)));
       if (!write) return print(text.trimEnd());

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { decide } from '../engine/decide.ts';
 import type { Event } from '../engine/event.ts';
+import { hasManyFiles } from '../engine/event.ts';
 import { foldersOf } from '../engine/folders-of.ts';
 import { PATTERN_MISSES } from '../engine/prefilter.ts';
 import type { Rule } from '../engine/rule.ts';
@@ -12,6 +13,8 @@ import { findSessions } from '../hosts/claude/find-sessions.ts';
 import { sessionOf, toEvent } from '../hosts/claude/payload.ts';
 import { type Fields, samplePayload } from '../hosts/claude/sample-payload.ts';
 import { conversationText } from '../hosts/claude/transcript.ts';
+import { CODEX } from '../hosts/codex/codex.ts';
+import { COPILOT } from '../hosts/copilot/copilot.ts';
 import { compileAndLint } from '../lint/compile-and-lint.ts';
 import { bringIn } from '../rules/bring-in.ts';
 import type { Status } from '../rules/entries.ts';
@@ -51,7 +54,7 @@ export function explainCommand(program: Command): void {
     .option('--file <path>', 'a file that is written, or without --text, read')
     .option('--text <text>', 'the text that is written')
     .option('--prompt <text>', 'a prompt')
-    .option('--payload <file>', 'a hook payload as JSON; "-" is stdin')
+    .option('--payload <file>', 'a hook payload of any agent, as JSON; "-" is stdin')
     .option('--all', 'also say why each other rule does not fire')
     .addOption(jsonOption())
     .action(async (words: string[], options: ExplainOptions) => {
@@ -98,7 +101,7 @@ export function explainCommand(program: Command): void {
       ];
       print(
         shown.length > 0 ? '\n' : '',
-        ...(event.shell ? listed.map((line) => `${line}\n`) : []),
+        ...(hasManyFiles(event) ? listed.map((line) => `${line}\n`) : []),
         'Decision: ',
         decision === 'none' ? "none, so Claude Code's own permissions apply" : actionCell(decision),
       );
@@ -131,11 +134,17 @@ async function payloadFor(words: string[], { file, text, prompt, payload }: Expl
   if (words[0]?.startsWith('-')) throw new UsageError(`unknown option ${words[0]}.`);
   const sample = (event: string, fields: Fields): JsonObject =>
     samplePayload(variantsOf(event, ['before'])[0] as EventVariant, fields, process.cwd());
-  if (payload !== undefined) return asObject(await readJsonInput(payload));
+  if (payload !== undefined) return inClaudesShape(asObject(await readJsonInput(payload)));
   if (prompt !== undefined) return sample('prompt', { prompt });
   if (text !== undefined) return sample('file', { new_text: text, ...(file && { file_path: file }) });
   if (file !== undefined) return sample('read', { file_path: file });
   return sample('bash', { command: words.length === 1 ? words[0] : words.map(shellQuote).join(' ') });
+}
+
+/** Only Codex gives a `turn_id`, and only Copilot a `timestamp`. */
+function inClaudesShape(received: JsonObject): JsonObject {
+  if (received.turn_id !== undefined) return CODEX.toPayload(received) ?? {};
+  return received.timestamp === undefined ? received : (COPILOT.toPayload(received) ?? {});
 }
 
 /** History is that of the payload's session, or of the one that the command is run in. */

@@ -1,7 +1,8 @@
 // What can be wrong with a hook's shell command.
 
 import { existsSync, statSync } from 'node:fs';
-import { isAbsolute, resolve } from 'node:path';
+import { isAbsolute, relative, resolve } from 'node:path';
+import { normalizePath } from '../engine/paths.ts';
 import { parseShell } from '../engine/shell/parse-shell.ts';
 import { withRunners } from '../engine/shell/runners.ts';
 import type { SimpleCommand } from '../engine/shell/shell-line.ts';
@@ -41,7 +42,8 @@ const GIVES_UP =
   /\b(?:cd|pushd|source|mkdir|which|type|command -v)\s[^\n;|]*\|\|[^\n]*$|(?:!\s*(?:command -v|which)|\bexcept\b|\bcatch\b|not (?:found|installed|set)|usage:|required|missing|invalid json)[^\n]*(?:\n[^\n]*){0,3}$/i;
 const CAN_BLOCK = /\bexit[ (]2\b|[dD]ecision/;
 const TESTS_FOR_FILE = /\[ +!? *-[efx] |\btest +-[efx] |command -v/;
-const HAS_ENV_FILE = ['SessionStart', 'Setup', 'FileChanged', 'CwdChanged'];
+const MADE_LATER = /(?:^|\/)(?:node_modules|\.?venv|vendor|dist|build|target)\//;
+export const HAS_ENV_FILE = ['SessionStart', 'Setup', 'FileChanged', 'CwdChanged'];
 const GUARDS = ['PreToolUse', 'UserPromptSubmit', 'Stop', 'SubagentStop'];
 
 export function lintHookCommand(handler: JsonObject, context: CommandSite): Remark[] {
@@ -58,7 +60,10 @@ export function lintHookCommand(handler: JsonObject, context: CommandSite): Rema
   ];
 
   for (const { file, direct } of scripts) {
-    if (!existsSync(file))
+    if (!existsSync(file) && MADE_LATER.test(normalizePath(relative(context.project, file)))) {
+      const fix = 'Until it is installed or built, the hook fails.';
+      remarks.push(warning('missing-script', { line, message: `${file} does not exist yet.`, fix }));
+    } else if (!existsSync(file))
       remarks.push(
         error('missing-script', {
           line,
@@ -108,7 +113,7 @@ function meansToBlock(code: string): boolean {
   );
 }
 
-function needsBash(command: string, line: number): Remark[] {
+export function needsBash(command: string, line: number): Remark[] {
   const [found] = ONLY_IN_BASH.exec(command.replace(QUOTED, '""')) ?? [];
   const message = `"${found?.trim()}" is bash, but Claude Code runs a hook in sh, which on Debian and Ubuntu is dash.`;
   return found ? [warning('needs-bash', { line, message, fix: "Put the line in bash -c '…', or in a script." })] : [];
@@ -134,7 +139,8 @@ function unsetVariables(command: string, { event, settings, variables, line }: C
             fix: 'Move the hook to SessionStart.',
           });
     }
-    const fix = "The event comes as JSON on stdin. Read it like: jq -r '.tool_input.file_path'";
+    const field = /FILE|PATH/.test(name) ? '.tool_input.file_path' : '.tool_input.command';
+    const fix = `The event comes as JSON on stdin. Read it like: jq -r '${name.includes('PROMPT') ? '.prompt' : field}'`;
     return INVENTED.test(name)
       ? warning('unset-variable', { line, message: `Claude Code never sets $${name}.`, fix })
       : [];

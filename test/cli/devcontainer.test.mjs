@@ -51,6 +51,9 @@ cases([
   it(
     'a wrong amount is named',
     {},
+    refuses('imgae: node', 'Did you mean "image"'),
+    { put: config('resources: {cpu: 2}') },
+    { cli: ['devcontainer'], prints: '"resources.cpu" is not applied' },
     refuses('resources: {limits: {memory: lots}}', '"lots"'),
     refuses('resources: {limits: {memory: 4GB}}', '"4GB"'),
     refuses('resources: {requests: {cpu: 4}, limits: {cpu: 2}}', 'more than'),

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { answerTo } from '../support/as-agent.mjs';
+import { answerTo, capturedIn } from '../support/as-agent.mjs';
 import { hookify, sandbox } from '../support/harness.mjs';
 import { perform } from '../support/play.mjs';
 import { BLOCK, conditions, FILE_BLOCK, FOO, mine, rule } from '../support/say.mjs';
@@ -38,6 +38,12 @@ describe.each([
   test("may not remove hookify's own files unasked", async () => {
     const tool_input = inputOf('*** Begin Patch\n*** Delete File: .claude/hookify.r.local.md\n*** End Patch');
     expect(await said(sandbox(rule(FOO)), captured, { tool_input })).toMatch(/"(deny|ask)".*own files/);
+  });
+
+  test('is explained as the hook judges it', async () => {
+    const box = sandbox({ ...FILES, ...rule(`${FILE_BLOCK}adds: two`) });
+    const stdin = JSON.stringify(capturedIn(box, captured));
+    expect((await hookify(box, ['explain', '--payload', '-'], { stdin })).stdout).toMatch(/block +r .*moved\.txt/s);
   });
 
   test('is in the history afterwards', async () => {

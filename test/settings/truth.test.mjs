@@ -57,6 +57,20 @@ test('hooks test follows "if"', async () => {
   expect((await on('make && git push')).stdout).not.toContain('would not run it');
 });
 
+test('hooks test gives a hook at the start a file for its variables', async () => {
+  const box = sandbox(hooksOn('SessionStart', handler('echo "export A=1" >> "$CLAUDE_ENV_FILE"')));
+  const [{ id }] = JSON.parse((await hookify(box, ['hooks', 'list', '--json'])).stdout);
+  expect((await hookify(box, ['hooks', 'test', id])).stdout).toContain('exit 0');
+});
+
+test('a script that an install will bring is only a warning', async () => {
+  const box = sandbox(hooksOn('PostToolUse', handler('./node_modules/.bin/prettier --write .')));
+  expect(await hookify(box, ['lint'])).toMatchObject({
+    exit: 0,
+    stdout: expect.stringContaining('does not exist yet'),
+  });
+});
+
 test('allowManagedHooksOnly counts only in managed settings, and spares their hooks', () => {
   const setIn = (scope) => [{ scope, file: 'f', encode: Buffer.from, data: { allowManagedHooksOnly: true } }];
   expect(switchedOff('plugin', setIn('managed'))).toContain('allowManagedHooksOnly');

@@ -6,11 +6,13 @@ const DIR = `${PLUGIN_ROOT}/test/fixtures/payloads`;
 
 export const capturedOf = (agent) => fs.readdirSync(`${DIR}/${agent}`).map((name) => name.replace('.json', ''));
 
+export const capturedIn = (box, captured) =>
+  JSON.parse(fs.readFileSync(`${DIR}/${captured}.json`, 'utf8').replaceAll('/project', box.project));
+
 /** The hook's answer, or `{}`. `exitCode` and `reply` go into the agent's transcript. */
 export async function answerTo(box, captured, { exitCode = 0, reply = 'Done.', ...changes } = {}) {
   const isCodex = captured.startsWith('codex/');
-  const text = fs.readFileSync(`${DIR}/${captured}.json`, 'utf8').replaceAll('/project', box.project);
-  const payload = { ...JSON.parse(text), session_id: 's', ...changes };
+  const payload = { ...capturedIn(box, captured), session_id: 's', ...changes };
   const rows = isCodex
     ? [{ payload: { cwd: box.project } }, { payload: { item: { id: payload.tool_use_id, exit_code: exitCode } } }]
     : [

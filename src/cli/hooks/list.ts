@@ -1,4 +1,6 @@
 import type { Command } from 'commander';
+import { lintIf, lintMatcher } from '../../lint/lint-matcher.ts';
+import { isError } from '../../rules/finding.ts';
 import { commandOf, matcherOf } from '../../settings/hooks.ts';
 import { type ListedHook, takeInventory } from '../../settings/inventory.ts';
 import { suggest } from '../../util/nearest.ts';
@@ -20,6 +22,9 @@ export function listCommand(hooks: Command): void {
       const found = filtered(options);
       const rows = found.map((hook) => {
         const { id, event, handler, settings } = hook;
+        const dead = hook.stored
+          ? undefined
+          : [...lintMatcher(event, matcherOf(hook), 1), ...lintIf(hook, 1)].find(isError);
         return {
           id,
           scope: settings.scope,
@@ -27,7 +32,7 @@ export function listCommand(hooks: Command): void {
           matcher: matcherOf(hook),
           command: commandOf(hook),
           enabled: !hook.stored && !hook.ignored,
-          ignored: hook.ignored,
+          ignored: hook.ignored ?? dead?.message,
           type: handler.type,
           file: settings.file,
           plugin: settings.plugin?.id,
@@ -38,7 +43,7 @@ export function listCommand(hooks: Command): void {
       printTable(
         rows.map((row): Cell[] => [
           row.id,
-          row.enabled ? ['on', 'green'] : [row.ignored ? 'ignored' : 'off', row.ignored ? 'red' : 'dim'],
+          row.ignored ? ['ignored', 'red'] : [row.enabled ? 'on' : 'off', row.enabled ? 'green' : 'dim'],
           row.plugin ?? row.scope,
           row.event,
           row.matcher,

@@ -1,7 +1,9 @@
+import { devNull } from 'node:os';
 import type { Command } from 'commander';
 import { EVENTS, isToolEvent } from '../../hosts/claude/events.ts';
 import { samplePayload } from '../../hosts/claude/sample-payload.ts';
 import { TOOLS } from '../../hosts/claude/tools.ts';
+import { HAS_ENV_FILE, needsBash } from '../../lint/lint-hook-command.ts';
 import { lintIf, lintMatcher } from '../../lint/lint-matcher.ts';
 import { type Run, runProgram, runShell } from '../../run/process.ts';
 import { describeEffects } from '../../settings/describe-effects.ts';
@@ -41,6 +43,7 @@ export function testCommand(hooks: Command): void {
       const caveats = [
         ...lintMatcher(event, hook.group.matcher ?? '', 1).map(({ message }) => `But ${message}`),
         ...lintIf(hook, 1).map(({ message }) => `But ${message}`),
+        ...(run.stderr ? needsBash(String(handler.command), 1) : []).map(({ message }) => message),
         ...(handler.async ? ['But it is async, so Claude Code does not wait for it, and it can stop nothing.'] : []),
       ];
       if (!ok) process.exitCode = 1;
@@ -76,6 +79,7 @@ function payloadFor(hook: ListedHook, project: string): JsonObject {
     );
   const matcher = matcherOf(hook);
   const [named = ''] = matcher
+    .replace(/(?<=\w)\(.*/, '')
     .replace(/\.[*+]/g, 'example')
     .replace(/[^\w|-]/g, '')
     .split('|');
@@ -89,9 +93,10 @@ function payloadFor(hook: ListedHook, project: string): JsonObject {
   return samplePayload({ name: hook.event, spec }, fields, project);
 }
 
-function runHook({ handler, settings }: ListedHook, payload: JsonObject, project: string): Promise<Run> {
+function runHook({ event, handler, settings }: ListedHook, payload: JsonObject, project: string): Promise<Run> {
   const variables: Record<string, string> = {
     CLAUDE_PROJECT_DIR: project,
+    ...(HAS_ENV_FILE.includes(event) && { CLAUDE_ENV_FILE: devNull }),
     ...(settings.plugin && { CLAUDE_PLUGIN_ROOT: settings.plugin.dir }),
   };
   const timeoutMs = (Number(handler.timeout) || DEFAULT_TIMEOUT_SECONDS) * 1000;
