@@ -67,7 +67,13 @@ async function measure({ label, files, limit, earlierCalls = 0, fires }, empty) 
   const turns = Array.from({ length: WARM_UP + PAIRS }, (_, i) =>
     fires ? { tool: 'Bash', input: { command: `echo deploy2 --prod ${i}` } } : quietCall(i, where.cwd),
   );
+  const [state, stateAtStart] = ['.claude/hookify-state/sessions', 'at-start'].map((dir) => path.join(where.home, dir));
+  fs.mkdirSync(state, { recursive: true });
+  fs.cpSync(state, stateAtStart, { recursive: true });
   const timesOf = async (plugins, env) => {
+    // The rounds share a session's id, and their edits must not add up to a rule's threshold.
+    fs.rmSync(state, { recursive: true });
+    fs.cpSync(stateAtStart, state, { recursive: true });
     for (const name of fs.readdirSync(where.cwd)) if (name.startsWith('notes')) fs.rmSync(path.join(where.cwd, name));
     fs.rmSync(path.join(where.home, '.claude/projects'), { recursive: true, force: true });
     const args = ['--allowedTools', 'Bash,Write,Read', '--permission-mode', 'default', '--session-id', id];

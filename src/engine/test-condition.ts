@@ -78,8 +78,11 @@ export function findInText(value: string, condition: Condition, context: MatchCo
     case 'glob_match':
       return selects(condition.globs, (glob) => globMatchesText(glob, value)) ? value : undefined;
     case 'runs': {
-      const patterns = condition.texts.filter((pattern) => mayRun(pattern, value));
-      const commands = patterns.length > 0 ? context.facts.parseShell(value, context.event.shell).commands : [];
+      // The picked command's text alone has lost the variables and the folder that its line gave it.
+      const picked = condition.field === 'this_command' ? context.command : undefined;
+      const patterns = condition.texts.filter((pattern) => picked || mayRun(pattern, value));
+      if (patterns.length === 0) return undefined;
+      const commands = picked ? [picked] : context.facts.parseShell(value, context.event.shell).commands;
       const reading = { ...context, ignoreCase };
       return seenBy(context, commands).find((command) =>
         patterns.some((pattern) => commandMatches(pattern, command, reading)),

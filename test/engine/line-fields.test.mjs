@@ -53,6 +53,14 @@ cases([
     blocks('git stash list && git stash pop'),
   ),
   it(
+    'this_command runs with the variables that its line gives it',
+    rule(`${BLOCK}command: rails db:reset\nunless:\n${when('this_command', 'runs', 'RAILS_ENV=test *')}`),
+    passes('RAILS_ENV=test rails db:reset'),
+    passes('export RAILS_ENV=test; rails db:reset'),
+    blocks('RAILS_ENV=test rails db:reset && rails db:reset'),
+    blocks('RAILS_ENV=production rails db:reset'),
+  ),
+  it(
     'the package manager is that of the folder where the command runs',
     shows('package_manager', 'npm i')[0],
     {
