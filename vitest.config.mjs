@@ -25,7 +25,7 @@ const asBundled = {
 
 export const inProcess = {
   plugins: [asBundled],
-  test: { name: 'fast', include: [IN_PROCESS], provide: { inProcess: true }, isolate: false, testTimeout: 30_000 },
+  test: { name: 'in-process', include: [IN_PROCESS], provide: { inProcess: true }, isolate: false, testTimeout: 30_000 },
 };
 
 export const built = {
