@@ -25,7 +25,13 @@ const asBundled = {
 
 export const inProcess = {
   plugins: [asBundled],
-  test: { name: 'in-process', include: [IN_PROCESS], provide: { inProcess: true }, isolate: false, testTimeout: 30_000 },
+  test: {
+    name: 'in-process',
+    include: [IN_PROCESS],
+    provide: { inProcess: true },
+    isolate: false,
+    testTimeout: 30_000,
+  },
 };
 
 export const built = {

@@ -9,7 +9,8 @@ export const PAIRS = Number(process.argv[2] ?? 60);
 export const HOOK = path.join(PLUGIN_ROOT, 'dist/hook.cjs');
 export const LINE = 'git status --short && rm -rf dist && npm run build 2>&1 | tail -20';
 
-export const base = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'hookify-bench-')));
+// The guard of hookify's own files looks closer at every line that runs in a folder with "hookify" in its name.
+export const base = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'bench-')));
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const empty = put('empty.cjs', '');
 // The peak of the process itself: `maxRSS` would inherit this script's on Linux.

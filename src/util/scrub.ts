@@ -1,4 +1,4 @@
-import { TOKEN_SOURCE } from './secret-shapes.ts';
+import { tokenSource } from './secret-shapes.ts';
 import { excerpt } from './text.ts';
 
 export const REDACTED = '[redacted]';
@@ -14,7 +14,7 @@ const LABELLED = `(${NAME}["']?\\s*[=:]\\s*|--[\\w-]{0,40}${NAME}\\s+|\\b(?:bear
 /** Removes token shapes, secret-looking assignments and passwords in URLs. */
 export function scrub(text: string): string {
   // Compiling the shapes takes longer than the rest of a hook's work.
-  const known = LONG_WORD.test(text) ? text.replace(new RegExp(TOKEN_SOURCE, 'g'), REDACTED) : text;
+  const known = LONG_WORD.test(text) ? text.replace(new RegExp(tokenSource(), 'g'), REDACTED) : text;
   return known
     .replace(LIKE_TOKENS, REDACTED)
     .replace(new RegExp(LABELLED, 'gi'), `$1${REDACTED}`)

@@ -4,7 +4,7 @@ const ALNUM = '[A-Za-z0-9]';
 const WORD = '[A-Za-z0-9_-]';
 const HEX = '[0-9a-f]';
 
-const SHAPES: Record<string, string> = {
+const shapes = (): Record<string, string> => ({
   '1Password': `ops_eyJ[A-Za-z0-9+/=_-]{60,}`,
   age: 'AGE-SECRET-KEY-1[A-Z0-9]{58}',
   Airtable: `pat${ALNUM}{14}\\.${HEX}{64}`,
@@ -69,11 +69,13 @@ const SHAPES: Record<string, string> = {
   Twilio: `SK${HEX}{32}(?!${ALNUM})`,
   Vercel: `vc[piakr]_${ALNUM}{24,}|vercel_blob_rw_${WORD}{30,}`,
   xAI: `xai-${ALNUM}{80}`,
-};
+});
 
 /** What documentation puts in a token's place. GitHub's own pages use the last. */
 const PLACEHOLDER =
   '([A-Za-z0-9])\\1{15}|EXAMPLE|[eE]xample|[xX]{6}|0{12}|[yY]our[_-]|YOUR|[pP]laceholder|PLACEHOLDER|[fF]ake|FAKE|[dD]ummy|REPLACE|abcdefghijkl|16C7e42F292c6912E7710c838347Ae178B4a';
 
 /** A regex for any of them that is not a placeholder. It may follow a `\n` that is spelled out. */
-export const TOKEN_SOURCE = `(?:(?<!${ALNUM})|(?<=\\\\n))(?![A-Za-z0-9_./+:-]{0,80}?(?:${PLACEHOLDER}))(?:${Object.values(SHAPES).join('|')})`;
+export function tokenSource(): string {
+  return `(?:(?<!${ALNUM})|(?<=\\\\n))(?![A-Za-z0-9_./+:-]{0,80}?(?:${PLACEHOLDER}))(?:${Object.values(shapes()).join('|')})`;
+}

@@ -7,16 +7,23 @@ const RULE_MS = 1000;
 const EVENT_MS = 5000;
 const SHORTEST_SLICE_MS = 20;
 
-/** Thrown out of a timed run to have something done off the clock, after which the rule starts again. */
-class Pause {
-  constructor(readonly work: () => void) {}
+/**
+ * Thrown out of a timed run to have something done off the clock, after which the rule starts again.
+ * It is no class, as each bundle would have its own.
+ */
+interface Pause {
+  offTheClock: () => void;
+}
+
+function isPause(thrown: unknown): thrown is Pause {
+  return thrown instanceof Object && 'offTheClock' in thrown;
 }
 
 /** Makes a value once, and never inside a timed run: a module that is stopped while it loads stays broken. */
 export function untimed<T>(make: () => T): () => T {
   let made: { value: T } | undefined;
   return function get(): T {
-    if (!made && isTimedRun()) throw new Pause(get);
+    if (!made && isTimedRun()) throw { offTheClock: get } satisfies Pause;
     made ??= { value: make() };
     return made.value;
   };
@@ -62,7 +69,7 @@ function runSlice(leftMs: number, work: () => void): { outcome: 'left' | 'stoppe
   });
   // A regex that overflows its stack has run out too.
   if (thrown instanceof RangeError || thrown instanceof SyntaxError) return { outcome: 'failed', cpuMs };
-  if (thrown instanceof Pause) thrown.work();
+  if (isPause(thrown)) thrown.offTheClock();
   else if (thrown) throw thrown;
   return { outcome: finished ? 'left' : 'stopped', cpuMs };
 }

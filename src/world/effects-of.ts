@@ -9,10 +9,10 @@ import { lineOf } from '../engine/event.ts';
 import { inside, normalizePath } from '../engine/paths.ts';
 import type { SimpleCommand } from '../engine/shell/shell-line.ts';
 import type { Facts } from '../engine/world.ts';
-import { ignoredAmong, readObjects, readTree } from '../util/ask-git.ts';
 import { fileText, isSameText } from '../util/file-text.ts';
 import { own } from '../util/json.ts';
 import { once } from '../util/once.ts';
+import { loadGit } from './load-git.ts';
 import type { Watch, WatchedFile } from './make-watch.ts';
 import { makeWatch, stampAt } from './make-watch.ts';
 import { changesSince, kindOf } from './snapshot.ts';
@@ -126,10 +126,12 @@ function unseenChanges(
 function withoutIgnored(changes: Change[], facts: Facts): Change[] {
   const tops = new Set(changes.flatMap(({ path }) => facts.checkout(path)?.top ?? []));
   const ignored = [...tops].flatMap((top) =>
-    ignoredAmong(
-      top,
-      changes.flatMap(({ path }) => inside(top, path) ?? []),
-    ).map((name) => `${top}/${name}`),
+    loadGit()
+      .ignoredAmong(
+        top,
+        changes.flatMap(({ path }) => inside(top, path) ?? []),
+      )
+      .map((name) => `${top}/${name}`),
   );
   return changes.filter(({ path }) => !ignored.includes(path));
 }
@@ -140,6 +142,7 @@ function wasDirty({ path, kind, texts }: Change, commits: number, facts: Facts):
   const real = normalizePath(facts.realPath(path));
   const top = facts.checkout(real)?.top;
   if (top === undefined) return true;
+  const { readTree, readObjects } = loadGit();
   const oids = [...new Set([0, commits])].flatMap((back) => [
     ...readTree(top, `HEAD~${back}`, [inside(top, real) ?? '']).values(),
   ]);

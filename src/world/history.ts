@@ -29,7 +29,7 @@ export interface History {
 export interface HistoryOptions {
   facts: Facts;
   journal?: Journal;
-  /** With it, the calls of every tool are read, and not only those that can edit or run tests. */
+  /** With it, the calls of every tool are read, and not only those that can edit or run tests; and so is what lines read. */
   isWhole?: boolean;
 }
 
@@ -45,6 +45,8 @@ export function readHistory(transcript: string | undefined, { facts, journal, is
   const turns = [journal?.turnStart() ?? 0];
   const abandoned: [from: number, to: number][] = [];
   const running = new Map<string, string>();
+  // Most lines would be parsed only to tell what they read.
+  const asked = isWhole ? facts : { ...facts, reads: () => [] };
   const add = (id: string, { time, cwd }: Step, recorded: Partial<HistoryEntry> | undefined): unknown =>
     recorded && entries.set(id, { id, time, cwd, ...recorded });
 
@@ -61,7 +63,7 @@ export function readHistory(transcript: string | undefined, { facts, journal, is
     const event = toEvent(resultPayload(step), step.cwd) as Event;
     const subagent = subagentOf(event);
     if (subagent?.isRunning) running.set(step.call.id, subagent.type);
-    add(step.call.id, { ...step, cwd: event.cwd }, inherited.get(step.call.id) ?? recordCall(event, facts));
+    add(step.call.id, { ...step, cwd: event.cwd }, inherited.get(step.call.id) ?? recordCall(event, asked));
   };
   const only = isWhole ? undefined : [...TOOLS.bash, ...TOOLS.file];
   for (const file of transcript ? withSubagents(transcript) : []) for (const step of readSteps(file, only)) take(step);

@@ -1,12 +1,12 @@
 // Every token here is made up on the spot.
 import { expect, test } from 'vitest';
 import { scrub } from '../../src/util/scrub.ts';
-import { TOKEN_SOURCE } from '../../src/util/secret-shapes.ts';
+import { tokenSource } from '../../src/util/secret-shapes.ts';
 
 const fill = (length, letters = 'aB3dE5gH7jK9mN2pQ4sT6vW8') => letters.repeat(20).slice(0, length);
 const hex = (length) => fill(length, '0a1b2c3d4e5f');
 const upper = (length) => fill(length, 'Q7W3E5R2T4Y6');
-const isFound = (text) => new RegExp(TOKEN_SOURCE).test(text);
+const isFound = (text) => new RegExp(tokenSource()).test(text);
 
 const TOKENS = {
   '1Password': `ops_eyJ${fill(250)}`,

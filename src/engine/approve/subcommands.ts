@@ -1,6 +1,7 @@
 // Which words say what a program is to do, and not what it is to do it to.
 
 import { own } from '../../util/json.ts';
+import { once } from '../../util/once.ts';
 import { each, listed } from '../shell/options.ts';
 import { programName } from '../shell/read-arguments.ts';
 import { wildcardMatch } from '../wildcard.ts';
@@ -12,71 +13,77 @@ const PYTHON_PROJECT = ['*', 'pip|tool|python|env|cache|self *'];
 const CLOUD_VERBS = 'list|describe|show|get-*|read';
 
 /** The subcommands of each program, in the words of a command pattern. */
-const SUBCOMMANDS: Record<string, string[]> = {
-  git: [
-    '*',
-    'stash|remote|worktree|submodule|bisect|notes|lfs|sparse-checkout|maintenance *',
-    'reflog show|list',
-    'config get|list',
-  ],
-  gh: ['*', 'pr|issue|repo|run|workflow|release|gist|label|search|auth|cache|project|secret|variable|config *'],
-  glab: ['*', 'mr|issue|repo|ci|release|label|auth *'],
-  ...each('npm pnpm yarn', SCRIPT_RUNNER),
-  bun: ['test|install|i|add|remove|update|build|outdated|run', 'run|pm *'],
-  deno: ['test|lint|fmt|check|bench|doc|info|install|add|run|task', 'task *'],
-  ...each('docker podman nerdctl', CONTAINERS),
-  ...each('kubectl oc', ['*', 'config|rollout|auth|top *']),
-  helm: ['*', 'repo|get|show|search|dependency *'],
-  ...each('terraform tofu terragrunt', TERRAFORM),
-  ...each('uv poetry pdm hatch pipenv conda', PYTHON_PROJECT),
-  go: ['*', 'mod|work|tool *'],
-  cargo: ['*', 'nextest|insta *'],
-  dotnet: [
-    'build|test|run|restore|format|clean|publish|pack|list|add|new|watch',
-    'ef|tool *',
-    'ef migrations|database *',
-  ],
-  aws: ['*', '* *'],
-  ...each('gcloud az', [`* ${CLOUD_VERBS}`, `* * ${CLOUD_VERBS}`, `* * * ${CLOUD_VERBS}`]),
-  ...each('composer mise turbo', ['*', 'run *']),
-  ...each('prisma', ['*', 'migrate|db *']),
-  ...each('docker-compose podman-compose hg svn jj pip pip3 pipx gem bundle rails mix swift flutter dart zig bazel', [
-    '*',
-  ]),
-  ...each('brew apt apt-get dnf systemctl rustup ruff biome playwright next ng pre-commit golangci-lint alembic', [
-    '*',
-  ]),
-  vitest: ['run|watch|related|bench|list'],
-  vite: ['build|dev|preview'],
-  ...each('python python3', ['manage.py|./manage.py *']),
-  php: ['artisan *'],
-};
+const subcommands = once(
+  (): Record<string, string[]> => ({
+    git: [
+      '*',
+      'stash|remote|worktree|submodule|bisect|notes|lfs|sparse-checkout|maintenance *',
+      'reflog show|list',
+      'config get|list',
+    ],
+    gh: ['*', 'pr|issue|repo|run|workflow|release|gist|label|search|auth|cache|project|secret|variable|config *'],
+    glab: ['*', 'mr|issue|repo|ci|release|label|auth *'],
+    ...each('npm pnpm yarn', SCRIPT_RUNNER),
+    bun: ['test|install|i|add|remove|update|build|outdated|run', 'run|pm *'],
+    deno: ['test|lint|fmt|check|bench|doc|info|install|add|run|task', 'task *'],
+    ...each('docker podman nerdctl', CONTAINERS),
+    ...each('kubectl oc', ['*', 'config|rollout|auth|top *']),
+    helm: ['*', 'repo|get|show|search|dependency *'],
+    ...each('terraform tofu terragrunt', TERRAFORM),
+    ...each('uv poetry pdm hatch pipenv conda', PYTHON_PROJECT),
+    go: ['*', 'mod|work|tool *'],
+    cargo: ['*', 'nextest|insta *'],
+    dotnet: [
+      'build|test|run|restore|format|clean|publish|pack|list|add|new|watch',
+      'ef|tool *',
+      'ef migrations|database *',
+    ],
+    aws: ['*', '* *'],
+    ...each('gcloud az', [`* ${CLOUD_VERBS}`, `* * ${CLOUD_VERBS}`, `* * * ${CLOUD_VERBS}`]),
+    ...each('composer mise turbo', ['*', 'run *']),
+    ...each('prisma', ['*', 'migrate|db *']),
+    ...each('docker-compose podman-compose hg svn jj pip pip3 pipx gem bundle rails mix swift flutter dart zig bazel', [
+      '*',
+    ]),
+    ...each('brew apt apt-get dnf systemctl rustup ruff biome playwright next ng pre-commit golangci-lint alembic', [
+      '*',
+    ]),
+    vitest: ['run|watch|related|bench|list'],
+    vite: ['build|dev|preview'],
+    ...each('python python3', ['manage.py|./manage.py *']),
+    php: ['artisan *'],
+  }),
+);
 
 /** The words after which the next one names another program. `-m` is Python's. */
-const LAUNCHERS: Record<string, string[]> = {
-  ...each('npx bunx pnpx uvx', ['']),
-  ...each('npm pnpm yarn', ['exec', 'dlx']),
-  ...each('uv poetry pdm hatch pipenv pipx', ['run']),
-  bun: ['x'],
-  bundle: ['exec'],
-  ...each('python python3 py', ['-m']),
-};
+const launchers = once(
+  (): Record<string, string[]> => ({
+    ...each('npx bunx pnpx uvx', ['']),
+    ...each('npm pnpm yarn', ['exec', 'dlx']),
+    ...each('uv poetry pdm hatch pipenv pipx', ['run']),
+    bun: ['x'],
+    bundle: ['exec'],
+    ...each('python python3 py', ['-m']),
+  }),
+);
 
 /** The options that take a value and may stand before a subcommand. After any other, the next word may be the subcommand. */
-const LEADING_OPTIONS: Record<string, string> = {
-  npm: '--prefix -w --workspace',
-  pnpm: '-C --dir -F --filter',
-  ...each('yarn bun', '--cwd --filter'),
-  ...each('kubectl oc helm', '--context --kube-context --kubeconfig -n --namespace'),
-  ...each('docker podman docker-compose', '--context -f --file -p --project-name --profile --env-file'),
-  ...each('uv poetry', '--directory --project --with --group --extra --package'),
-  ...each('aws gcloud az', '--profile --region --project --subscription --output'),
-  ...each('gh glab', '-R --repo'),
-  ...each('go cargo', '-C'),
-};
+const leadingOptions = once(
+  (): Record<string, string> => ({
+    npm: '--prefix -w --workspace',
+    pnpm: '-C --dir -F --filter',
+    ...each('yarn bun', '--cwd --filter'),
+    ...each('kubectl oc helm', '--context --kube-context --kubeconfig -n --namespace'),
+    ...each('docker podman docker-compose', '--context -f --file -p --project-name --profile --env-file'),
+    ...each('uv poetry', '--directory --project --with --group --extra --package'),
+    ...each('aws gcloud az', '--profile --region --project --subscription --output'),
+    ...each('gh glab', '-R --repo'),
+    ...each('go cargo', '-C'),
+  }),
+);
 
 export function isLeadingOption(program: string, flag: string): boolean {
-  return listed(own(LEADING_OPTIONS, program), flag);
+  return listed(own(leadingOptions(), program), flag);
 }
 
 /** Whether these words, after the program, name a subcommand of it and nothing more. */
@@ -92,5 +99,5 @@ export function isSubcommand(program: string, words: readonly string[]): boolean
       part.split('|').some((name) => wildcardMatch(name, words[i] ?? ''));
     return parts.length === words.length && parts.every(fits);
   };
-  return (own(SUBCOMMANDS, program) ?? []).some(names) || (own(LAUNCHERS, program) ?? []).some(launches);
+  return (own(subcommands(), program) ?? []).some(names) || (own(launchers(), program) ?? []).some(launches);
 }

@@ -110,11 +110,7 @@ export const PROGRAMS: Record<string, Program> = {
   'git mv': { does: 'moves', inert: '-n --dry-run' },
   'git rm': { does: 'removes', inert: '-n --dry-run --cached' },
   'git apply': { does: 'patches', inert: '--check --cached --stat --numstat --summary' },
-  ...Object.fromEntries(
-    'status diff log show grep ls-files rev-parse branch add commit push fetch'
-      .split(' ')
-      .map((name): [string, Program] => [`git ${name}`, { does: 'nothing' }]),
-  ),
+  ...each('status diff log show grep ls-files rev-parse branch add commit push fetch', { does: 'nothing' }, 'git '),
 
   'get-content': { does: 'reads', positions: ['path'] },
   'select-string': { does: 'reads', positions: ['pattern', 'path'] },

@@ -79,6 +79,8 @@ export function listed(list: string | undefined, flag: string): boolean {
 }
 
 /** The same row of a table for several programs. */
-export function each<T>(programs: string, row: T): Record<string, T> {
-  return Object.fromEntries(programs.split(' ').map((program) => [program, row]));
+export function each<T>(programs: string, row: T, prefix = ''): Record<string, T> {
+  const rows: Record<string, T> = {};
+  for (const program of programs.split(' ')) rows[prefix + program] = row;
+  return rows;
 }

@@ -160,7 +160,8 @@ function visitPipeline({ commands, prefixes }: Pipeline, walk: Walk): SimpleComm
 
 function visitCommand(node: Command, walk: Walk): SimpleCommand[] {
   const first = walk.line.commands.length;
-  forEachChild(node, (child) => void visit(child, { ...walk, stdin: undefined, pipedFrom: undefined }));
+  const unfed = walk.stdin || walk.pipedFrom ? { ...walk, stdin: undefined, pipedFrom: undefined } : walk;
+  forEachChild(node, (child) => void visit(child, unfed));
   const { variables } = walk.shell;
   const written = [...(node.name ? [node.name] : []), ...node.args];
   const words = written.flatMap((word) => (word.type === 'Word' ? expandWord(word, walk) : [word.text]));
@@ -183,7 +184,7 @@ function visitCommand(node: Command, walk: Walk): SimpleCommand[] {
   const text = written.map((word) => word.text).join(' ');
   const stdin = hereText(node.redirects, walk) ?? walk.stdin;
   const inside = walk.line.commands.length;
-  const known = addCommand(words, { text, assignments }, { ...walk, stdin });
+  const known = addCommand(words, { text, assignments }, stdin === walk.stdin ? walk : { ...walk, stdin });
   // A redirect is also that of the commands which a wrapper or a shell goes on to run.
   const redirects = readRedirects(node.redirects, walk, known[0]?.stdout);
   for (const command of walk.line.commands.slice(inside)) command.redirects.push(...redirects);
@@ -211,7 +212,8 @@ function addCommand(
 ): SimpleCommand[] {
   const { line, shell, after, stdin, pipedFrom, isFed, wrapper } = walk;
   const surroundings = { assignments, redirects: [], dir: shell.dir, after, stdin, pipedFrom, isFed, wrapper };
-  const command: SimpleCommand = { ...readArguments(words, walk.dialect), text, ...surroundings };
+  // A spread would give each command a shape of its own, at several times the time and memory.
+  const command: SimpleCommand = Object.assign(readArguments(words, walk.dialect), { text }, surroundings);
   command.stdout = isFed ? undefined : printedBy(command, line.unresolved);
   line.commands.push(command);
   applyBuiltin(shell, command);

@@ -1,3 +1,4 @@
+import { remembering } from '../../util/once.ts';
 import { literalPieces } from '../wildcard.ts';
 import { cmdletNames } from './cmdlets.ts';
 import { programsOf } from './parse-pattern.ts';
@@ -10,8 +11,6 @@ interface LineSummary {
   hidesWords: boolean;
   /** `.` and `$PWD` can stand for a folder's name. */
   namesFolder: boolean;
-  /** Whether each pattern's first word is in it. */
-  programs: Map<string, boolean>;
 }
 
 /** With quotes or escapes, a space need not end a pattern's first word. Nor is an assignment or a redirect the program. */
@@ -21,24 +20,24 @@ let last: LineSummary | undefined;
 
 /** False if the line lacks the pattern's program or subcommand, so that it need not be parsed. */
 export function mayRun(pattern: string, line: string): boolean {
-  const { bare, hidesWords, namesFolder, programs } = summaryOf(line);
+  const { bare, hidesWords, namesFolder } = summaryOf(line);
   if (hidesWords) return true;
   const [first = '', second = ''] = pattern.split(' ', 2);
-  if (NOT_A_BARE_PROGRAM.some((mark) => first.includes(mark))) return true;
-  const isShown = (word: string): boolean => literalPieces(word).every((piece) => bare.includes(piece));
-  if (!programs.has(first))
-    programs.set(
-      first,
-      programsOf(first).some((name) => isShown(name) || hasOtherName(name, bare)),
-    );
-  if (!programs.get(first)) return false;
-  return namesFolder || !/^[a-z][a-z|-]*$/.test(second) || second.split('|').some(isShown);
+  const programs = programsIn(first);
+  if (!programs) return true;
+  const isShown = (text: string): boolean => bare.includes(text);
+  const hasProgram =
+    programs.pieces.some((pieces) => pieces.every(isShown)) ||
+    programs.otherNames.some((name) => isShown(`${name} `) || bare.endsWith(name));
+  return hasProgram && (namesFolder || !/^[a-z][a-z|-]*$/.test(second) || second.split('|').some(isShown));
 }
 
-/** In PowerShell, `del` is `rm`. */
-function hasOtherName(program: string, bare: string): boolean {
-  return cmdletNames(program)?.some((name) => bare.includes(`${name} `) || bare.endsWith(name)) === true;
-}
+/** What shows each program that a pattern's first word names. In PowerShell, `del` is another name of `rm`. */
+const programsIn = remembering((word): { pieces: string[][]; otherNames: string[] } | undefined => {
+  if (NOT_A_BARE_PROGRAM.some((mark) => word.includes(mark))) return undefined;
+  const names = programsOf(word);
+  return { pieces: names.map(literalPieces), otherNames: names.flatMap((name) => cmdletNames(name) ?? []) };
+});
 
 export function summaryOf(line: string): LineSummary {
   if (line !== last?.line) last = summarize(line);
@@ -51,5 +50,5 @@ function summarize(line: string): LineSummary {
   const mayBeEncoded = bare.includes(' -e') && (bare.includes('pwsh') || bare.includes('powershell'));
   const hidesWords = mayBeEncoded || has("$'") || (has('=') && has('$')) || (has('{') && has(','));
   const namesFolder = has('..') || has('$') || has(' ./') || `${bare} `.includes(' . ');
-  return { line, bare, hidesWords, namesFolder, programs: new Map() };
+  return { line, bare, hidesWords, namesFolder };
 }

@@ -1,6 +1,7 @@
 // Programs that run another in an environment of their own. Unlike wrappers, they are seen through only on request.
 
 import { own } from '../../util/json.ts';
+import { once } from '../../util/once.ts';
 import { shellQuote } from '../../util/shell-quote.ts';
 import { tableName } from '../changes/programs.ts';
 import type { Rule } from '../rule.ts';
@@ -35,51 +36,58 @@ const CONTAINER =
 const CONTAINERS: Runner = { values: CONTAINER, operands: 1, isElsewhere: true };
 
 /** By program and subcommands. The longest that fits counts. */
-const RUNNERS: Record<string, Runner> = {
-  ...rows('npx,pnpx,bunx,bun x,npm exec,npm x,pnpm exec,pnpm dlx,yarn exec,yarn dlx', {
-    values: NODE,
-    script: '-c --call',
+const runners = once(
+  (): Record<string, Runner> => ({
+    ...rows('npx,pnpx,bunx,bun x,npm exec,npm x,pnpm exec,pnpm dlx,yarn exec,yarn dlx', {
+      values: NODE,
+      script: '-c --call',
+    }),
+    ...rows('pnpm,yarn,bun,yarn run,bun run', { values: NODE.replace('-w ', '') }),
+    'yarn workspace': { operands: 1, starts: 'yarn' },
+    'yarn workspaces foreach': { values: '-j --jobs --include --exclude --from', starts: 'yarn' },
+    'yarn workspaces': { starts: 'yarn' },
+    ...rows('uvx,uv run,uv tool run,poetry run,pipenv run,pipx run,pdm run,hatch run,rye run,pixi run,conda run', {
+      values: PYTHON,
+    }),
+    ...rows('coverage run,python -m,py -m', { values: '--source --rcfile' }),
+    ...rows('bundle exec,composer exec,rtk,rtk proxy,cross-env,c8,nyc,xvfb-run,op run,doppler run,railway run', {}),
+    'rtk test': { joins: true },
+    ...rows('dotenv,dotenvx run,env-cmd', { values: '-e -f -c -v --env-file' }),
+    ...rows('direnv exec,aws-vault exec', { operands: 1 }),
+    ...rows('mise exec,mise x,asdf exec,devbox run,nix develop', {}),
+    'nix-shell': { values: '-p', script: '--run --command' },
+    ...Object.assign(
+      {},
+      ...[
+        'docker',
+        'podman',
+        'nerdctl',
+        'docker container',
+        'docker compose',
+        'podman compose',
+        'docker-compose',
+        'podman-compose',
+      ].map((tool) => rows(`${tool} exec,${tool} run`, CONTAINERS)),
+    ),
+    ...rows('kubectl exec,oc exec', { ...CONTAINERS, values: '-n -c --namespace --container --context --kubeconfig' }),
+    ssh: {
+      values: '-b -c -D -E -e -F -I -i -J -L -l -m -O -o -p -R -S -W',
+      operands: 1,
+      isElsewhere: true,
+      joins: true,
+    },
+    wsl: { values: '-d -u --distribution --user --cd', isElsewhere: true },
+    ...rows('heroku run,ddev exec,devcontainer exec,sail', {
+      values: '-a -s --app --workspace-folder',
+      isElsewhere: true,
+    }),
+    ...rows('vagrant ssh,fly ssh console,flyctl ssh console', {
+      values: '-a --app',
+      script: '-c -C --command',
+      isElsewhere: true,
+    }),
   }),
-  ...rows('pnpm,yarn,bun,yarn run,bun run', { values: NODE.replace('-w ', '') }),
-  'yarn workspace': { operands: 1, starts: 'yarn' },
-  'yarn workspaces foreach': { values: '-j --jobs --include --exclude --from', starts: 'yarn' },
-  'yarn workspaces': { starts: 'yarn' },
-  ...rows('uvx,uv run,uv tool run,poetry run,pipenv run,pipx run,pdm run,hatch run,rye run,pixi run,conda run', {
-    values: PYTHON,
-  }),
-  ...rows('coverage run,python -m,py -m', { values: '--source --rcfile' }),
-  ...rows('bundle exec,composer exec,rtk,rtk proxy,cross-env,c8,nyc,xvfb-run,op run,doppler run,railway run', {}),
-  'rtk test': { joins: true },
-  ...rows('dotenv,dotenvx run,env-cmd', { values: '-e -f -c -v --env-file' }),
-  ...rows('direnv exec,aws-vault exec', { operands: 1 }),
-  ...rows('mise exec,mise x,asdf exec,devbox run,nix develop', {}),
-  'nix-shell': { values: '-p', script: '--run --command' },
-  ...Object.assign(
-    {},
-    ...[
-      'docker',
-      'podman',
-      'nerdctl',
-      'docker container',
-      'docker compose',
-      'podman compose',
-      'docker-compose',
-      'podman-compose',
-    ].map((tool) => rows(`${tool} exec,${tool} run`, CONTAINERS)),
-  ),
-  ...rows('kubectl exec,oc exec', { ...CONTAINERS, values: '-n -c --namespace --container --context --kubeconfig' }),
-  ssh: { values: '-b -c -D -E -e -F -I -i -J -L -l -m -O -o -p -R -S -W', operands: 1, isElsewhere: true, joins: true },
-  wsl: { values: '-d -u --distribution --user --cd', isElsewhere: true },
-  ...rows('heroku run,ddev exec,devcontainer exec,sail', {
-    values: '-a -s --app --workspace-folder',
-    isElsewhere: true,
-  }),
-  ...rows('vagrant ssh,fly ssh console,flyctl ssh console', {
-    values: '-a --app',
-    script: '-c -C --command',
-    isElsewhere: true,
-  }),
-};
+);
 
 /** After a package manager's bare name, these are its own subcommands and no program. */
 const OWN_SUBCOMMAND = /^(?:add|install|i|remove|rm|update|up|link|ln|unlink|patch|test|env|init|publish|ls|list)$/;
@@ -136,7 +144,7 @@ function lineBehind({ program, words, stdin }: SimpleCommand): { text: string; i
 }
 
 function findRunner(program: string, words: string[]): { runner: Runner; rest: string[]; isBare: boolean } | undefined {
-  const bare = own(RUNNERS, program);
+  const bare = own(runners(), program);
   let found = bare && { runner: bare, rest: words, isBare: ['pnpm', 'yarn', 'bun'].includes(program) };
   let [name, rest] = [program, words];
   for (let i = 0; i < MOST_SUBCOMMANDS && rest.length > 0; i++) {
@@ -145,7 +153,7 @@ function findRunner(program: string, words: string[]): { runner: Runner; rest: s
       ? rest
       : afterOptions(rest, `${CONTAINER} ${NODE.replace('-w ', '')} -n --namespace --kubeconfig --directory --project`);
     [name, rest] = [`${name} ${next}`, others];
-    const runner = own(RUNNERS, name);
+    const runner = own(runners(), name);
     if (runner) found = { runner, rest, isBare: false };
   }
   return found;

@@ -2,7 +2,7 @@
 
 import type { Regex } from '../../engine/rule.ts';
 import { own } from '../../util/json.ts';
-import { TOKEN_SOURCE } from '../../util/secret-shapes.ts';
+import { tokenSource } from '../../util/secret-shapes.ts';
 
 const CODE =
   'js,jsx,mjs,cjs,ts,tsx,mts,cts,vue,svelte,py,rb,go,rs,java,kt,scala,swift,c,h,cc,cpp,cs,php,ex,exs,dart,zig';
@@ -39,5 +39,5 @@ export function namedGlobs(text: string): string[] {
 }
 
 export function namedRegex(text: string): Regex | undefined {
-  return text === '(?&tokens)' ? { text, source: TOKEN_SOURCE, flags: '' } : undefined;
+  return text === '(?&tokens)' ? { text, source: tokenSource(), flags: '' } : undefined;
 }
