@@ -6,6 +6,7 @@ import { basename, join } from 'node:path';
 import { attempt } from '../util/errors.ts';
 import { listDir, readText } from '../util/files.ts';
 import { isAlive } from '../util/is-alive.ts';
+import { afterNews } from '../util/quiet-folders.ts';
 import { forgetChanged } from '../util/while-unchanged.ts';
 
 export interface SlotQuestion {
@@ -36,7 +37,7 @@ export function openSlots(dir: string, isIdle: (question: SlotQuestion) => Promi
   for (const [slot, reply] of replies) {
     let received = '';
     const asks = new Socket({ fd: openSync(`${slot}.ask`, BOTH_WAYS), writable: false });
-    asks.setEncoding('utf8').on('data', async (text: string) => {
+    const take = async (text: string): Promise<void> => {
       if (text.includes(START)) forgetChanged();
       // A shell may have left half a question before this one.
       received = text.includes(START) ? text.slice(text.lastIndexOf(START) + 1) : received + text;
@@ -46,7 +47,8 @@ export function openSlots(dir: string, isIdle: (question: SlotQuestion) => Promi
       const isYes = more === undefined && (await isIdle({ key, cwd, payload }));
       writeSync(reply, isYes ? `nothing ${asker}\n` : '\n');
       freeSlots();
-    });
+    };
+    asks.setEncoding('utf8').on('data', (text: string) => afterNews(() => take(text)));
   }
   return freeSlots;
 }

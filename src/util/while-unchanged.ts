@@ -1,6 +1,9 @@
 // What the server keeps between questions: a value, for as long as the files that it was made from are as they were.
 import { readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { attempt } from './errors.ts';
+import { remembering } from './once.ts';
+import { isQuiet } from './quiet-folders.ts';
 import { hasTriedEffect, isServer } from './without-effects.ts';
 
 interface Dependency {
@@ -9,18 +12,27 @@ interface Dependency {
   content: string;
   /** Absent if a later change might leave them as they are. */
   stats?: Pick<Stats, 'ino' | 'ctimeMs'>;
+  /** The folder that any change to it goes through. A link has none. */
+  folder?: string;
 }
 
 /** The coarsest clock of a file system: two changes that are this close may get one time. */
 const CLOCK_STEP_MS = 2000;
 const MOST_KEPT = 3;
+const FEWEST_TO_WATCH = 100;
 const MISSING = { ino: 0, ctimeMs: 0 };
-const kept = new Map<string, { value: unknown; dependencies: Dependency[] }>();
+const kept = new Map<string, { value: unknown; groups: [folder: string | undefined, Dependency[]][] }>();
 let noted: Dependency[] | undefined;
 
 /** The server calls this at the start of each question. */
 export function forgetChanged(): void {
-  for (const [key, { dependencies }] of kept) if (!dependencies.every(isUnchanged)) kept.delete(key);
+  const wasQuiet = remembering(isQuiet);
+  for (const [key, { groups }] of kept) {
+    const holds = groups.every(
+      ([folder, group]) => (folder && group.length >= FEWEST_TO_WATCH && wasQuiet(folder)) || group.every(isUnchanged),
+    );
+    if (!holds) kept.delete(key);
+  }
 }
 
 /** In the server, the value from last time, until something that `make` looked at has changed. In a hook, just `make()`. */
@@ -33,7 +45,7 @@ export function whileUnchanged<T>(key: string, make: () => T): T {
   noted = dependencies;
   try {
     const value = make();
-    if (!hasTriedEffect()) kept.set(key, { value, dependencies });
+    if (!hasTriedEffect()) kept.set(key, { value, groups: byFolder(dependencies) });
     return value;
   } finally {
     noted = undefined;
@@ -43,6 +55,14 @@ export function whileUnchanged<T>(key: string, make: () => T): T {
 /** Comes before a file or folder is read, or found to be missing. */
 export function dependsOn(path: string): void {
   noted?.push(look(path));
+}
+
+function byFolder(dependencies: Dependency[]): [string | undefined, Dependency[]][] {
+  const groups = new Map<string | undefined, Dependency[]>();
+  for (const each of dependencies) {
+    if (!groups.get(each.folder)?.push(each)) groups.set(each.folder, [each]);
+  }
+  return [...groups];
 }
 
 function isUnchanged(dependency: Dependency): boolean {
@@ -57,19 +77,21 @@ function look(path: string): Dependency {
   if (!found) return { path, content: '', stats: MISSING };
   const { ino, ctimeMs } = found;
   const isSettled = Date.now() - ctimeMs > CLOCK_STEP_MS;
+  const real = attempt(() => realpathSync.native(path));
+  const folder = found.isFile() && found.nlink === 1 && real === path ? dirname(path) : undefined;
   return {
     path,
-    content: attempt(() => contentOf(path, found)) ?? 'unreadable',
+    content: [real, folder, attempt(() => contentOf(path, found)) ?? 'unreadable'].join('\0'),
     stats: isSettled ? { ino, ctimeMs } : undefined,
+    folder,
   };
 }
 
 function contentOf(path: string, stats: Stats): string {
-  const real = realpathSync.native(path);
   if (stats.isDirectory()) {
     const entries = readdirSync(path, { withFileTypes: true });
-    return [real, ...entries.map((each) => `${each.name} ${each.isDirectory()} ${each.isSymbolicLink()}`)].join('\0');
+    return entries.map((each) => `${each.name} ${each.isDirectory()} ${each.isSymbolicLink()}`).join('\0');
   }
   const isPlain = stats.isFile() && stats.size < 1 << 20;
-  return `${real}\0${isPlain ? readFileSync(path, 'latin1') : Math.random()}`;
+  return isPlain ? readFileSync(path, 'latin1') : String(Math.random());
 }

@@ -208,3 +208,17 @@ test.each([
     { cli: ['list'], env, exit: 127, prints: cure },
   ]);
 });
+
+test('among hundreds of rules, the next call sees one that is rewritten in place, or through a link', async () => {
+  const many = Array.from({ length: 120 }, (_, i) => rule(`${BLOCK}pattern: unsaid${i}`, 'MSG', `m${i}`));
+  const box = await served(Object.assign({}, ...many));
+  const fileOf = (i) => box.path(`.claude/hookify.m${i}.local.md`);
+  fs.linkSync(fileOf(1), box.path('hard.md'));
+  fs.renameSync(fileOf(2), box.path('soft.md'));
+  fs.symlinkSync(box.path('soft.md'), fileOf(2));
+  for (const [i, file] of [fileOf(0), box.path('hard.md'), box.path('soft.md'), fileOf(3)].entries()) {
+    for (const _ of [1, 2, 3]) expect(await box.spares()).toBe(true);
+    fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace('unsaid', 'word'));
+    await holds(box, blocks(`word${i}`));
+  }
+});
