@@ -47,8 +47,11 @@ export function readHistory(transcript: string | undefined, { facts, journal, is
   const running = new Map<string, string>();
   // Most lines would be parsed only to tell what they read.
   const asked = isWhole ? facts : { ...facts, reads: () => [] };
-  const add = (id: string, { time, cwd }: Step, recorded: Partial<HistoryEntry> | undefined): unknown =>
-    recorded && entries.set(id, { id, time, cwd, ...recorded });
+  const add = (
+    id: string,
+    { time, cwd }: Pick<Step, 'time' | 'cwd'>,
+    recorded: Partial<HistoryEntry> | undefined,
+  ): unknown => recorded && entries.set(id, { id, time, cwd, ...recorded });
 
   const take = (step: Step): void => {
     if (step.kind === 'prompt') turns.push(step.time);
@@ -63,7 +66,7 @@ export function readHistory(transcript: string | undefined, { facts, journal, is
     const event = toEvent(resultPayload(step), step.cwd) as Event;
     const subagent = subagentOf(event);
     if (subagent?.isRunning) running.set(step.call.id, subagent.type);
-    add(step.call.id, { ...step, cwd: event.cwd }, inherited.get(step.call.id) ?? recordCall(event, asked));
+    add(step.call.id, { time: step.time, cwd: event.cwd }, inherited.get(step.call.id) ?? recordCall(event, asked));
   };
   const only = isWhole ? undefined : [...TOOLS.bash, ...TOOLS.file];
   for (const file of transcript ? withSubagents(transcript) : []) for (const step of readSteps(file, only)) take(step);

@@ -119,7 +119,7 @@ function actionsOn(
 /** No rule vouches for a call that leaves the sandbox, or opens it to more of the network. */
 function widensSandbox(tool: string | undefined, input: JsonObject): boolean {
   // A search has an argument of the same name, which only narrows its results.
-  return tool !== 'WebSearch' && SANDBOX_ARGUMENTS.some((key) => [input[key]].flat().some(Boolean));
+  return tool !== 'WebSearch' && SANDBOX_ARGUMENTS.some((key) => key in input && [input[key]].flat().some(Boolean));
 }
 
 function shellOf(tool: string): Event['shell'] {

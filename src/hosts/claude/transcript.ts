@@ -45,7 +45,8 @@ const RESULT_MARKER = Buffer.from('"tool_use_id"');
 const HOOK_REFUSAL = /"(?:content|text)": ?"(?:<tool_use_error>)?(?:PreToolUse:\S+ hook |\[[^\]"]+\] )/;
 const WRITTEN_BY_HOST =
   /^\s*(?:<(?:local-command-|bash-|system-reminder|teammate-message|ci-monitor-event)|\[Request interrupted)/;
-const MID_TURN_MARKERS = ['"queued_command"', '"queue-operation"'];
+/** Of `queued_command` and `queue-operation`. */
+const MID_TURN_MARKER = Buffer.from('"queue');
 const ROW_START = /^\{(?:\s*"\w+": ?(?:"[^"\\]*"|[\w.]+),)*?\s*"(?:type": ?"([\w-]+)"|(message|attachment)":)/;
 
 /** A transcript, then those of its subagents. */
@@ -61,20 +62,17 @@ export function withSubagents(transcript: string): string[] {
 /** What happened in a transcript, in order. With `only`, Claude's prose and all other tools' calls are skipped unparsed. */
 export function* readSteps(file: string, only?: readonly string[]): Generator<Step> {
   const open = new Map<string, ToolCall>();
-  const markers = only?.map((tool) => Buffer.from(`"${tool}"`)) ?? [];
+  const namesTool = only?.length ? new RegExp(`"(?:${only.join('|')})"`) : undefined;
   const branches = trackBranches();
   const queue: Utterance[] = [];
   for (const line of readLines(file)) {
     const head = line.toString('latin1', 0, 400);
     const role = roleOf(line, head);
     branches.add(head);
-    if (
-      !role &&
-      MID_TURN_MARKERS.some((marker) => head.includes(marker) || (line.length < 20_000 && line.includes(marker)))
-    )
+    if (!role && (line.length < 20_000 ? line : line.subarray(0, head.length)).includes(MID_TURN_MARKER))
       yield* midTurn(line.toString(), queue);
     const isWanted = (): boolean =>
-      role === 'user' ? mayConcern(line, open) : markers.some((marker) => line.includes(marker));
+      role === 'user' ? mayConcern(line, open) : namesTool?.test(line.toString('latin1')) === true;
     if (!role || (only && !isWanted())) continue;
     const text = line.toString();
     const row = asObject(parseJson(text));
