@@ -95,7 +95,7 @@ describe.each(['codex', 'copilot'])('in %s', (agent) => {
 
   test('a notice names a command that works there', async () => {
     const notice = await said(sandbox(rule('event: bash\npattern: (')), `${agent}/SessionStart`);
-    expect(notice).toMatch(/Check it with: node \S*bin\/hookify'? lint/);
+    expect(notice).toMatch(/Check it with: node (?:\S*bin\/hookify|'[^']*bin\/hookify') lint/);
   });
 });
 

@@ -147,7 +147,12 @@ test.each(PAGES)('the links in %s lead somewhere', (page) => {
   const anchors = (file) =>
     read(file)
       .match(/(?<=^#+ ).*/gm)
-      .map((heading) => heading.toLowerCase().replaceAll(' ', '-'));
+      .map((heading) =>
+        heading
+          .toLowerCase()
+          .replace(/[^\w -]/g, '')
+          .replaceAll(' ', '-'),
+      );
   expect(
     targets.filter(
       ([file, anchor]) => !fs.existsSync(path.join(PLUGIN_ROOT, file)) || (anchor && !anchors(file).includes(anchor)),
