@@ -105,3 +105,13 @@ test('a pipe that stays silent is not waited for', async () => {
   });
   expect(await once(child, 'exit')).toEqual([0, null]);
 });
+
+test('an empty file as stdin stays open, so that no other file gets its descriptor', async () => {
+  const box = sandbox({ ...rule(FOO), 'probe.cjs': "process.on('exit', () => require('node:fs').fstatSync(0));" });
+  const child = spawn(process.execPath, ['-r', './probe.cjs', `${box.pluginRoot}/bin/hookify`, 'lint'], {
+    cwd: box.project,
+    env: { HOME: box.home },
+    stdio: 'ignore',
+  });
+  expect(await once(child, 'exit')).toEqual([0, null]);
+});

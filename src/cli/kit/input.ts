@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { Socket } from 'node:net';
 import { createInterface } from 'node:readline/promises';
 import { InvalidArgumentError, Option } from 'commander';
 import { FILE_SCOPES } from '../../rules/places.ts';
@@ -45,7 +46,8 @@ export async function pipedDraft(): Promise<Buffer | undefined> {
     };
     process.stdin.once('readable', settle).once('error', settle);
   });
-  if (!spoke) process.stdin.destroy();
+  // For a file this would close descriptor 0, and Node 24 aborts when the next file to get it is closed.
+  if (!spoke && process.stdin instanceof Socket) process.stdin.destroy();
   const bytes = spoke ? await readStdin() : undefined;
   return bytes && /^\s*---/.test(decode(bytes).text) ? bytes : undefined;
 }
