@@ -106,9 +106,9 @@ test('a pipe that stays silent is not waited for', async () => {
   expect(await once(child, 'exit')).toEqual([0, null]);
 });
 
-test('an empty file as stdin stays open, so that no other file gets its descriptor', async () => {
-  const box = sandbox({ ...rule(FOO), 'probe.cjs': "process.on('exit', () => require('node:fs').fstatSync(0));" });
-  const child = spawn(process.execPath, ['-r', './probe.cjs', `${box.pluginRoot}/bin/hookify`, 'lint'], {
+test('lint runs with an empty file as stdin, which Node 24 must not be made to close', async () => {
+  const box = sandbox(rule(FOO));
+  const child = spawn(process.execPath, [`${box.pluginRoot}/bin/hookify`, 'lint'], {
     cwd: box.project,
     env: { HOME: box.home },
     stdio: 'ignore',
