@@ -199,3 +199,24 @@ test("the user's rules come before the project's, whatever their names", async (
   const box = sandbox({ ...rule(FOO, 'THEIRS', 'a'), ...mine(FOO, 'MINE', 'z') });
   expect((await perform(box, { bash: 'foo' })).model).toMatch(/MINE.*THEIRS/s);
 });
+
+const LATER_TRUST = '{"version": 2, "projects": {}}';
+
+cases([
+  it(
+    'a trust file of a later version is left as it is',
+    { ...rule(`${BLOCK}run: exit 1`), '~/.claude/hookify-trust.json': LATER_TRUST },
+    { ...trust, exit: 1, ...holds('~/.claude/hookify-trust.json', LATER_TRUST) },
+  ),
+  it(
+    "a project switches off the user's strict mode only once it is trusted",
+    {
+      '~/.claude/hookify.yaml': 'version: 1\nstrict: true',
+      ...mine(`${BLOCK}pattern: (`),
+      ...config('strict: false'),
+    },
+    { bash: 'ls', is: 'ask' },
+    trust,
+    { bash: 'ls', is: 'pass' },
+  ),
+]);

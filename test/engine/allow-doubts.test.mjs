@@ -1,0 +1,69 @@
+import { cases } from '../support/harness.mjs';
+import { allows, call, conditions, it, mine, unapproved, when, write } from '../support/say.mjs';
+
+const allow = (keys) => mine(`event: bash\naction: allow\ncommand: ${keys}`);
+const allowEdits = (keys) => mine(`event: file\naction: allow\n${keys}`);
+const allowTool = (keys) => mine(`event: tool\naction: allow\ntool_matcher: mcp__files__read\n${keys}`);
+const reading = (...paths) => call('mcp__files__read', { paths });
+
+cases([
+  it(
+    'outside the root, a relative target is not the one that the rule approves, but one in the home folder is',
+    { ...allow("['cd ...', 'rm build', 'rm ~/junk']"), '~/other/build': '' },
+    allows('rm build', 'cd ~/other && rm ~/junk'),
+    unapproved('cd ~/other && rm build'),
+  ),
+  it(
+    'after two changes of folder, of which one may have failed, no command is approved',
+    { ...allow("['cd ...', 'ls']"), 'a/b/x': '' },
+    allows('cd a; ls', 'cd a && cd b && ls'),
+    unapproved('cd a; cd b; ls'),
+  ),
+  it(
+    'a shell glob is not approved by a rule with exceptions, as it may name what they leave out',
+    allow(`cat ...\nunless:\n${when('command', 'contains', 'secret')}`),
+    allows('cat a b'),
+    unapproved('cat a sec*'),
+  ),
+  it(
+    'a folder is not approved if any one exclusion may lie in it',
+    { ...allow("rm -r ...\npaths: ['src/**', '!src/a/keep/**', '!src/b/keep/**']"), 'src/a/x': '', 'src/c/x': '' },
+    allows('rm -r src/c'),
+    unapproved('rm -r src/a'),
+  ),
+  it(
+    'a negated condition approves only if it holds for every value',
+    allowTool(conditions(['paths', 'not_contains', 'secret'])),
+    allows(reading('a', 'b')),
+    unapproved(reading('a', 'secret')),
+  ),
+  it(
+    'a condition on an empty list approves nothing',
+    allowTool(conditions(['paths', 'contains', 'docs'])),
+    allows(reading('docs/a')),
+    unapproved(reading()),
+  ),
+  it('paths approve no call that names no file', allowTool('paths: "**"'), unapproved(call('mcp__files__read', {}))),
+  it(
+    'a condition on the path approves by where a link leads',
+    {
+      ...allowEdits(conditions(['file_path', 'contains', 'docs/'])),
+      'src/a.ts': '',
+      'docs/link.md': { link: 'src/a.ts' },
+    },
+    allows(write('docs/a.md')),
+    unapproved(write('docs/link.md')),
+  ),
+  it(
+    'a rule with adds approves only a change that adds it',
+    allowEdits('adds: draft'),
+    allows(write('a.md', 'draft')),
+    unapproved(write('a.md', 'final')),
+  ),
+  it(
+    'a rule with in approves only a match in that part of the file',
+    allowEdits('pattern: draft\nin: comments'),
+    allows(write('a.ts', '// draft')),
+    unapproved(write('a.ts', 'draft();')),
+  ),
+]);
