@@ -1,3 +1,4 @@
+import { groupBy } from '../util/group-by.ts';
 import type { Consent } from './consent.ts';
 import { whose } from './consent.ts';
 import type { RuleEntry } from './entries.ts';
@@ -8,12 +9,7 @@ import { governs, isReplaceableNote, SCOPE_RANK } from './untrusted.ts';
 
 /** Applies `disable`, and lets a rule replace those of its name in lower scopes. */
 export function applyOverrides(entries: RuleEntry[], config: Config, consent: Consent): void {
-  const byName = new Map<string, RuleEntry[]>();
-  for (const entry of entries) {
-    const namesakes = byName.get(entry.rule.name);
-    if (namesakes) namesakes.push(entry);
-    else byName.set(entry.rule.name, [entry]);
-  }
+  const byName = groupBy(entries, ({ rule }) => rule.name);
   /** A file that stands behind the rule, and that `by` has no say over. A pack's rule belongs to all who switch it on. */
   const otherOwner = (by: Source, { rule, source, displaces }: RuleEntry): Source | undefined => {
     if (displaces && !governs(by, displaces)) return displaces;

@@ -1,5 +1,7 @@
 // The tokens that have a shape of their own: for the secrets pack, and for what hookify logs or sends to the judge.
 
+import { once } from './once.ts';
+
 const ALNUM = '[A-Za-z0-9]';
 const WORD = '[A-Za-z0-9_-]';
 const HEX = '[0-9a-f]';
@@ -76,6 +78,7 @@ const PLACEHOLDER =
   '([A-Za-z0-9])\\1{15}|EXAMPLE|[eE]xample|[xX]{6}|0{12}|[yY]our[_-]|YOUR|[pP]laceholder|PLACEHOLDER|[fF]ake|FAKE|[dD]ummy|REPLACE|abcdefghijkl|16C7e42F292c6912E7710c838347Ae178B4a';
 
 /** A regex for any of them that is not a placeholder. It may follow a `\n` that is spelled out. */
-export function tokenSource(): string {
-  return `(?:(?<!${ALNUM})|(?<=\\\\n))(?![A-Za-z0-9_./+:-]{0,80}?(?:${PLACEHOLDER}))(?:${Object.values(shapes()).join('|')})`;
-}
+export const tokenSource = once(
+  () =>
+    `(?:(?<!${ALNUM})|(?<=\\\\n))(?![A-Za-z0-9_./+:-]{0,80}?(?:${PLACEHOLDER}))(?:${Object.values(shapes()).join('|')})`,
+);

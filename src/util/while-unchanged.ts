@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { attempt } from './errors.ts';
+import { groupBy } from './group-by.ts';
 import { remembering } from './once.ts';
 import { isQuiet } from './quiet-folders.ts';
 import { hasTriedEffect, isServer } from './without-effects.ts';
@@ -45,7 +46,7 @@ export function whileUnchanged<T>(key: string, make: () => T): T {
   noted = dependencies;
   try {
     const value = make();
-    if (!hasTriedEffect()) kept.set(key, { value, groups: byFolder(dependencies) });
+    if (!hasTriedEffect()) kept.set(key, { value, groups: [...groupBy(dependencies, ({ folder }) => folder)] });
     return value;
   } finally {
     noted = undefined;
@@ -55,14 +56,6 @@ export function whileUnchanged<T>(key: string, make: () => T): T {
 /** Comes before a file or folder is read, or found to be missing. */
 export function dependsOn(path: string): void {
   noted?.push(look(path));
-}
-
-function byFolder(dependencies: Dependency[]): [string | undefined, Dependency[]][] {
-  const groups = new Map<string | undefined, Dependency[]>();
-  for (const each of dependencies) {
-    if (!groups.get(each.folder)?.push(each)) groups.set(each.folder, [each]);
-  }
-  return [...groups];
 }
 
 function isUnchanged(dependency: Dependency): boolean {

@@ -1,8 +1,6 @@
 import { cases } from '../support/harness.mjs';
-import { allows, call, conditions, it, mine, unapproved, when, write } from '../support/say.mjs';
+import { allow, allowEdits, allows, call, conditions, it, mine, unapproved, when, write } from '../support/say.mjs';
 
-const allow = (keys) => mine(`event: bash\naction: allow\ncommand: ${keys}`);
-const allowEdits = (keys) => mine(`event: file\naction: allow\n${keys}`);
 const allowTool = (keys) => mine(`event: tool\naction: allow\ntool_matcher: mcp__files__read\n${keys}`);
 const reading = (...paths) => call('mcp__files__read', { paths });
 

@@ -4,6 +4,8 @@ import { cases, properties, sandbox } from '../support/harness.mjs';
 import { perform } from '../support/play.mjs';
 import { APPROVAL_PROPERTIES } from '../support/properties/approval.mjs';
 import {
+  allow,
+  allowEdits,
   allows,
   BLOCK,
   blocks,
@@ -22,8 +24,6 @@ const command = (value) => rule(`${BLOCK}command: ${value}`);
 
 const reading = (...paths) => ({ tool: 'mcp__files__read', input: { paths } });
 
-const allow = (keys, name) => mine(`event: bash\naction: allow\ncommand: ${keys}`, 'MSG', name);
-const allowEdits = (keys) => mine(`event: file\naction: allow\n${keys}`);
 const LINKED_ENV = { 'envs/dev': 'A=1', '.env': { link: 'envs/dev' }, alias: { link: 'real.pem' }, 'real.pem': '' };
 
 test.each([

@@ -211,9 +211,9 @@ function addCommand(
   walk: Walk,
 ): SimpleCommand[] {
   const { line, shell, after, stdin, pipedFrom, isFed, wrapper } = walk;
-  const surroundings = { assignments, redirects: [], dir: shell.dir, after, stdin, pipedFrom, isFed, wrapper };
+  const surroundings = { text, assignments, redirects: [], dir: shell.dir, after, stdin, pipedFrom, isFed, wrapper };
   // A spread would give each command a shape of its own, at several times the time and memory.
-  const command: SimpleCommand = Object.assign(readArguments(words, walk.dialect), { text }, surroundings);
+  const command: SimpleCommand = Object.assign(readArguments(words, walk.dialect), surroundings);
   command.stdout = isFed ? undefined : printedBy(command, line.unresolved);
   line.commands.push(command);
   applyBuiltin(shell, command);
