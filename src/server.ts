@@ -3,6 +3,7 @@
 import { realpathSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { handle } from './hook/handle.ts';
+import { openSelfTest } from './hook/self-test.ts';
 import { openSlots, type SlotQuestion } from './hook/slots.ts';
 import { attempt } from './util/errors.ts';
 import { readText } from './util/files.ts';
@@ -14,11 +15,13 @@ const LONGEST_IDLE_MS = 30 * 60_000;
 /** It makes way for a server with another environment, once its own has stopped asking. */
 const MAKES_WAY_MS = 5000;
 
-const [, script = '', dir = '', host] = process.argv;
+const [, script = '', dir = '', host, shell = ''] = process.argv;
 const pidFile = join(dir, 'pid');
 const build = (): string | undefined => attempt(() => `${realpathSync.native(script)} ${statSync(script).ctimeMs}`);
 const ownBuild = build();
 const watchdog = process.ppid;
+const selfTest = openSelfTest(dir, shell);
+let isPublished = false;
 let lastAsked = Date.now();
 
 /** A folder that was removed may have been made again, for another server. */
@@ -30,6 +33,7 @@ function end(): never {
 }
 
 async function isIdle({ key, cwd, payload }: SlotQuestion): Promise<boolean> {
+  if (!isPublished) return selfTest.answer(payload);
   const isOurs = key === process.env.HOOKIFY_KEY;
   if (build() !== ownBuild || (!isOurs && Date.now() - lastAsked > MAKES_WAY_MS)) end();
   if (!isOurs) return false;
@@ -41,12 +45,21 @@ async function isIdle({ key, cwd, payload }: SlotQuestion): Promise<boolean> {
 }
 
 const freeSlots = openSlots(dir, isIdle);
-symlinkSync(`/proc/${watchdog}/cwd`, join(dir, 'watchdog'));
-writeFileSync(pidFile, `${process.pid}\n`, { flag: 'wx' });
 for (const ending of ['SIGHUP', 'SIGINT', 'SIGTERM', 'uncaughtException']) process.on(ending, end);
 setInterval(() => {
   const isWanted = isAlive(Number(host)) && process.ppid === watchdog && Date.now() - lastAsked < LONGEST_IDLE_MS;
-  if (!isWanted || !ownsFolder() || build() !== ownBuild) end();
+  if (!isWanted || (isPublished && !ownsFolder()) || build() !== ownBuild) end();
   process.kill(watchdog, 'SIGWINCH');
   freeSlots();
 }, 1000);
+
+// The server starts in its folder. Relative paths cannot reach one that was made again under the same name.
+void selfTest.run().then((fault) => {
+  if (fault) {
+    writeFileSync('failed', fault);
+    end();
+  }
+  symlinkSync(`/proc/${watchdog}/cwd`, 'watchdog');
+  writeFileSync('pid', `${process.pid}\n`, { flag: 'wx' });
+  isPublished = true;
+});

@@ -8,7 +8,7 @@ import { isError } from '../rules/finding.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import { allSettings, enabledPlugins } from '../settings/files.ts';
 import { switchedOff, whyPluginIsOff } from '../settings/why-off.ts';
-import { hostsWithServer } from '../store/servers.ts';
+import { listServers } from '../store/servers.ts';
 import { hasRunIn, lastHeartbeat, statePath } from '../store/state.ts';
 import { isTrustFileReadable, trustFile } from '../store/trust.ts';
 import { attempt } from '../util/errors.ts';
@@ -92,7 +92,14 @@ function codex(): Diagnosis[] {
 function fastPath(): Diagnosis {
   const { CLAUDE_PID: host, HOOKIFY_NO_SERVER } = process.env;
   const unused = (why: string): Diagnosis => ok(`The fast path is not in use: ${why}.`);
-  const served = hostsWithServer().filter((pid) => (host ? pid === host : isAlive(Number(pid))));
+  const servers = listServers().filter((each) => (host ? each.host === host : isAlive(Number(each.host))));
+  const served = servers.filter(({ isListening }) => isListening);
+  const fault = servers.find((each) => each.fault)?.fault;
+  if (fault)
+    return note(
+      `The fast path is not in use, because its self-test failed: ${fault}.`,
+      'Every rule still holds, and each tool call is slower. The next session tries again.',
+    );
   if (served.length > 0)
     return ok(`The fast path is in use in ${host ? 'this session' : plural(served.length, 'session')}.`);
   if (process.platform === 'win32') return unused('Windows has none');

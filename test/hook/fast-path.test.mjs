@@ -1,13 +1,20 @@
 import { spawn, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { PLUGIN_ROOT } from '../support/claude.mjs';
 import { sandbox } from '../support/harness.mjs';
 import { perform, play } from '../support/play.mjs';
+import { HOOK_SHELL } from '../support/sandbox.mjs';
 import { allows, BLOCK, blocks, conditions, config, FOO, quiet, rule, trust, unapproved } from '../support/say.mjs';
 import { eventually, isRunning, ServedSandbox } from '../support/served.mjs';
 
-const SHELLS = { dash: ['dash'], bash: ['bash', '--posix'], busybox: ['busybox', 'sh'] };
+const SHELLS = {
+  dash: ['dash'],
+  bash: ['bash', '--posix'],
+  busybox: ['busybox', 'sh'],
+  [HOOK_SHELL]: [HOOK_SHELL],
+};
+const parentOf = (pid) => Number(spawnSync('ps', ['-o', 'ppid=', '-p', pid]).stdout);
 const ENFORCED = [...blocks('foo'), ...quiet('ls')];
 
 async function served(files, options) {
@@ -19,7 +26,7 @@ async function served(files, options) {
 const holds = async (box, steps = ENFORCED) => expect(await play(box, steps.flat())).toBeUndefined();
 
 for (const [name, shell] of Object.entries(SHELLS)) {
-  describe.skipIf(spawnSync(shell[0], ['--help']).error)(`under ${name}`, () => {
+  describe.skipIf(spawnSync(shell[0], [...shell.slice(1), '-c', ':']).error)(`under ${name}`, () => {
     test('a quiet call starts no Node, and a rule still fires', async () => {
       const box = await served({}, { shell });
       await holds(box);
@@ -37,8 +44,7 @@ for (const [name, shell] of Object.entries(SHELLS)) {
       [
         'is killed with its watchdog',
         ({ server }) => {
-          const watchdog = Number(spawnSync('ps', ['-o', 'ppid=', '-p', server]).stdout);
-          for (const pid of [watchdog, server].filter((each) => each > 1)) process.kill(pid, 'SIGKILL');
+          for (const pid of [parentOf(server), server].filter((each) => each > 1)) process.kill(pid, 'SIGKILL');
         },
       ],
     ])('rules hold when the server %s, and another takes its place', async (_, harm) => {
@@ -49,6 +55,19 @@ for (const [name, shell] of Object.entries(SHELLS)) {
       expect(await box.spares()).toBe(true);
       expect(box.server).not.toBe(first);
       await eventually(() => !isRunning(first));
+    });
+
+    test.each([
+      ['a reply', 1],
+      ['room to write', 30_000],
+    ])('a hook gives up waiting for %s when the server and its watchdog are both stopped', async (_, times) => {
+      const box = await served({}, { shell });
+      const stopped = [parentOf(box.server), box.server];
+      for (const pid of stopped) process.kill(pid, 'SIGSTOP');
+      onTestFinished(() => stopped.forEach((pid) => void process.kill(pid, 'SIGKILL')));
+      await holds(box, blocks(`foo ${'😀'.repeat(times / 2)}`));
+      expect(await box.spares()).toBe(true);
+      expect(stopped).not.toContain(box.server);
     });
 
     test('rules hold when no slot can be claimed or opened, as in a read-only folder', async () => {
@@ -98,6 +117,26 @@ for (const [name, shell] of Object.entries(SHELLS)) {
     );
   });
 }
+
+test.each([
+  ['never exits', 'while :; do sleep 1; done', 'did not finish a small payload'],
+  ['cuts a large payload', 'head -c 8192 | /bin/sh "$@"; exit', 'did not deliver a payload of 60 KB whole'],
+  ['loses the exit code', '/bin/sh "$@"; exit 0', 'did not act on the reply to a call that needs the hook'],
+])('under a shell that %s, the session does without the server, and doctor says why', async (_, flaw, why) => {
+  const box = new ServedSandbox(rule(FOO));
+  const script = `if [ "$HOOKIFY_SELF_TEST" ]; then ${flaw}; fi\nexec /bin/sh "$@" "$0"`;
+  box.put({ '~/bin/flawed': { script } });
+  box.shell = [box.path('~/bin/flawed')];
+  await holds(box);
+  const failed = () => fs.statSync(`${box.folder}/failed`, { throwIfNoEntry: false })?.mtimeMs;
+  const time = await eventually(failed);
+  await holds(box, [{ prompt: 'a' }, ENFORCED, { cli: ['doctor'], prints: ['self-test failed', why] }]);
+  expect([box.read(`${box.folder}/pid`), failed()]).toEqual([undefined, time]);
+
+  box.shell = ['/bin/sh'];
+  await holds(box, [{ event: 'SessionStart', fields: { source: 'clear' } }]);
+  expect(await box.spares()).toBe(true);
+});
 
 test('the next call sees a rule that is added, edited or removed', async () => {
   const box = await served();

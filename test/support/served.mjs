@@ -4,7 +4,7 @@ import path from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { PLUGIN_ROOT } from './claude.mjs';
 import { perform } from './play.mjs';
-import { Sandbox } from './sandbox.mjs';
+import { HOOK_SHELL, Sandbox } from './sandbox.mjs';
 
 export const eventually = (check) => vi.waitUntil(check, { timeout: 30_000, interval: 50 });
 
@@ -20,7 +20,7 @@ export function isRunning(pid) {
 }
 
 export class ServedSandbox extends Sandbox {
-  constructor(files, { shell = ['/bin/sh'], pluginRoot = PLUGIN_ROOT } = {}) {
+  constructor(files, { shell = [HOOK_SHELL], pluginRoot = PLUGIN_ROOT } = {}) {
     super(pluginRoot);
     this.shell = shell;
     // Like some version managers, it stays as Node's parent.

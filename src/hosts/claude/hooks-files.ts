@@ -13,7 +13,7 @@ const FAST = '"${CLAUDE_PLUGIN_ROOT}/hooks/fast"';
  * Without Git Bash, Windows runs the line in PowerShell. There a carriage return ends the first comment, and `<# … #>`
  * is another; in `sh` those lines are comments, and what is between them runs.
  */
-function commandFor(event: string): string {
+export function commandFor(event: string): string {
   // After a compaction, Claude Code shows these lines to the user and the model.
   if (event.endsWith('Compact')) return HOOK;
   return `#\r<#\nhookify_event=${event}; [ -r ${FAST} ] && . ${FAST}\n#>\n${HOOK}`;
