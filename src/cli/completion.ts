@@ -21,6 +21,7 @@ complete -o default -F _hookify hookify`,
 _hookify() {
   compadd -- \${(f)"$(hookify completion --after "\${words[2,CURRENT-1]}" 2>/dev/null)"} || _files
 }
+(( $+functions[compdef] )) || { autoload -Uz compinit && compinit -i; }
 compdef _hookify hookify`,
   fish: `complete -c hookify -a '(hookify completion --after=(string join " " -- (commandline -opc)[2..] "") 2>/dev/null)'`,
 };

@@ -6,19 +6,23 @@ import { installedInCodex } from '../hosts/codex/installed-in-codex.ts';
 import { lintProject } from '../lint/lint-project.ts';
 import { isError } from '../rules/finding.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
+import { LOGIN_ADVICE, NOT_LOGGED_IN } from '../run/ask-judge.ts';
 import { allSettings, enabledPlugins } from '../settings/files.ts';
 import { switchedOff, whyPluginIsOff } from '../settings/why-off.ts';
+import { JUDGED } from '../store/log.ts';
 import { listServers } from '../store/servers.ts';
 import { hasRunIn, lastHeartbeat, statePath } from '../store/state.ts';
 import { isTrustFileReadable, trustFile } from '../store/trust.ts';
+import { canRunGit } from '../util/ask-git.ts';
 import { attempt } from '../util/errors.ts';
 import { appendLine } from '../util/files.ts';
+import { findCheckout } from '../util/git.ts';
 import { isAlive } from '../util/is-alive.ts';
 import { asObject } from '../util/json.ts';
 import { plural } from '../util/text.ts';
 import { jsonOption } from './kit/input.ts';
 import { print, printJson, shownPath, shownTime } from './kit/output.ts';
-import { openRulebook } from './kit/selection.ts';
+import { openRulebook, withPauses } from './kit/selection.ts';
 import { projectLog } from './log.ts';
 
 interface Diagnosis {
@@ -41,11 +45,13 @@ export function doctorCommand(program: Command): void {
     .description('check that hookify is installed and working')
     .addOption(jsonOption())
     .action(({ json }: { json?: boolean }) => {
-      const book = openRulebook();
+      const book = withPauses(openRulebook());
       const checks = [
         versions(program.version()),
         heartbeat(),
         fastPath(),
+        ...git(book),
+        ...judge(book),
         ...codex(),
         ...switches(book),
         ...storage(),
@@ -108,6 +114,26 @@ function fastPath(): Diagnosis {
   );
 }
 
+function git({ places }: Rulebook): Diagnosis[] {
+  if (!findCheckout(places.project) || canRunGit(places.project)) return [];
+  return [
+    problem(
+      'git cannot be run here. So every file counts as tracked, and what a script writes may go unseen.',
+      'See what "git status" says. On a Mac, install git with: xcode-select --install',
+    ),
+  ];
+}
+
+/** Claude Code keeps its token from hooks and from Claude's shell, so there only the log shows the cause. */
+function judge({ rules, places }: Rulebook): Diagnosis[] {
+  if (!rules.some((rule) => rule.judge)) return [];
+  const last = projectLog(places.main).findLast(({ action }) => action === JUDGED);
+  if (last?.text === NOT_LOGGED_IN)
+    return [problem('The judge was not logged in when it was last asked.', LOGIN_ADVICE)];
+  const lacksToken = process.env.CLAUDE_CODE_OAUTH_TOKEN && !process.env.HOOKIFY_JUDGE_TOKEN;
+  return lacksToken ? [note("The judge cannot use this shell's login.", LOGIN_ADVICE)] : [];
+}
+
 function switches({ places }: Rulebook): Diagnosis[] {
   const settings = allSettings(places);
   const plugins = enabledPlugins(settings);
@@ -168,9 +194,13 @@ function project(book: Rulebook): Diagnosis[] {
     .join(', ');
   const summary = `Lint finds ${plural(errors.length, 'error')} and ${plural(findings.length - errors.length, 'warning')}: ${files}`;
   const waiting = book.trust.filter(({ trusted }) => !trusted).length;
+  const paused = book.entries.flatMap(({ rule, status }) => (status === 'paused' ? rule.name : []));
   const teardown = projectLog(book.places.main).findLast(({ action }) => action === 'failed');
   return [
     ok(`${plural(book.rules.length, 'rule')} in force in ${book.places.project}`),
+    ...(paused.length > 0
+      ? [note(`These rules are paused: ${paused.join(', ')}.`, 'To undo that: /hookify:resume')]
+      : []),
     findings.length === 0
       ? ok('Lint finds nothing.')
       : (errors.length > 0 ? problem : note)(summary, 'See: hookify lint'),

@@ -28,7 +28,7 @@ import { machineFacts } from '../world/machine-facts.ts';
 import { openHistory } from '../world/open-history.ts';
 import { jsonOption, readJsonInput, UsageError } from './kit/input.ts';
 import { actionCell, type Cell, indented, print, printJson, printTable, shownPath } from './kit/output.ts';
-import { openRulebook } from './kit/selection.ts';
+import { openRulebook, withPauses } from './kit/selection.ts';
 
 type ExplainOptions = Partial<Record<'file' | 'text' | 'prompt' | 'payload', string>> & {
   json?: boolean;
@@ -42,6 +42,7 @@ const NOT_IN_FORCE: Partial<Record<Status, string>> = {
   off: 'it is switched off',
   broken: 'its file is broken; see hookify lint',
   untrusted: 'it waits for trust; see hookify trust',
+  paused: 'it is paused in a running session; see /hookify:resume',
   replaced: 'a rule of the same name replaces it',
 };
 
@@ -65,7 +66,7 @@ export function explainCommand(program: Command): void {
       const facts = factsFor(payload, book);
       bringIn(book, foldersOf(event, facts), compileAndLint);
       const guards = guardRules(event, { book, facts });
-      const verdict = await decide([...guards, ...book.rules], event, dryWorld(facts));
+      const verdict = await decide([...guards, ...withPauses(book).rules], event, dryWorld(facts));
 
       const explain = (rule: Rule, status: Status): { name: string; fired: boolean; why: string; action: string } => {
         const firing = verdict.firings.find((each) => each.rule === rule);
@@ -85,7 +86,10 @@ export function explainCommand(program: Command): void {
       if (options.json) return printJson({ decision, rules, ...files });
 
       const shown = rules
-        .filter(({ fired, action, why }) => options.all || fired || (action === 'allow' && !UNRELATED.includes(why)))
+        .filter(
+          ({ fired, action, why }) =>
+            options.all || fired || why === NOT_IN_FORCE.paused || (action === 'allow' && !UNRELATED.includes(why)),
+        )
         .sort((a, b) => Number(b.fired) - Number(a.fired));
       printTable(
         shown.map(({ name, fired, why, action }): Cell[] => [

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { RuleEntry, Status } from '../rules/entries.ts';
 import { jsonOption, scopeOption } from './kit/input.ts';
 import { actionCell, type Colour, print, printJson, printTable, shownPath } from './kit/output.ts';
-import { openWholeRulebook, SCOPES } from './kit/selection.ts';
+import { openWholeRulebook, SCOPES, withPauses } from './kit/selection.ts';
 
 const STATUS_COLOURS: Record<Status, Colour> = {
   on: 'green',
@@ -10,6 +10,7 @@ const STATUS_COLOURS: Record<Status, Colour> = {
   replaced: 'dim',
   broken: 'red',
   untrusted: 'yellow',
+  paused: 'yellow',
 };
 
 export function listCommand(program: Command): void {
@@ -19,7 +20,7 @@ export function listCommand(program: Command): void {
     .addOption(scopeOption('only this scope', undefined, SCOPES))
     .addOption(jsonOption())
     .action(({ scope, json }: { scope?: string; json?: boolean }) => {
-      const book = openWholeRulebook();
+      const book = withPauses(openWholeRulebook());
       const rank = ({ rule }: RuleEntry): number => SCOPES.indexOf(rule.scope);
       const rows = book.entries
         .filter(({ rule }) => !scope || rule.scope === scope)

@@ -9,7 +9,7 @@ import { visible } from '../util/escape.ts';
 import { isSound, printTested, testRules } from './kit/examples.ts';
 import { jsonOption, scopeOption, UsageError } from './kit/input.ts';
 import { print, printError, printJson, shownPath } from './kit/output.ts';
-import { entriesNamed, openWholeRulebook, SCOPES } from './kit/selection.ts';
+import { entriesNamed, openWholeRulebook, SCOPES, withPauses } from './kit/selection.ts';
 
 export function showCommands(program: Command): void {
   const naming = (name: string, description: string): Command =>
@@ -63,7 +63,7 @@ async function edit(name: string, { scope }: { scope?: string }): Promise<void> 
 
 /** A rule of a pack that is off can be shown too. */
 function entryFor(name: string, scope: string | undefined): Pick<RuleEntry, 'rule' | 'status'> {
-  const book = openWholeRulebook();
+  const book = withPauses(openWholeRulebook());
   const isLoaded = book.entries.some(({ rule }) => rule.name === name);
   const source = isLoaded
     ? undefined

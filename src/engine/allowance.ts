@@ -4,7 +4,7 @@ import type { Event } from './event.ts';
 import type { Rule } from './rule.ts';
 import { refuses } from './rule.ts';
 import type { SelectedRule } from './select-rules.ts';
-import type { World } from './world.ts';
+import type { Period, World } from './world.ts';
 
 const DEFAULT_MAX_BLOCKS = 3;
 /** How often in a turn all untrusted rules together may send Claude back. */
@@ -15,7 +15,19 @@ export type Allowance = 'speaks' | 'silent' | 'skipped' | 'spent' | 'capped';
 
 type Acting = Pick<SelectedRule, 'rule' | 'action'>;
 
-/** What `every` makes of a match. It is asked before the rule's check, which a skipped match does not run. */
+/** Whether `every` or `once` will skip this match, so that no check or judge need run for it. */
+export function isSilenced(acting: Acting, event: Event, world: World): boolean {
+  const { rule } = acting;
+  if (allowanceForMatch(acting, event, world) === 'skipped') return true;
+  const mayBeSkipped = rule.once && !isAlwaysHeard(acting, event) && whenQuiet(acting) === 'skipped';
+  return Boolean(mayBeSkipped && world.isCounted(counterFor('once', rule, event), oncePeriod(rule)));
+}
+
+function oncePeriod({ once }: Rule): Period {
+  return once === 'turn' ? 'turn' : 'context';
+}
+
+/** What `every` makes of a match. */
 export function allowanceForMatch(acting: Acting, event: Event, world: World): Allowance {
   const { every } = acting.rule;
   if (!every || isAlwaysHeard(acting, event)) return 'speaks';
@@ -27,7 +39,7 @@ export function allowanceForMatch(acting: Acting, event: Event, world: World): A
 export function allowanceForFiring(acting: Acting, event: Event, world: World): Allowance {
   const { rule, action } = acting;
   if (rule.once && !isAlwaysHeard(acting, event)) {
-    const times = world.count(counterFor('once', rule, event), rule.once === 'turn' ? 'turn' : 'context') ?? 1;
+    const times = world.count(counterFor('once', rule, event), oncePeriod(rule)) ?? 1;
     if (times > 1) return whenQuiet(acting);
   }
   if (!event.ending || !['block', 'context', 'warn'].includes(action ?? '')) return 'speaks';

@@ -17,6 +17,6 @@ export function contextSlots(event: Event, facts: Facts): string[][] {
   if (subjects['subagent-start']) return [[`${agent}-start`]];
   if (subjects['session-start']) return [['session-start']];
   const suffix = stage === 'before' ? 'pre' : 'post';
-  const around = tool ? [toolNames(tool).map((name) => `${name.toLowerCase()}-${suffix}`)] : [];
+  const around = tool ? [toolNames(event).map((name) => `${name.toLowerCase()}-${suffix}`)] : [];
   return subjects.skill ? [...around, [`${first(subjects.skill)}-start`]] : around;
 }

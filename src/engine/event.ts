@@ -5,6 +5,14 @@ import type { Dialect } from './shell/shell-line.ts';
 /** The field that holds each text that `withOutput` can change. */
 export const OUTPUT_PARTS = 'output.parts';
 
+export interface CallResult {
+  /** The stage does not say: a host may report a command that exited with an error as a success. */
+  succeeded: boolean;
+  durationMs?: number;
+  /** Whether the field `output` lacks the end of what was printed. */
+  isOutputCut(): boolean;
+}
+
 /** Something that is happening in a session, in the words that rules use. */
 export interface Event {
   /** The host's name for it. */
@@ -17,8 +25,12 @@ export interface Event {
   /** The id of the subagent that it happens in, or ''. */
   agent: string;
   tool?: string;
+  /** Other spellings of its name, where the agent's own differs from Claude Code's. */
+  toolAliases: string[];
   stage?: Stage;
   shell?: Dialect;
+  /** Set once a tool has run. */
+  result?: CallResult;
   /** Set at the end of a turn or subagent. `resumed`: a hook has already sent Claude back. */
   ending?: { resumed: boolean };
   /** For a permission prompt, the call that it is about. */
@@ -67,9 +79,9 @@ export function hasManyFiles({ shell, tool, view }: Event): boolean {
 }
 
 /** A tool's name, and those that stand for it in a rule. */
-export function toolNames(tool: string): string[] {
+export function toolNames({ tool = '', toolAliases }: Event): string[] {
   if (tool === PATCH) return [tool, 'Edit', 'Write'];
-  return tool === 'Agent' ? [tool, 'Task'] : [tool];
+  return tool === 'Agent' ? [tool, 'Task'] : [tool, ...toolAliases];
 }
 
 export function lineOf(event: Event): string {

@@ -1,4 +1,5 @@
 // Paths as text, with `/` as the separator on every platform.
+import { composed } from '../util/text.ts';
 import { mayMatch } from './regex.ts';
 import type { Glob } from './rule.ts';
 import type { Facts } from './world.ts';
@@ -18,19 +19,44 @@ export interface Location {
   path: string;
   root: string;
   home: string;
+  facts: Facts;
   /** Where the file is in another worktree, `root` is there. This is the rule's own, and the way from it to the worktrees. */
   ownRoot?: { path: string; worktrees: string };
 }
 
-/** A file as it was named, if that differs, and last with its links resolved. */
+/** A file as it was named, then with the links outside repositories resolved, and last with all resolved. Repeats are left out. */
 export function locate(file: string, { cwd, root, facts }: PathContext): Location[] {
-  const named = { path: resolve(cwd, file, facts.home), root: normalizePath(root), home: normalizePath(facts.home) };
+  const named = {
+    path: resolve(cwd, file, facts.home),
+    root: normalizePath(root),
+    home: normalizePath(facts.home),
+    facts,
+  };
   const real = (path: string): string => normalizePath(facts.realPath(path));
-  const resolved = { path: real(named.path), root: real(named.root), home: real(named.home) };
+  const resolved = { path: real(named.path), root: real(named.root), home: real(named.home), facts };
   const same = resolved.path === named.path && resolved.root === named.root && resolved.home === named.home;
   const moved = inOwnWorktree(resolved, facts);
   if (same) return [moved];
-  return [moved === resolved ? named : { ...named, root: moved.root, ownRoot: moved.ownRoot }, moved];
+  const settled = facts.settledPath(named.path);
+  return [
+    moved === resolved ? named : { ...named, root: moved.root, ownRoot: moved.ownRoot },
+    ...(settled === named.path || settled === moved.path ? [] : [{ ...moved, path: settled }]),
+    moved,
+  ];
+}
+
+/** The folders of a glob that come before its first wildcard, or all of it if it has none. */
+export function fixedStart(glob: string): string {
+  return glob.replace(/\/?[^/]*[*?[{(].*/s, '');
+}
+
+/** The path as it would be spelt by way of `start`, where that leads through a link to it. On a Mac, `/tmp` does. */
+export function byWayOf(start: string, path: string, facts: Facts): string | undefined {
+  if (start === '' || start === '~') return undefined;
+  const written = resolve('/', start, facts.home);
+  const settled = facts.settledPath(written);
+  const rest = settled === written ? undefined : inside(settled, path);
+  return rest && normalizePath(`${start}/${rest}`);
 }
 
 /** The root's place in the worktree that holds the file. */
@@ -44,7 +70,7 @@ function inOwnWorktree(location: Location, facts: Facts): Location {
 
 /** The texts that a condition on a path is tried on. */
 export function spellings(locations: Location[]): string[] {
-  return locations.flatMap(({ path, root }) => [path, inside(root, path) ?? path]);
+  return locations.flatMap(({ path, root }) => [path, inside(root, path) ?? path]).map(composed);
 }
 
 export function globsMatch(globs: readonly Glob[], location: Location): boolean {
@@ -54,7 +80,9 @@ export function globsMatch(globs: readonly Glob[], location: Location): boolean 
 /** Whether one glob matches, be it to take in or to leave out. */
 export function globMatches(glob: Glob, location: Location): boolean {
   const text = anchored(glob, location);
-  return text !== undefined && globMatchesText(glob, text);
+  if (text !== undefined && globMatchesText(glob, composed(text))) return true;
+  const respelled = glob.start && byWayOf(glob.start, location.path, location.facts);
+  return Boolean(respelled && globMatchesText(glob, composed(respelled.replace(/^~\//, ''))));
 }
 
 export function globMatchesText(glob: Glob, text: string): boolean {

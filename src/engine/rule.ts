@@ -80,6 +80,8 @@ export interface Regex {
 export interface Glob extends Regex {
   anchor: 'name' | 'root' | 'home' | 'absolute';
   excludes?: boolean;
+  /** If it begins with `/` or `~`: the path before its first wildcard. */
+  start?: string;
 }
 
 export type Region = 'code' | 'comments';

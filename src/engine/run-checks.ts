@@ -1,12 +1,13 @@
-import { allowanceForMatch, identity, isAlwaysHeard } from './allowance.ts';
+import { identity, isAlwaysHeard, isSilenced } from './allowance.ts';
 import { MOST_FILES } from './changes/match-files.ts';
 import type { Event } from './event.ts';
 import type { Evaluation, Hit } from './find-hits.ts';
-import { giveUp } from './find-hits.ts';
+import { giveUp, OUT_OF_TIME } from './find-hits.ts';
+import { matchedParts } from './matched-parts.ts';
 import { refuses } from './rule.ts';
 import type { SelectedRule } from './select-rules.ts';
 import { possibleAction } from './select-rules.ts';
-import type { CheckResult } from './world.ts';
+import type { CheckResult, Judgement } from './world.ts';
 
 /** Of the rules that matched, those that fire: past their threshold, with a check that fails and a judge that says yes. */
 export async function confirmHits(matched: Hit[], evaluation: Evaluation): Promise<Hit[]> {
@@ -28,8 +29,11 @@ async function askJudges(hits: Hit[], evaluation: Evaluation): Promise<Hit[]> {
   for (const hit of hits.filter(({ rule }) => rule.judge)) {
     if ([...firing.values()].some((other) => other && settles(other, hit, event))) {
       verdict.misses.set(hit.rule, 'the judge is not asked, as the call is refused already');
-    } else if (allowanceForMatch(hit, event, world) !== 'skipped') {
-      const { answer, reason } = await world.judge(hit.rule, event, hit.files);
+    } else if (!isSilenced(hit, event, world)) {
+      const [matched] = world.within([hit], matchedParts);
+      const { answer, reason }: Judgement = matched
+        ? await world.judge(hit.rule, { events: hit.files ?? [event], matched })
+        : { reason: OUT_OF_TIME };
       if (answer === 'yes') firing.set(hit, { ...hit, detail: [hit.detail, reason].filter(Boolean).join('\n') });
       else if (answer) verdict.misses.set(hit.rule, 'the judge says no');
       else giveUp(hit, reason, evaluation);
@@ -55,7 +59,7 @@ async function runChecks(matched: Hit[], evaluation: Evaluation): Promise<Hit[]>
       verdict.misses.set(hit.rule, 'its check is not run, as the call is refused already');
       return;
     }
-    if (allowanceForMatch(hit, event, world) === 'skipped') return;
+    if (isSilenced(hit, event, world)) return;
     const { outcome, output, files, isMissing } = await checkEach(hit, evaluation);
     // Claude can do nothing about that, and would only be sent back for it again and again.
     if (isMissing && event.ending) {

@@ -67,6 +67,7 @@ export function findInValue(value: string, condition: Condition, context: MatchC
 /** The spellings of one value: a path as given, absolute and from the root; JSON, and for a regex the strings in it. */
 export function textsOf(value: string, { field, operator }: Condition, context: MatchContext): string[] {
   if (isPathField(field)) return [...new Set([value, ...spellings(locate(value, context))])];
+  if (field === 'tool_name') return [value, ...context.event.toolAliases];
   return operator === 'regex_match' ? [value, ...context.event.decoded(field)] : [value];
 }
 

@@ -5,10 +5,12 @@ import type { Rule, ToolMatcher } from './rule.ts';
 import { wildcardMatch } from './wildcard.ts';
 
 /** Whether the event's tool is one that the rule's `tool_matcher` takes, if it has one. */
-export function toolMatches({ event, rule: { tools, ignoreCase } }: MatchContext): boolean {
+export function toolMatches({ event, rule: { tools, ignoreCase, action } }: MatchContext): boolean {
   if (!tools) return true;
   if (event.tool === undefined) return tools.includes('*');
-  return toolNames(event.tool).some((name) => tools.some((tool) => takesTool(tool, name, ignoreCase)));
+  // A name that can be read in several ways is approved only as it is written.
+  const names = action === 'allow' && event.toolAliases.length > 1 ? [event.tool] : toolNames(event);
+  return names.some((name) => tools.some((tool) => takesTool(tool, name, ignoreCase)));
 }
 
 export function takesTool(tool: ToolMatcher, name: string, ignoreCase = false): boolean {

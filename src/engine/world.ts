@@ -10,6 +10,8 @@ export interface Facts {
   env(name: string): string | undefined;
   /** The path with links resolved, whether or not it exists. */
   realPath(path: string): string;
+  /** The same, but for links inside a repository, which a clone could point anywhere. */
+  settledPath(path: string): string;
   disk: Disk;
   /** The working tree that a path is in, and its repository's main one. */
   checkout(path: string): { top: string; main: string } | undefined;
@@ -60,11 +62,19 @@ export interface World {
   within<T extends { rule: Rule }, R>(items: readonly T[], work: (item: T) => R): (R | undefined)[];
   /** Adds one to a counter, once an event, and returns it; or undefined if nothing can be remembered. */
   count(key: string, period: Period): number | undefined;
+  /** Whether a counter has been added to, without adding to it. */
+  isCounted(key: string, period: Period): boolean;
   /** False if another copy of hookify is handling the same thing for this event. */
   claim(key: string): boolean;
   runCheck(rule: Rule, event: Event): Promise<CheckResult>;
-  /** Asks a rule's question about an event, or about these files of it. */
-  judge(rule: Rule, event: Event, files?: Event[]): Promise<Judgement>;
+  judge(rule: Rule, subject: JudgeSubject): Promise<Judgement>;
+}
+
+export interface JudgeSubject {
+  /** The event, or the files of it that the rule matched. */
+  events: Event[];
+  /** The texts that made the rule match. */
+  matched: string[];
 }
 
 /** `context` lasts until the conversation is compacted. */

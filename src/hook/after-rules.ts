@@ -1,6 +1,5 @@
 import { resolve } from 'node:path';
 import { MOST_FILES } from '../engine/changes/match-files.ts';
-import type { Rule } from '../engine/rule.ts';
 import { refuses } from '../engine/rule.ts';
 import type { Message, Verdict } from '../engine/verdict.ts';
 import { decisionOf } from '../engine/verdict.ts';
@@ -17,11 +16,12 @@ import { newNotices } from './notices.ts';
 import { noteRefusal } from './refusals.ts';
 import { strictMessages } from './strict.ts';
 import { watchCall } from './watch-call.ts';
+import type { RulesInForce } from './way-out.ts';
 
 const loadLint = (): typeof import('../lint/lint-on-save.ts') => require('../lint/lint-on-save.ts');
 
 /** Logs what fired, and adds to the verdict what hookify itself has to say. */
-export async function afterRules(run: HookRun, rules: Rule[], verdict: Verdict): Promise<void> {
+export async function afterRules(run: HookRun, inForce: RulesInForce, verdict: Verdict): Promise<void> {
   const { payload, event, book, journal } = run;
   const where = { session: sessionOf(payload).id, project: book.places.main, event: event.name };
   appendLog(verdict.firings.map(({ rule, action, subject }) => ({ ...where, rule: rule.name, action, text: subject })));
@@ -29,11 +29,11 @@ export async function afterRules(run: HookRun, rules: Rule[], verdict: Verdict):
   if (!run.bundledRules) verdict.ownMessages.push(...(await lintIfSaved(run)));
   verdict.ownMessages.push(...strictMessages(book, event, journal));
   keepHalted(run, verdict);
-  watchCall(run, rules, verdict);
+  watchCall(run, inForce, verdict);
   recordIfAccepted(run, verdict);
   carryOver(run, verdict);
   if (!run.bundledRules && !refuses(decisionOf(verdict))) noteNewRules(run);
-  const wayOut = noteRefusal(run, verdict);
+  const wayOut = noteRefusal(run, verdict, inForce.granted);
   if (wayOut) verdict.notices.push(wayOut);
   if (EVENTS[event.name]?.showsNotices) verdict.notices.push(...newNotices(book, journal));
 }

@@ -12,8 +12,8 @@ import { loadHistory } from '../world/open-history.ts';
 import { addToHistory } from './add-to-history.ts';
 import { settleAsks } from './refusals.ts';
 import { SETUP_FAILED } from './strict.ts';
-import { noteOverlap } from './watch-call.ts';
-import { actOnPrompt } from './way-out.ts';
+import { updateWatches } from './watch-call.ts';
+import { actOnPrompt, endPauses } from './way-out.ts';
 
 const loadLifecycle = (): typeof import('../run/lifecycle.ts') => require('../run/lifecycle.ts');
 
@@ -29,9 +29,10 @@ export async function beforeRules(run: HookRun): Promise<Verdict> {
     recordHeartbeat(run.agent.name, sessionOf(run.payload).id) &&
     run.agent.name === 'claude';
   if (isFirstRun && event.subjects['session-start'] && book.sources.length === 0) said.notices.push(WELCOME);
-  noteOverlap(run);
+  updateWatches(run);
   remember(run);
   if (!bundledRules) said.ownMessages.push(...settleAsks(run));
+  endPauses(run);
   actOnPrompt(run, said);
   const faults = await runLifecycle(run);
   if (faults.length > 0) run.journal.note([SETUP_FAILED]);

@@ -1,7 +1,6 @@
 import { decide } from '../engine/decide.ts';
 import type { Event } from '../engine/event.ts';
 import { foldersOf } from '../engine/folders-of.ts';
-import type { Rule } from '../engine/rule.ts';
 import type { Verdict } from '../engine/verdict.ts';
 import { emptyVerdict } from '../engine/verdict.ts';
 import { agentOf } from '../hosts/agent-of.ts';
@@ -17,6 +16,7 @@ import { beforeRules } from './before-rules.ts';
 import { guardRules } from './guard-rules.ts';
 import { compile, openRun } from './open-run.ts';
 import { strictMessagesAfter } from './strict.ts';
+import type { RulesInForce } from './way-out.ts';
 import { withoutLifted } from './way-out.ts';
 
 /** From the hook's command line. `--rules` is the folder of rules, when this runs inside a shared plugin. */
@@ -33,12 +33,12 @@ export async function handle(text: string, options: HookOptions = {}): Promise<J
     const run = openRun({ agent, payload, event, bundledRules: options['--rules'] });
     const said = await beforeRules(run);
 
-    const rules = rulesInForce(run);
-    const verdict = await decide(rules, event, liveWorld(run));
+    const inForce = rulesInForce(run);
+    const verdict = await decide(inForce.rules, event, liveWorld(run));
 
     verdict.ownMessages.push(...said.ownMessages);
     verdict.notices.push(...said.notices);
-    await afterRules(run, rules, verdict);
+    await afterRules(run, inForce, verdict);
     return agent.toAnswer(verdict, event);
   } catch (error) {
     return agent.toAnswer(verdictOnFault(error, event), event);
@@ -56,7 +56,7 @@ export function refuseOversized(eventName: string, options: HookOptions): JsonOb
   return agentOf({}, options['--agent']).toAnswer(verdict, event);
 }
 
-function rulesInForce(run: HookRun): Rule[] {
+function rulesInForce(run: HookRun): RulesInForce {
   const { event, book, facts, bundledRules } = run;
   if (bundledRules) return withoutLifted(book.rules, run);
   bringIn(book, foldersOf(event, facts), compile);

@@ -4,6 +4,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Event } from '../engine/event.ts';
 import { editedFile, lineOf, mainText } from '../engine/event.ts';
+import type { Rule } from '../engine/rule.ts';
 import { refuses } from '../engine/rule.ts';
 import type { Message, Verdict } from '../engine/verdict.ts';
 import { decisionOf } from '../engine/verdict.ts';
@@ -11,25 +12,45 @@ import { displayPath } from '../hosts/claude/dirs.ts';
 import { sessionOf } from '../hosts/claude/payload.ts';
 import { attempt } from '../util/errors.ts';
 import { visible } from '../util/escape.ts';
+import { realPath } from '../util/files.ts';
+import { asObject } from '../util/json.ts';
 import { scrub } from '../util/scrub.ts';
 import { sha256 } from '../util/sha256.ts';
-import { excerpt } from '../util/text.ts';
+import { compareText, excerpt } from '../util/text.ts';
 import type { HookRun } from '../world/live-world.ts';
 import { callId } from '../world/live-world.ts';
 import { loadHistory } from '../world/open-history.ts';
 
-/** `call` is a hash of the command, or of the path and text. It is absent if what was refused is no call. */
-export type Refusal = { rules: string[]; files: string[]; call?: string; shown: string; time: number };
+/** `call` and `scope` are absent if what was refused is no call. */
+export type Refusal = Partial<CallKey> & {
+  rules: string[];
+  files: string[];
+  shown: string;
+  where?: string;
+  time: number;
+};
+
+/** Hashes of the command, or of the path and text; and of the rest of the input, the folder and the agent. */
+export type CallKey = { call: string; scope: string };
 
 type OpenAsk = Refusal & { id: string; agent: string; message: string; offset: number };
 
 const LONGEST_SHOWN = 1500;
 
-export function callKey(event: Event): string {
+/** Claude words these anew each time, and they change nothing that the command does. */
+const SHELL_REMARKS = ['description', 'timeout'];
+
+export function callKey(event: Event): CallKey {
   const file = editedFile(event);
   const texts = [event.field('old_text'), event.field('new_text')];
   const identifying = (event.shell && lineOf(event)) || (file ? [file, texts] : [event.tool, event.input]);
-  return sha256(JSON.stringify(identifying));
+  const input = Object.entries(asObject(event.input))
+    .filter(([key, value]) => value !== false && !(event.shell && SHELL_REMARKS.includes(key)))
+    .sort(([a], [b]) => compareText(a, b));
+  return {
+    call: sha256(JSON.stringify(identifying)),
+    scope: sha256(JSON.stringify([event.tool, input, realPath(event.cwd), event.agent])),
+  };
 }
 
 export function lastRefusal({ notes }: HookRun): Refusal | undefined {
@@ -37,8 +58,11 @@ export function lastRefusal({ notes }: HookRun): Refusal | undefined {
   return Array.isArray(refusal?.rules) && Array.isArray(refusal.files) ? (refusal as Refusal) : undefined;
 }
 
-/** Notes a refusal, and gives the line that shows the user the way out. */
-export function noteRefusal(run: HookRun, verdict: Verdict): string | undefined {
+/**
+ * Notes a refusal, and gives the line that shows the user the way out. `granted` are the rules that were lifted for this call.
+ * They stay in the refusal, or two rules that refuse in turn could never both be lifted.
+ */
+export function noteRefusal(run: HookRun, verdict: Verdict, granted: Rule[]): string | undefined {
   const { event, notes, book, bundledRules } = run;
   const firings = verdict.firings.filter(
     ({ rule, action }) => !rule.isBuiltIn && (refuses(action) || action === 'ask'),
@@ -53,18 +77,19 @@ export function noteRefusal(run: HookRun, verdict: Verdict): string | undefined 
       ),
     ),
   ];
-  const rules = firings.map(({ rule }) => rule.name);
+  const rules = [...firings.map(({ rule }) => rule), ...granted].map(({ name }) => name);
   const refusal: Refusal = {
     rules,
     files,
-    call: isCall ? callKey(event) : undefined,
+    ...(isCall && callKey(event)),
     shown: describeCall(run),
+    where: describePlace(run),
     time: Date.now(),
   };
   // Only Claude Code's transcript shows what came of an ask.
   const isAsked = !refuses(decisionOf(verdict));
   if (isAsked && run.agent.name === 'claude') {
-    const offset = attempt(() => statSync(transcriptOf(run)).size) ?? 0;
+    const offset = transcriptSize(run);
     const message = firings.map(({ text }) => text).join('\n\n');
     notes.put('asked', { ...refusal, id: callId(event), agent: event.agent, message, offset } satisfies OpenAsk);
     return undefined;
@@ -96,9 +121,18 @@ export function settleAsks(run: HookRun): Message[] {
 
 const LONGEST_WAIT_MS = 24 * 3_600_000;
 
-function transcriptOf({ payload, event }: HookRun): string {
+export function transcriptOf({ payload, event }: HookRun): string {
   const { transcript = '' } = sessionOf(payload);
   return event.agent ? join(transcript.replace(/\.jsonl$/, ''), 'subagents', `agent-${event.agent}.jsonl`) : transcript;
+}
+
+export function transcriptSize(run: HookRun): number {
+  return attempt(() => statSync(transcriptOf(run)).size) ?? 0;
+}
+
+function describePlace({ event, book }: HookRun): string {
+  const folder = displayPath(realPath(event.cwd), book.places.project);
+  return `${folder === '.' ? "the project's root" : folder}${event.agent && `, by the subagent ${event.agent}`}`;
 }
 
 function describeCall({ event, book }: HookRun): string {

@@ -8,7 +8,6 @@ import { editedFile, hasManyFiles } from '../engine/event.ts';
 import { readsHistory } from '../engine/fields.ts';
 import { pathMatches } from '../engine/find-targets.ts';
 import { contextFor } from '../engine/match-context.ts';
-import type { Rule } from '../engine/rule.ts';
 import { refuses } from '../engine/rule.ts';
 import type { Verdict } from '../engine/verdict.ts';
 import { decisionOf } from '../engine/verdict.ts';
@@ -16,14 +15,28 @@ import { fingerprint } from '../util/fingerprint.ts';
 import type { HookRun } from '../world/live-world.ts';
 import { callId } from '../world/live-world.ts';
 import { loadEffects } from '../world/machine-facts.ts';
+import { loadHistory } from '../world/open-history.ts';
+import { transcriptOf, transcriptSize } from './refusals.ts';
+import type { RulesInForce } from './way-out.ts';
 
-/** Tells the calls that are being watched that this one runs beside them. */
-export function noteOverlap({ event, watches }: HookRun): void {
-  if (event.stage && (hasManyFiles(event) || event.subjects.file))
-    watches.overlap(callId(event), editedFile(event) ?? '');
+/** Deletes the watches of calls that will never run, and tells the others that this call runs beside them. */
+export function updateWatches(run: HookRun): void {
+  const { event, watches } = run;
+  const isAtRest = event.ending !== undefined || Boolean(event.subjects.prompt ?? event.subjects.interrupt);
+  const mayChangeFiles = event.stage && (hasManyFiles(event) || event.subjects.file);
+  // No hook runs when the user declines a call. The transcript shows it, and at the latest the turn's end does.
+  watches.discard(({ id, agent = '', offset }) => {
+    if (event.subjects['session-end']) return true;
+    if (agent !== event.agent) return false;
+    if (isAtRest || id === callId(event)) return isAtRest || event.subjects['permission-denied'] !== undefined;
+    const fate = typeof id === 'string' ? loadHistory().fateOf(id, transcriptOf(run), Number(offset)) : undefined;
+    return fate === 'declined' || fate === 'refused';
+  });
+  if (mayChangeFiles) watches.overlap(callId(event), editedFile(event) ?? '');
 }
 
-export function watchCall({ event: asked, facts, journal, watches }: HookRun, rules: Rule[], verdict: Verdict): void {
+export function watchCall(run: HookRun, { rules, granted }: RulesInForce, verdict: Verdict): void {
+  const { event: asked, facts, journal, watches } = run;
   journal.note(verdict.firings.flatMap(({ toUndo = [] }) => toUndo.flatMap(undoKeys)));
   if (asked.stage !== 'before' || refuses(decisionOf(verdict))) return;
   const event = verdict.event ?? asked;
@@ -41,6 +54,7 @@ export function watchCall({ event: asked, facts, journal, watches }: HookRun, ru
   const readers = onFiles.filter((rule) => open || rule.check || readsText(rule));
   const needsText = (path: string): boolean =>
     readers.some((rule) => !rule.paths || pathMatches(path, contextFor(rule, event, facts)));
-  const fired = verdict.firings.map(({ rule }) => fingerprint(identity(rule)));
-  watches.keep(callId(event), { ...loadEffects().makeWatch(event, facts, needsText), fired });
+  const fired = [...verdict.firings.map(({ rule }) => rule), ...granted].map((rule) => fingerprint(identity(rule)));
+  const call = { id: callId(event), agent: event.agent, offset: transcriptSize(run) };
+  watches.keep(call.id, { ...loadEffects().makeWatch(event, facts, needsText), fired, ...call });
 }

@@ -4,13 +4,14 @@ import { mainText } from '../engine/event.ts';
 import type { Rule } from '../engine/rule.ts';
 import { refuses } from '../engine/rule.ts';
 import type { Verdict } from '../engine/verdict.ts';
-import { sessionOf } from '../hosts/claude/payload.ts';
+import { milestoneOf, sessionOf } from '../hosts/claude/payload.ts';
 import { withNested } from '../rules/bring-in.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import { appendLog, BY_THE_USER } from '../store/log.ts';
 import { statePath } from '../store/state.ts';
 import { visible } from '../util/escape.ts';
 import type { JsonObject } from '../util/json.ts';
+import { asArray } from '../util/json.ts';
 import { suggest } from '../util/nearest.ts';
 import type { HookRun } from '../world/live-world.ts';
 import { compile } from './open-run.ts';
@@ -37,15 +38,38 @@ export function actOnPrompt(run: HookRun, verdict: Verdict): void {
   verdict.ownMessages.push({ action: 'context', text: `[hookify] ${claude}` });
 }
 
-/** The rules less those that are paused; for a call that the user has allowed, less all that would decide on it. */
-export function withoutLifted(rules: Rule[], run: HookRun): Rule[] {
-  const { event, notes } = run;
-  const paused = new Set(notes.all('paused').map(({ id }) => id));
-  const grant = event.stage === 'before' ? notes.get('grant') : undefined;
-  const isGranted = grant !== undefined && grant.call === callKey(event) && takeGrant(grant, run);
-  const decides = ({ action }: Rule): boolean => refuses(action) || action === 'ask' || action === 'allow';
-  if (paused.size === 0 && !isGranted) return rules;
-  return rules.filter((rule) => rule.isBuiltIn || !(paused.has(rule.name) || (isGranted && decides(rule))));
+export interface RulesInForce {
+  rules: Rule[];
+  /** The rules that the user has lifted for this call. */
+  granted: Rule[];
+}
+
+/** Leaves out the paused rules, and for a call that the user has allowed, those that refused it. Such a call is never approved. */
+export function withoutLifted(rules: Rule[], run: HookRun): RulesInForce {
+  const paused = new Set(run.notes.all('paused').map(({ id }) => id));
+  const names = grantedNames(run);
+  if (paused.size === 0 && !names) return { rules, granted: [] };
+  const stops = ({ action, gate }: Rule): boolean => refuses(action) || action === 'ask' || gate !== undefined;
+  const granted = rules.filter((rule) => !rule.isBuiltIn && stops(rule) && names?.includes(rule.name));
+  const isLifted = (rule: Rule): boolean =>
+    paused.has(rule.name) || granted.includes(rule) || (names !== undefined && rule.action === 'allow');
+  return { rules: rules.filter((rule) => rule.isBuiltIn || !isLifted(rule)), granted };
+}
+
+/** What 0.2.0 stored has no `scope`, and its grant no `rules`. */
+function grantedNames(run: HookRun): unknown[] | undefined {
+  const grant = run.event.stage === 'before' ? run.notes.get('grant') : undefined;
+  if (!grant) return undefined;
+  const { call, scope } = callKey(run.event);
+  const isGranted = grant.call === call && (grant.scope ?? scope) === scope && takeGrant(grant, run);
+  return isGranted ? asArray(grant.rules ?? lastRefusal(run)?.rules) : undefined;
+}
+
+/** A pause ends with the session's process. One that was killed cannot say so, and the next start does it instead. */
+export function endPauses({ event, payload, notes }: HookRun): void {
+  const isStart = event.subjects['session-start'] && milestoneOf(payload) !== 'compacted';
+  if (!isStart && !event.subjects['session-end']) return;
+  for (const { id } of notes.all('paused')) notes.remove('paused', String(id));
 }
 
 /** Of parallel calls only the first gets it, and a shared plugin that sees the same call gets it too. */
@@ -56,13 +80,13 @@ function takeGrant(grant: JsonObject, { event, journal, bundledRules }: HookRun)
 function allow(run: HookRun): Reply {
   const refusal = lastRefusal(run);
   if (!refusal) return { user: 'no rule has refused a call in this session, so there is nothing to allow.' };
-  const { call, rules, files, shown } = refusal;
+  const { call, scope, rules, files, shown, where } = refusal;
   if (!call) return { user: `what ${rules.join(', ')} refused last was no call. To silence it: /hookify:pause` };
-  run.notes.put('grant', { call, time: Date.now() });
+  run.notes.put('grant', { call, scope, rules, time: Date.now() });
   log(run, BY_THE_USER.allow, { rules, text: shown });
   return {
     user: `this may go on to its normal permissions, once, until your next prompt:\n${shown}`,
-    claude: `The user lets this call through, once, if you repeat it exactly:\n${shown}\nIt was refused by: ${rules.join(', ')} (${files.join('; ')})`,
+    claude: `The user lets this call through, once, if it is repeated exactly${where ? ` in ${where}` : ''}:\n${shown}\nIt was refused by: ${rules.join(', ')} (${files.join('; ')})`,
   };
 }
 
@@ -74,7 +98,7 @@ function pause(run: HookRun, named: string[]): Reply {
   const unknown = rules.find((name) => !known.includes(name));
   if (unknown !== undefined)
     return { user: `there is no rule "${unknown}", so nothing is paused.${suggest(unknown, known)}` };
-  for (const id of rules) run.notes.put('paused', { id });
+  for (const id of rules) run.notes.put('paused', { id, project: run.book.places.main, host: process.env.CLAUDE_PID });
   if (!run.notes.get('paused', rules[0])) return { user: `nothing is paused, as ${statePath()} cannot be written.` };
   log(run, BY_THE_USER.pause, { rules });
   return { user: `paused for this session: ${rules.join(', ')}. To undo that: /hookify:resume` };

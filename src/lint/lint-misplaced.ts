@@ -8,7 +8,7 @@ import type { Rulebook } from '../rules/load-rulebook.ts';
 import { hasEvent } from '../rules/read/compile-rule.ts';
 import { readSource } from '../rules/source.ts';
 import { decode } from '../util/encoding.ts';
-import { listDir } from '../util/files.ts';
+import { isAppleDouble, listDir } from '../util/files.ts';
 import { nearest } from '../util/nearest.ts';
 
 const STRAY_AFFIXES = /^\.?hookify[-_. ]?|(?:\.(?:local|md|markdown|txt|hookify))+$/gi;
@@ -22,7 +22,9 @@ export function lintStrayFile(name: string, text: string): Remark[] {
   const local = /\blocal\b/i.test(name) ? '.local' : '';
   const meant = isConfig ? `hookify${local}.yaml` : `hookify.${name.replace(STRAY_AFFIXES, '') || 'NAME'}${local}.md`;
   const message = 'hookify does not load a file of this name.';
-  return [urgent(warning('near-miss-name', { line: 1, message, fix: `Rename it to ${meant}.` }))];
+  return [
+    urgent(warning('near-miss-name', { line: 1, message, fix: `Rename it to ${meant}, unless that exists already.` })),
+  ];
 }
 
 /** Only `hookify lint` searches the folders that are not loaded. */
@@ -57,7 +59,7 @@ function rulesIn(dir: string, meant: string): Finding[] {
 function misspelledContext(dir: string): Finding[] {
   return listDir(dir).flatMap(({ name }) => {
     const stem = /^(.+)\.md$/.exec(name.toLowerCase())?.[1];
-    if (!stem || CONTEXT_NAME.test(stem)) return [];
+    if (!stem || isAppleDouble(name) || CONTEXT_NAME.test(stem)) return [];
     const respelled = stem.replace(LAST_SEPARATOR, '-').replace(STAGE_BEFORE_TOOL, '$2-$1');
     const meant = CONTEXT_NAME.test(respelled)
       ? respelled
@@ -68,7 +70,7 @@ function misspelledContext(dir: string): Finding[] {
       ...warning('near-miss-name', {
         line: 1,
         message: 'hookify does not deliver a file of this name.',
-        fix: `Rename it to ${meant}.md.`,
+        fix: `Rename it to ${meant}.md, unless that exists already.`,
       }),
     };
   });

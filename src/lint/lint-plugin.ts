@@ -3,7 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { parseDocument } from 'yaml';
 import { error, type Finding, inFile, type Remark, warning } from '../rules/finding.ts';
 import { pluginHooks, readSettings } from '../settings/files.ts';
-import { isDirectory, listDir, readText, realPath } from '../util/files.ts';
+import { isAppleDouble, isDirectory, listDir, readText, realPath } from '../util/files.ts';
 import { asObject, asString } from '../util/json.ts';
 import { lineAt } from '../util/text.ts';
 import { lintHooksFile } from './lint-hooks.ts';
@@ -124,7 +124,7 @@ function lintLayout(dir: string, skills: string[], named: unknown[]): Finding[] 
 function markdownUnder(dir: string): string[] {
   return listDir(dir).flatMap((entry) => {
     if (entry.isDirectory()) return markdownUnder(join(dir, entry.name));
-    return entry.name.endsWith('.md') ? [join(dir, entry.name)] : [];
+    return entry.name.endsWith('.md') && !isAppleDouble(entry.name) ? [join(dir, entry.name)] : [];
   });
 }
 

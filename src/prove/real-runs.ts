@@ -30,9 +30,9 @@ export function realRuns({ config, places }: Rulebook): RealRuns {
         staged?.remove();
       }
     },
-    judge(rule, event, files) {
-      const log = { session: 'try', project: places.main, event: event.name };
-      return askJudge(rule, materialFor(files ?? [event], facts, undefined), { model: config.judgeModel, log });
+    judge(rule, subject) {
+      const log = { session: 'try', project: places.main, event: subject.events[0]?.name ?? '' };
+      return askJudge(rule, materialFor(subject, facts, undefined), { model: config.judgeModel, log });
     },
   });
 }

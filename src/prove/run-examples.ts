@@ -84,8 +84,8 @@ function listeningTo(world: World): { world: World; told: Pick<Trial, 'why' | 'i
     if (result.isMissing) told.isVoid = true;
     return result;
   };
-  const judge: World['judge'] = async (rule, event, files) => {
-    const result = await world.judge(rule, event, files);
+  const judge: World['judge'] = async (rule, subject) => {
+    const result = await world.judge(rule, subject);
     Object.assign(told, { why: result.reason }, !result.answer && { isVoid: true });
     return result;
   };

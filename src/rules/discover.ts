@@ -3,7 +3,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { configDir } from '../hosts/claude/dirs.ts';
-import { isDirectory, listDir, realPath } from '../util/files.ts';
+import { isAppleDouble, isDirectory, listDir, realPath } from '../util/files.ts';
 import { dependsOn } from '../util/while-unchanged.ts';
 import type { Place } from './places.ts';
 import type { Source, SourceIdentity, SourceKind } from './source.ts';
@@ -98,7 +98,7 @@ interface Found {
 }
 
 function entriesOf(dir: string): Found[] {
-  const entries = listDir(dir);
+  const entries = listDir(dir).filter(({ name }) => !isAppleDouble(name));
   const realDir = entries.length > 0 ? realPath(dir) : dir;
   return entries.map((entry) => {
     const { name } = entry;

@@ -9,7 +9,7 @@ import { isError } from './finding.ts';
 import type { Compiled, Source } from './source.ts';
 import { beyondLimits } from './untrusted.ts';
 
-export type Status = 'on' | 'off' | 'broken' | 'untrusted' | 'replaced';
+export type Status = 'on' | 'off' | 'broken' | 'untrusted' | 'replaced' | 'paused';
 
 export interface RuleEntry {
   rule: Rule;
@@ -84,7 +84,7 @@ export function describePowers(rule: Rule): string {
     check && `runs: ${check.command}`,
     rule.show && `runs, and shows Claude the output of: ${rule.show.command}`,
     rule.judge &&
-      `sends the change or command (at a stop, the turn's changes and the last reply) and your last prompt to a model, at your cost, to ask: ${rule.judge.question}`,
+      `sends the change or command (at a stop, the turn's changes and the last reply) and your last prompt to a model, with the reply before it, at your cost, to ask: ${rule.judge.question}`,
     action === 'allow' && `approves without asking: ${matched || 'everything'}`,
     action === 'rewrite' && `rewrites ${matched} to: ${replace}`,
   ];

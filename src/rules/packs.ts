@@ -1,6 +1,6 @@
 import { basename, join, sep } from 'node:path';
 import { pluginRoot } from '../hosts/claude/dirs.ts';
-import { listDir } from '../util/files.ts';
+import { isAppleDouble, listDir } from '../util/files.ts';
 import { nameFromFile } from './discover.ts';
 import type { Source } from './source.ts';
 
@@ -15,7 +15,7 @@ export function packNames(): string[] {
 export function discoverPack(pack: string, root: string): Source[] {
   const place = { dir: join(packsDir(), pack), root };
   return listDir(place.dir)
-    .filter(({ name }) => name.endsWith('.md') && name !== 'README.md')
+    .filter(({ name }) => name.endsWith('.md') && name !== 'README.md' && !isAppleDouble(name))
     .map(({ name }) => ({
       kind: 'rule',
       file: place.dir + sep + name,

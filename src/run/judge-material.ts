@@ -6,7 +6,7 @@ import { linesOf } from '../engine/changes/changed-lines.ts';
 import { changeOf } from '../engine/changes/file-views.ts';
 import type { Event } from '../engine/event.ts';
 import { editedFile, lineOf, mainText } from '../engine/event.ts';
-import type { Facts } from '../engine/world.ts';
+import type { Facts, JudgeSubject } from '../engine/world.ts';
 import { displayPath } from '../hosts/claude/dirs.ts';
 import { toEvent } from '../hosts/claude/payload.ts';
 import { resultPayload } from '../hosts/claude/play-back.ts';
@@ -14,28 +14,49 @@ import { TOOLS } from '../hosts/claude/tools.ts';
 import { readSteps, withSubagents } from '../hosts/claude/transcript.ts';
 import { scrub } from '../util/scrub.ts';
 
-const LONGEST_PART = { prompt: 4000, subject: 40_000, reply: 8000 };
+const LONGEST_PART = { prompt: 4000, subject: 40_000, reply: 8000, matched: 200_000 };
 const DIFF_OPTIONS = { context: 3, stripTrailingCr: true, maxEditLength: 2000 };
 
-/** `events` is the event, or the files of it that the rule matched. */
-export function materialFor(events: Event[], facts: Facts, transcript: string | undefined): string {
+/** Undefined if what the rule matched is too long to be shown whole. */
+export function materialFor(
+  { events, matched }: JudgeSubject,
+  facts: Facts,
+  transcript: string | undefined,
+): string | undefined {
   const [event] = events as [Event];
-  const prompt = event.subjects.prompt
-    ? undefined
-    : facts.past('session', 'prompts').findLast((entry) => entry.prompt)?.prompt;
-  const subject = event.ending ? turnChanges(facts, transcript) : events.map((each) => describeCall(each, facts));
-  const parts = [
-    part("The user's last prompt", prompt, LONGEST_PART.prompt),
-    part(event.ending ? 'The changes of this turn' : 'What the agent does', subject.join('\n\n'), LONGEST_PART.subject),
-    part("The agent's last reply", event.ending && mainText(event), LONGEST_PART.reply),
-  ];
-  return parts.flat().join('\n\n');
+  const asked = event.subjects.prompt ? undefined : facts.past('session', 'prompts').findLast((entry) => entry.prompt);
+  const earlierReply =
+    transcript && (asked || event.subjects.prompt) ? replyBefore(asked?.time ?? Infinity, transcript) : undefined;
+  const subject = (
+    event.ending ? turnChanges(facts, transcript) : events.map((each) => describeCall(each, facts))
+  ).join('\n\n');
+  const reply = event.ending && mainText(event);
+  const isCut = subject.length > LONGEST_PART.subject || (reply ?? '').length > LONGEST_PART.reply;
+  const kept = isCut ? matched.join('\n…\n') : '';
+  if (kept.length > LONGEST_PART.matched) return undefined;
+  return [
+    part("The agent's reply that the user's last prompt answers", earlierReply, LONGEST_PART.prompt),
+    part("The user's last prompt", asked?.prompt, LONGEST_PART.prompt),
+    part(event.ending ? 'The changes of this turn' : 'What the agent does', subject, LONGEST_PART.subject),
+    part("The agent's last reply", reply, LONGEST_PART.reply),
+    part('The parts of that which the question is about', kept, LONGEST_PART.matched * 2),
+  ]
+    .flat()
+    .join('\n\n');
 }
 
 function part(heading: string, text: string | undefined, longest: number): string[] {
   if (!text) return [];
   const clean = scrub(text.slice(0, longest * 2));
-  return [`${heading}:\n${clean.slice(0, longest)}${clean.length > longest ? '\n(The rest is left out.)' : ''}`];
+  const isCut = clean.length > longest || text.length > longest * 2;
+  return [`${heading}:\n${clean.slice(0, longest)}${isCut ? '\n(The rest is left out.)' : ''}`];
+}
+
+/** "Yes, go ahead" means nothing without it. The question is at a reply's end, so the end is kept. */
+function replyBefore(time: number, transcript: string): string {
+  let reply = '';
+  for (const step of readSteps(transcript)) if (step.kind === 'reply' && step.time <= time) reply = step.text;
+  return scrub(reply).slice(-LONGEST_PART.prompt);
 }
 
 function describeCall(event: Event, facts: Facts): string {

@@ -60,16 +60,22 @@ export function describeFailure({ code, fault, output }: Run, secrets: readonly 
   return [end, fault ?? (end ? '' : `It exited with code ${code}.`)].filter(Boolean).join('\n');
 }
 
+/** Only absolute folders of the PATH are searched, and never the working directory, which a repository controls. */
+export function findProgram(name: string): string | undefined {
+  return searchPath()
+    .map((dir) => join(dir, isWindows ? `${name}.exe` : name))
+    .find((file) => existsSync(file));
+}
+
 export function findBash(): string | undefined {
-  const dirs = (process.env.PATH ?? '').split(delimiter).filter(isAbsolute);
+  if (!isWindows) return findProgram('bash');
   // Windows' own bash.exe starts WSL. Git's is beside the folder that Git puts on the PATH.
-  const candidates = isWindows
-    ? [
-        process.env.CLAUDE_CODE_GIT_BASH_PATH ?? '',
-        ...dirs.filter((dir) => /git/i.test(dir)).map((dir) => join(dir, '..', 'bin', 'bash.exe')),
-      ]
-    : dirs.map((dir) => join(dir, 'bash'));
-  return candidates.find((file) => existsSync(file));
+  const ofGit = searchPath().flatMap((dir) => (/git/i.test(dir) ? join(dir, '..', 'bin', 'bash.exe') : []));
+  return [process.env.CLAUDE_CODE_GIT_BASH_PATH ?? '', ...ofGit].find((file) => existsSync(file));
+}
+
+function searchPath(): string[] {
+  return (process.env.PATH ?? '').split(delimiter).filter(isAbsolute);
 }
 
 function spawnOptions({ cwd, env }: RunOptions): {

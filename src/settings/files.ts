@@ -28,6 +28,7 @@ export interface SettingsFile extends JsonDocument {
 }
 
 const LOCAL_FILE = 'settings.local.json';
+const LARGEST_SETTINGS_BYTES = 4 << 20;
 const MANAGED_DIRS: Partial<Record<NodeJS.Platform, string>> = {
   darwin: '/Library/Application Support/ClaudeCode',
   win32: 'C:\\Program Files\\ClaudeCode',
@@ -103,7 +104,9 @@ export function readSettings(scope: SettingsFile['scope'], file: string): Settin
   let bytes = Buffer.alloc(0);
   let unreadable: JsonDocument['fault'];
   try {
-    if (isFile(file)) bytes = readFileSync(file);
+    const isTooLarge = isFile(file) && statSync(file).size > LARGEST_SETTINGS_BYTES;
+    if (isTooLarge) unreadable = { line: 1, message: 'the file is larger than 4 MB, so hookify does not read it.' };
+    else if (isFile(file)) bytes = readFileSync(file);
   } catch (error) {
     unreadable = { line: 1, message: `the file cannot be read (${errorText(error).split(',')[0]}).` };
   }

@@ -18,6 +18,7 @@ export interface Journal {
   turnStart(): number;
   markCompacted(): void;
   count(key: string, period: Period): number | undefined;
+  isCounted(key: string, period: Period): boolean;
   /** Notes the keys, and returns those that are new to the session. */
   note(keys: string[]): string[];
   /** Whether it was noted in the session, or counted in this turn. */
@@ -59,6 +60,7 @@ export function openJournal(session: string): Journal {
       const earlier = enter(`count ${fingerprint(key)} ${period}`);
       return earlier && (earlier.counts[period][fingerprint(key)] ?? 0) + 1;
     },
+    isCounted: (key, period) => totals.now().counts[period][fingerprint(key)] !== undefined,
     note(keys) {
       const fresh = keys.length > 0 ? notAmong(totals.now(), keys) : [];
       return fresh.length > 0 ? notAmong(enter(`noted ${fresh.map(fingerprint).join(' ')}`), fresh) : [];

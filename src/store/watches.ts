@@ -6,13 +6,16 @@ import { join } from 'node:path';
 import { attempt } from '../util/errors.ts';
 import { appendLine, listDir, readText, removeWithFolder, writeAtomic } from '../util/files.ts';
 import { fingerprint } from '../util/fingerprint.ts';
-import { asString, parseJson } from '../util/json.ts';
+import type { JsonObject } from '../util/json.ts';
+import { asObject, asString, parseJson } from '../util/json.ts';
 import { statePath } from './state.ts';
 
 export interface Watches {
   keep(call: string, content: unknown): void;
   /** Reads a watch, and ends it. */
   take(call: string): { content: unknown; overlaps: string[] } | undefined;
+  /** Deletes the watches whose content passes the test. */
+  discard(test: (content: JsonObject) => boolean): void;
   /** Tells the open watches of other calls that this one is at work: on a file, or with '' on any. */
   overlap(call: string, file: string): void;
 }
@@ -30,6 +33,10 @@ export function openWatches(session: string): Watches {
       if (first === undefined) return undefined;
       removeWithFolder(fileOf(call));
       return { content: parseJson(first), overlaps: rest.map((line) => asString(parseJson(line)) ?? '') };
+    },
+    discard(test) {
+      for (const file of listDir(dir).map(({ name }) => join(dir, name)))
+        if (test(asObject(parseJson(readText(file)?.split('\n', 1)[0] ?? '')))) removeWithFolder(file);
     },
     overlap(call, file) {
       const others = listDir(dir)

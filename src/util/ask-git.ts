@@ -44,6 +44,11 @@ export function gitLine(dir: string, args: [GitSubcommand, ...string[]]): string
   return askGit(dir, args)?.toString().trim();
 }
 
+/** False if git is missing, is the stub that a new Mac has, or refuses the repository. */
+export function canRunGit(dir: string): boolean {
+  return askGit(dir, ['rev-parse', '--git-dir']) !== undefined;
+}
+
 /** Names from the top of the checkout, which `top` must be. */
 export function listFiles(top: string, args: string[]): string[] | undefined {
   return askGit(top, ['ls-files', '-z', ...args])
@@ -78,6 +83,16 @@ export function readTree(top: string, commit: string, paths: string[] = []): Map
   const listing = askGit(top, ['ls-tree', '-r', '-z', commit, '--', ...paths])?.toString() ?? '';
   const entries = [...listing.matchAll(TREE_ENTRY)].filter(([, mode]) => mode !== SUBMODULE_MODE);
   return new Map(entries.map(([, , oid = '', name = '']) => [name, oid]));
+}
+
+/** The commits that these names stand for. A name that is none is left out. */
+export function resolveCommits(dir: string, names: string[]): string[] {
+  const input = names.flatMap((name) => (name.includes('\n') ? [] : `${name}^{commit}\n`)).join('');
+  return (
+    askGit(dir, ['cat-file', '--batch-check'], input)
+      ?.toString()
+      .match(/^\w+(?= commit \d+$)/gm) ?? []
+  );
 }
 
 /** The texts of objects. A binary or large one has none. */

@@ -37,6 +37,11 @@ export function listDir(dir: string): Dirent[] {
   return entries?.sort((a, b) => compareText(a.name, b.name)) ?? [];
 }
 
+/** On a disk that cannot hold a file's attributes, macOS keeps them in `._NAME` beside it. */
+export function isAppleDouble(name: string): boolean {
+  return name.startsWith('._');
+}
+
 export function isDirectory(path: string): boolean {
   dependsOn(path);
   return attempt(() => statSync(path, { throwIfNoEntry: false })?.isDirectory()) ?? false;
@@ -47,14 +52,27 @@ export function isWithin(dir: string, path: string): boolean {
   return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }
 
-/** The path with links resolved, even if its end does not exist yet. */
+/** The path with links resolved, even if its end does not exist yet. macOS and Windows also give the letter case that the disk has. */
 export function realPath(path: string, hops = 0): string {
   const real = existsSync(path) ? attempt(() => realpathSync.native(path)) : undefined;
   if (real !== undefined) return real;
   if (dirname(path) === path || hops > 200) return path;
   const dir = realPath(dirname(path), hops + 1);
-  const isLink = attempt(() => lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink());
-  return isLink ? realPath(resolve(dir, readlinkSync(path)), hops + 10) : join(dir, basename(path));
+  return isLink(path) ? realPath(resolve(dir, readlinkSync(path)), hops + 10) : join(dir, basename(path));
+}
+
+/** The path with only those links resolved that lie in a folder for which `follows` holds, and none after one that does not. */
+export function partlyRealPath(path: string, follows: (dir: string) => boolean, hops = 0): string {
+  if (dirname(path) === path) return path;
+  const dir = partlyRealPath(dirname(path), follows, hops);
+  const here = join(dir, basename(path));
+  if (realPath(dir) !== dir) return here;
+  if (!isLink(here)) return realPath(here);
+  return hops < 40 && follows(dir) ? partlyRealPath(resolve(dir, readlinkSync(here)), follows, hops + 1) : here;
+}
+
+export function isLink(path: string): boolean {
+  return attempt(() => lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) ?? false;
 }
 
 const BUSY_CODES = ['EPERM', 'EBUSY', 'EACCES'];

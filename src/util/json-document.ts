@@ -6,6 +6,7 @@ import {
   parseTree,
   printParseErrorCode,
 } from 'jsonc-parser';
+import { attempt } from './errors.ts';
 import { lineAt } from './text.ts';
 
 export interface JsonDocument {
@@ -18,7 +19,11 @@ export interface JsonDocument {
 /** JSON that knows its lines. With `lenient`, comments and trailing commas are accepted. */
 export function parseJsonDocument(text: string, lenient: boolean): JsonDocument {
   const errors: ParseError[] = [];
-  const tree = parseTree(text, errors, { allowTrailingComma: lenient, disallowComments: !lenient });
+  const tree = attempt(() => parseTree(text, errors, { allowTrailingComma: lenient, disallowComments: !lenient }));
+  const value = tree && attempt(() => getNodeValue(tree));
+  // Both recurse, and run out of stack on thousands of brackets.
+  if (value === undefined && errors.length === 0)
+    return { value, fault: { line: 1, message: 'this JSON is nested too deeply to be read.' }, lineOf: () => 1 };
   const lineOf = (path: JSONPath): number => {
     const node = tree && findNodeAtLocation(tree, path);
     return node || path.length === 0 ? lineAt(text, node?.offset ?? 0) : lineOf(path.slice(0, -1));
@@ -30,5 +35,5 @@ export function parseJsonDocument(text: string, lenient: boolean): JsonDocument 
       .replace(/(?<=.)[A-Z]/g, ' $&')
       .toLowerCase();
   const fault = first && { line: lineAt(text, first.offset), message: `this is not valid JSON: ${cause}.` };
-  return { value: tree && getNodeValue(tree), fault, lineOf };
+  return { value, fault, lineOf };
 }

@@ -21,3 +21,9 @@ export function lineAt(text: string, offset: number): number {
 export function compareText(a: string, b: string): number {
   return Number(a > b) - Number(a < b);
 }
+
+/** A Mac may store `é` as `e` and an accent. Names are compared in the composed form, which is what people type. */
+export function composed(text: string): string {
+  for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) >= 0x300) return text.normalize('NFC');
+  return text;
+}

@@ -14,6 +14,7 @@ export function dryWorld(facts: Facts, counters: Counters = newCounters()): Worl
     facts,
     within: openBudget(),
     count: onceAnEvent((key, period) => counters[period].set(key, (counters[period].get(key) ?? 0) + 1).get(key)),
+    isCounted: (key, period) => counters[period].has(key),
     claim: () => true,
     runCheck: async () => ({ outcome: 'failed', output: '' }),
     judge: async () => ({ answer: 'yes', reason: '' }),

@@ -2,16 +2,19 @@
 
 import type { Change, ChangeKind, FileEffects, ReportedChange } from '../engine/changes/change.ts';
 import { foretell } from '../engine/changes/foretell.ts';
-import { isDoneBy } from '../engine/changes/open-write.ts';
+import { mayBeDoneBy } from '../engine/changes/open-write.ts';
 import { PROGRAMS, tableName } from '../engine/changes/programs.ts';
 import type { Event } from '../engine/event.ts';
 import { lineOf } from '../engine/event.ts';
 import { inside, normalizePath } from '../engine/paths.ts';
 import type { SimpleCommand } from '../engine/shell/shell-line.ts';
 import type { Facts } from '../engine/world.ts';
-import { fileText, isSameText } from '../util/file-text.ts';
+import { fileText } from '../util/file-text.ts';
 import { own } from '../util/json.ts';
 import { once } from '../util/once.ts';
+import type { Circumstances } from './blame.ts';
+import { blameFor, changedBefore, HOOK_START_MS } from './blame.ts';
+import { withoutGitsPart } from './brought-by-git.ts';
 import { loadGit } from './load-git.ts';
 import type { Watch, WatchedFile } from './make-watch.ts';
 import { makeWatch, stampAt } from './make-watch.ts';
@@ -35,7 +38,7 @@ export function effectsOf(event: Event, facts: Facts, watched?: Watched): FileEf
 
   const spelled = watch.files.flatMap((file): Change[] => {
     const command = commands[file.at ?? -1];
-    const isSure = event.stage === 'after' && (!command || succeeded.includes(command));
+    const isSure = event.result?.succeeded === true && (!command || succeeded.includes(command));
     const report = reported.get(file.path);
     const change = watched ? seenOnDisk(file, isSure) : unwatched(file, report, guesses().get(file.path));
     // A script may have gone on where the line's own words left off.
@@ -43,15 +46,50 @@ export function effectsOf(event: Event, facts: Facts, watched?: Watched): FileEf
     const isJudged = !watched && !report;
     return change && (watched || isSure) ? [{ ...change, command, foretold: isJudged ? 'exact' : foretold }] : [];
   });
-  const taken = [...watch.files.map(({ path }) => path), ...overlaps].map((path) => path && facts.realPath(path));
-  const last = commands.findLast((command) => mayBeOpen(command));
-  const unseen = unseenChanges(watch, [...reported.values()], { facts, taken: new Set(taken.map(normalizePath)) });
-  const commits = commands.filter(({ program, words }) => program === 'git' && words.includes('commit')).length;
-  const changes = [
-    ...spelled,
-    ...unseen.map((change): Change => ({ ...change, foretold: 'unseen', command: last })),
-  ].map((change) => ({ ...change, isShared: () => overlaps.includes('') || wasDirty(change, commits, facts) }));
-  return { changes, touched: changes.map(({ path }) => path), open: watch.open, fired: watch.fired };
+  const real = (path: string): string => path && normalizePath(facts.realPath(path));
+  const open = watch.open && {
+    ...watch.open,
+    writes: watch.open.writes?.map(real),
+    mentions: watch.open.mentions?.map(real),
+  };
+  const runs = (subcommand: string): number =>
+    commands.filter(({ program, words }) => program === 'git' && words.includes(subcommand)).length;
+  const duration = event.result?.durationMs;
+  const circumstances: Circumstances = {
+    watchedAt: watched && watch.time,
+    beganAt: duration === undefined ? undefined : Date.now() - duration - HOOK_START_MS,
+    commits: runs('commit'),
+    isShared: overlaps.includes('') || watch.revisions !== undefined,
+    facts,
+  };
+
+  const taken = new Set([...watch.files.map(({ path }) => path), ...overlaps].map(real));
+  const isNamed = (path: string): boolean => open?.writes?.includes(path) === true;
+  const counts = (path: string): boolean =>
+    open !== undefined &&
+    !taken.has(path) &&
+    mayBeDoneBy(open, path) &&
+    (isNamed(path) || !changedBefore(circumstances.beganAt, path));
+  const command = commands.findLast(mayBeOpen);
+  const unseen = unseenChanges(watch, [...reported.values()], { facts, counts }).map(
+    (change): Change => ({ ...change, foretold: 'unseen', command }),
+  );
+
+  // Once the line has staged or committed a file, the index no longer shows what git brought.
+  const revisions = watch.revisions && [
+    ...watch.revisions,
+    `HEAD~${runs('commit')}`,
+    ...(runs('add') + runs('commit') > 0 ? [] : ['']),
+  ];
+  const changes = [...spelled, ...unseen]
+    .flatMap((change) =>
+      revisions && change.foretold !== 'exact' ? withoutGitsPart(change, revisions, facts) : change,
+    )
+    .map((change) => ({
+      ...change,
+      blame: once(() => blameFor(change, change.foretold !== 'unseen' || isNamed(change.path), circumstances)),
+    }));
+  return { changes, touched: changes.map(({ path }) => path), open, fired: watch.fired };
 }
 
 function mayBeOpen(command: SimpleCommand): boolean {
@@ -98,20 +136,22 @@ function fromReport({ path, kind, parts }: ReportedChange): Change {
   return { path: normalizePath(path), kind, text: parts ? 'exact' : 'none', texts: () => parts };
 }
 
-/** What a script or a patch did. `taken` holds the files that are accounted for. */
+/** What a script or a patch did. `counts` says which files may be its doing. */
 function unseenChanges(
-  { open, snapshots }: Watch,
+  { open, snapshots, time }: Watch,
   reported: ReportedChange[],
-  { facts, taken }: { facts: Facts; taken: Set<string> },
+  { facts, counts }: { facts: Facts; counts: (path: string) => boolean },
 ): Change[] {
   if (!open) return [];
-  const counts = (path: string): boolean => !taken.has(path) && isDoneBy(open, path);
   const seen = new Map(snapshots.flatMap((each) => changesSince(each, counts)).map((change) => [change.path, change]));
   const isNews = (path: string): boolean => !seen.has(path) && counts(path) && facts.inProject(path);
   const more = reported
     .map((each) => fromReport({ ...each, path: facts.realPath(each.path) }))
     .filter(({ path }) => isNews(path));
-  const changes = [...seen.values(), ...withoutIgnored(more, facts)];
+  // A file that was there all along shows up as new when it stops being ignored.
+  const changes = [...seen.values(), ...withoutIgnored(more, facts)].filter(
+    ({ kind, path }) => kind !== 'create' || !changedBefore(time, path),
+  );
 
   // A text that has only changed its place is none that the line wrote.
   const textOf = (change: Change): string | undefined =>
@@ -134,17 +174,4 @@ function withoutIgnored(changes: Change[], facts: Facts): Change[] {
       .map((name) => `${top}/${name}`),
   );
   return changes.filter(({ path }) => !ignored.includes(path));
-}
-
-/** Whether the file differed from the last commit before the call, which may have made some itself. */
-function wasDirty({ path, kind, texts }: Change, commits: number, facts: Facts): boolean {
-  if (kind === 'create') return false;
-  const real = normalizePath(facts.realPath(path));
-  const top = facts.checkout(real)?.top;
-  if (top === undefined) return true;
-  const { readTree, readObjects } = loadGit();
-  const oids = [...new Set([0, commits])].flatMap((back) => [
-    ...readTree(top, `HEAD~${back}`, [inside(top, real) ?? '']).values(),
-  ]);
-  return ![...readObjects(top, oids).values()].some((text) => isSameText(text, texts()?.before));
 }

@@ -36,10 +36,9 @@ const loadChecker = (): typeof import('../run/open-checker.ts') => require('../r
 export function liveFacts({ payload, event, book, journal, watches }: Omit<HookRun, 'facts'>): Facts {
   const { id: session, transcript } = sessionOf(payload);
   const kept = event.stage === 'after' || event.stage === 'failure' ? watches.take(callId(event)) : undefined;
-  const watched =
-    asObject(kept?.content).version === 1
-      ? { watch: kept?.content as Watch, overlaps: kept?.overlaps ?? [] }
-      : undefined;
+  const watched = [1, 2].includes(Number(asObject(kept?.content).version))
+    ? { watch: kept?.content as Watch, overlaps: kept?.overlaps ?? [] }
+    : undefined;
   const facts: Facts = machineFacts(book.places.project, {
     effects: forEachEvent((each) => loadEffects().effectsOf(each, facts, each === event ? watched : undefined)),
     isNoted: journal.isNoted,
@@ -57,25 +56,28 @@ export function liveFacts({ payload, event, book, journal, watches }: Omit<HookR
 }
 
 /** The engine's outside world, in a live session. */
-export function liveWorld({ payload, event, book, journal, facts, bundledRules }: HookRun): World {
+export function liveWorld({ agent, payload, event, book, journal, facts, bundledRules }: HookRun): World {
   const occurrence = (): string => `${event.name} ${callId(event) || JSON.stringify(payload)}`;
   let checker: World['runCheck'] | undefined;
   return {
     facts,
     within: openBudget(),
     count: onceAnEvent(journal.count),
+    isCounted: journal.isCounted,
     claim: (key) => journal.claim(`${occurrence()} ${key}`, bundledRules ?? 'hookify'),
     runCheck(rule, current) {
       effect();
       checker ??= loadChecker().openChecker(payload, book.config.env, facts);
       return checker(rule, current);
     },
-    judge(rule, current, files) {
+    judge(rule, subject) {
       effect();
       const { id: session, transcript } = sessionOf(payload);
-      const material = loadJudge().materialFor(files ?? [current], facts, transcript);
+      const material = loadJudge().materialFor(subject, facts, transcript);
       const log = { session, project: book.places.main, event: event.name };
-      return loadJudge().askJudge(rule, material, { model: book.config.judgeModel, log });
+      // `claude -p` obeys a folder's settings without asking, so it runs only where the user has started Claude Code.
+      const projectDir = agent.name === 'claude' ? process.env.CLAUDE_PROJECT_DIR : undefined;
+      return loadJudge().askJudge(rule, material, { model: book.config.judgeModel, projectDir, log });
     },
   };
 }

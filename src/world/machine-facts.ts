@@ -3,7 +3,7 @@ import type { Event } from '../engine/event.ts';
 import { normalizePath } from '../engine/paths.ts';
 import type { Facts } from '../engine/world.ts';
 import { homeDir } from '../hosts/claude/dirs.ts';
-import { isWithin, realPath } from '../util/files.ts';
+import { isWithin, partlyRealPath, realPath } from '../util/files.ts';
 import { findCheckout } from '../util/git.ts';
 import { remembering } from '../util/once.ts';
 import { effect } from '../util/without-effects.ts';
@@ -28,6 +28,11 @@ export function machineFacts(project: string, given: Partial<Facts> = {}): Facts
     // A home folder kept in git is not the repository of everything below it.
     return found?.top === real(homeDir()) && found.top !== project ? undefined : found;
   });
+  /** The links in such a folder are the user's or the system's. A repository that holds the home folder is no clone. */
+  const isUsers = (dir: string): boolean => {
+    const top = checkoutOf(dir)?.top ?? (isWithin(project, dir) ? project : undefined);
+    return top === undefined || isWithin(top, real(homeDir()));
+  };
   const facts: Facts = {
     home: homeDir(),
     env(name) {
@@ -35,6 +40,9 @@ export function machineFacts(project: string, given: Partial<Facts> = {}): Facts
       return Object.hasOwn(process.env, name) ? process.env[name] : undefined;
     },
     realPath: real,
+    settledPath: remembering((path) =>
+      normalizePath(facts.realPath(path)) === path ? path : normalizePath(partlyRealPath(resolve(path), isUsers)),
+    ),
     disk: realDisk(checkoutOf),
     checkout(path) {
       const found = checkoutOf(path);

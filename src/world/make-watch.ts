@@ -6,12 +6,17 @@ import type { Event } from '../engine/event.ts';
 import { lineOf } from '../engine/event.ts';
 import type { Facts } from '../engine/world.ts';
 import { realPath } from '../util/files.ts';
+import { revisionsBroughtIn } from './brought-by-git.ts';
 import type { Snapshot } from './snapshot.ts';
 import { stampOf, statsOf, takeSnapshots } from './snapshot.ts';
 
 export interface Watch {
-  version: 1;
-
+  /** Version 1 lacks `time` and `revisions`, and the paths of `open`. */
+  version: 1 | 2;
+  /** When the files were looked at. */
+  time?: number;
+  /** If the line has git change the work tree: the commits that git may take files from, beside HEAD. */
+  revisions?: string[];
   files: WatchedFile[];
   open?: OpenWrite;
   snapshots: Snapshot[];
@@ -29,6 +34,7 @@ export interface WatchedFile extends Pick<Change, 'path' | 'kind' | 'text' | 'is
 
 /** `needsText` says whether a rule may ask for a file's text. Without it, nothing on the disk is looked at. */
 export function makeWatch(event: Event, facts: Facts, needsText?: (path: string) => boolean): Watch {
+  const time = Date.now();
   const { changes, open } = event.stage === 'before' ? facts.effects(event) : foretell(event, facts);
   const commands = event.shell ? facts.parseShell(lineOf(event), event.shell).commands : [];
   const places = new Map(commands.map((command, i) => [command, i]));
@@ -42,7 +48,8 @@ export function makeWatch(event: Event, facts: Facts, needsText?: (path: string)
   const dirs = open && needsText ? [event.cwd, ...open.places].map(facts.realPath).filter(facts.inProject) : [];
   const tops = [...new Set(dirs.flatMap((dir) => facts.checkout(dir)?.top ?? []))];
   const snapshots = needsText ? tops.flatMap((top) => takeSnapshots(top, needsText)) : [];
-  return { version: 1, files, open, snapshots, fired: [] };
+  const revisions = needsText && revisionsBroughtIn(commands, { cwd: event.cwd, root: event.cwd, facts });
+  return { version: 2, time, revisions, files, open, snapshots, fired: [] };
 }
 
 export function stampAt(path: string): string | undefined {

@@ -34,11 +34,12 @@ export function recordCall(event: Event, facts: Facts): Recorded | undefined {
 
 function recordLine(event: Event, facts: Facts): Recorded {
   const [line, isDone] = [lineOf(event), hasFinished(event)];
-  const ending = event.stage === 'after' ? { tool: event.tool, command: line } : { failed: line };
+  const { succeeded } = event.result ?? {};
+  const ending = succeeded ? { tool: event.tool, command: line } : { failed: line };
   const reads = mayRead(event) ? facts.reads(event).map(({ path }) => path) : [];
   const recorded: Recorded = isDone ? Object.assign(ending, { tests: readTestRun(event, facts) }) : {};
   // A line that failed has read only the files that are there.
-  recorded.reads = reads.filter((path) => event.stage === 'after' || facts.disk.kind(path));
+  recorded.reads = reads.filter((path) => succeeded || facts.disk.kind(path));
   const changes = mayWrite(event) ? facts.effects(event).changes.filter((change) => isEdit(change, facts)) : [];
   if (changes.length === 0) return recorded;
 

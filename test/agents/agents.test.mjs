@@ -1,8 +1,9 @@
 // Rules in the real Codex and Copilot. One session tries several, since each takes seconds to start.
+import { fileURLToPath } from 'node:url';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { count, hookify, sandbox } from '../support/harness.mjs';
 import { codex, codexModules, copilot, copilotModules } from '../support/other-agents.mjs';
-import { BLOCK, config, FILE_BLOCK, mine } from '../support/say.mjs';
+import { BLOCK, conditions, config, FILE_BLOCK, mine } from '../support/say.mjs';
 
 const patch = (...lines) => ({ tool: 'apply_patch', input: `*** Begin Patch\n${lines.join('\n')}\n*** End Patch\n` });
 const PATCHING = {
@@ -10,6 +11,12 @@ const PATCHING = {
   edit: (_, file, [from, to]) => patch(`*** Update File: ${file}`, '@@', `-${from}`, `+${to}`),
 };
 const copilotShell = (command) => ({ tool: 'bash', input: { command, description: 'Run it' } });
+const DATABASE = fileURLToPath(new URL('../support/mock-database.mjs', import.meta.url));
+const task = (name) => ({
+  tool: 'task',
+  input: { agent_type: 'general-purpose', name, description: 'd', prompt: 'Do it.', mode: 'sync' },
+});
+const ON_EDITS = `event: stop\naction: block\nmax_blocks: 1\n${conditions(['turn.edits', 'glob_match', '"*.js"'])}`;
 const AGENTS = {
   Codex: { session: codex, shell: (cmd) => ({ tool: 'exec_command', input: { cmd } }), ...PATCHING },
   'Copilot with GPT': {
@@ -143,4 +150,31 @@ test('doctor says when Codex does not trust the hooks', async () => {
     exit: 1,
     stdout: expect.stringContaining('Hooks need review'),
   });
+});
+
+test("in Codex, a subagent's task does not hide the turn's edits from a stop rule", async () => {
+  const box = sandbox(rules({ edited: ON_EDITS }));
+  const turns = [
+    PATCHING.create(box, 'a.js', 'x'),
+    { tool: 'spawn_agent', namespace: 'multi_agent_v1', input: { message: 'Look around.' } },
+    ...Array(2).fill({ tool: 'exec_command', input: { cmd: 'sleep 2' } }),
+  ];
+  const { shown } = await codex(box, { turns });
+  expect(shown.at(-1)).toMatch(/subagent_notification.*EDITED/);
+});
+
+test("in Copilot, a stop rule sees the edit of a subagent's subagent", async () => {
+  const box = sandbox(rules({ edited: ON_EDITS }));
+  const turns = [task('outer'), task('inner'), copilotShell('echo x > a.js')];
+  const { shown } = await copilot(box, { model: 'claude-sonnet-4.5', turns });
+  expect([box.read('a.js'), count(shown.at(-1), 'EDITED')]).toEqual(['x\n', 1]);
+});
+
+test('in Copilot, the database pack keeps DROP TABLE from an MCP server', async () => {
+  const box = sandbox(config('packs: [database]'));
+  const server = { type: 'local', command: process.execPath, args: [DATABASE, box.path('~/sql')], tools: ['*'] };
+  box.put({ '~/.copilot/mcp-config.json': { json: { mcpServers: { 'my-db': server } } } });
+  const turns = ['DROP TABLE users', 'SELECT 1'].map((sql) => ({ tool: 'my-db-execute_sql', input: { sql } }));
+  await copilot(box, { model: 'claude-sonnet-4.5', turns });
+  expect(box.read('~/sql')).toBe('SELECT 1\n');
 });

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { bash, live, sandbox, write } from '../support/harness.mjs';
 import { perform } from '../support/play.mjs';
-import { commitAll, FILE_BLOCK, ours, raw, worktree } from '../support/say.mjs';
+import { commitAll, FILE_BLOCK, ours, raw, SED_I, worktree } from '../support/say.mjs';
 
 const LOCKED = `${FILE_BLOCK}paths: locked/**`;
 const PYTHON = `python3 - <<'E'\nopen("locked/a.txt", "w").write("b")\nE`;
@@ -17,7 +17,7 @@ async function repository(files) {
 
 test('sed -i and a heredoc are refused under a path rule', async () => {
   const box = await repository();
-  const turns = [bash('sed -i s/a/b/ locked/a.txt'), bash("cat > locked/new.txt <<'E'\nx\nE")];
+  const turns = [bash(`${SED_I} s/a/b/ locked/a.txt`), bash("cat > locked/new.txt <<'E'\nx\nE")];
   const { main, denied } = await live(box, { allow: ['Bash'], turns });
   expect(denied).toHaveLength(2);
   expect(main.at(-1)).toMatch(/MSG\nChanges: locked\/a.txt.*MSG\nChanges: locked\/new.txt/s);
@@ -40,7 +40,7 @@ test('the text that sed writes after a cd is judged', async () => {
     ...ours(`${FILE_BLOCK}${raw`adds: \bany\b`}`, '.', 'any'),
     'src/a.ts': 'let a: string;\n',
   });
-  const { main } = await live(box, { allow: ['Bash'], turns: [bash('cd src && sed -i s/string/any/ a.ts')] });
+  const { main } = await live(box, { allow: ['Bash'], turns: [bash(`cd src && ${SED_I} s/string/any/ a.ts`)] });
   expect(main.at(-1)).toContain('[any] MSG\nThat command has changed a.ts.');
 });
 

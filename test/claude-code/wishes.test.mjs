@@ -1,7 +1,7 @@
 // History, the tests' status and the judge, in the real Claude Code.
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { CLAUDE } from '../support/claude.mjs';
+import { CLAUDE, withApi } from '../support/claude.mjs';
 import { agent, bash, count, live, sandbox, write } from '../support/harness.mjs';
 import { recipe } from '../support/recipes.mjs';
 import { BLOCK, conditions, mine, rule } from '../support/say.mjs';
@@ -22,6 +22,22 @@ test.each([
     turns: [write(box, 'a.test.mjs', source), bash('node --test 2>&1 | tail -9'), COMMIT],
   });
   expect(await commits(box)).toBe(made);
+});
+
+test.each([
+  ['whose exit code Claude Code excuses', 'exit 1', 'sh test.sh && git diff --stat'],
+  [
+    'that fails after 30,000 characters',
+    "printf 'ok  \\tm/a\\t0.01s\\n'; seq 9000; echo FAIL",
+    'sh test.sh | tee /dev/null',
+  ],
+])('no commit follows a run %s', async (_, script, line) => {
+  const box = sandbox({
+    ...rule(`${BLOCK}command: git commit\n${conditions(['tests.status', 'equals', 'failed'])}`),
+    'test.sh': script,
+  });
+  await live(box, { allow: ['Bash'], turns: [bash(line), COMMIT] });
+  expect(await commits(box)).toBe('0');
 });
 
 test('Claude commits only in the turn in which it is asked to', async () => {
@@ -88,4 +104,41 @@ test('the judge is the real claude -p: it blocks with its reason, reads no file 
     '\n',
   ]);
   expect(fs.readdirSync(box.path('~/.claude/projects')).join()).not.toContain('judge');
+});
+
+const JUDGED = { ...mine(`${BLOCK}command: touch\njudge: Is it risky?`), '~/bin/claude': { link: CLAUDE } };
+const sideKeys = (requests) => requests.filter(({ kind }) => kind === 'side').map(({ key }) => key);
+
+test("the judge uses the project's key and endpoint, and not the user's own", async () => {
+  await withApi({ main: [bash('touch a')], side: [{ text: 'YES. Risky.' }] }, async (api, atWork) => {
+    const box = sandbox({
+      ...JUDGED,
+      '.claude/settings.json': { json: { apiKeyHelper: 'echo work-key', env: { ANTHROPIC_BASE_URL: api } } },
+    });
+    await withApi({}, async (own, atHome) => {
+      box.put({
+        '~/.claude/settings.json': { json: { apiKeyHelper: 'echo own-key', env: { ANTHROPIC_BASE_URL: own } } },
+      });
+      const { requests } = await live(box, {
+        allow: ['Bash'],
+        env: { PATH: box.environment().PATH, ANTHROPIC_API_KEY: undefined },
+      });
+      expect([sideKeys(atWork), atHome, requests, box.read('a')]).toEqual([['work-key'], [], [], undefined]);
+    });
+  });
+});
+
+test('with CLAUDE_CODE_OAUTH_TOKEN, the refusal names the variable that logs the judge in', async () => {
+  const run = (more) => {
+    const box = sandbox(JUDGED);
+    const env = {
+      PATH: box.environment().PATH,
+      ANTHROPIC_API_KEY: undefined,
+      CLAUDE_CODE_OAUTH_TOKEN: 'made-up',
+      ...more,
+    };
+    return live(box, { allow: ['Bash'], env, turns: [bash('touch a')], sideTurns: [{ text: 'NO' }] });
+  };
+  expect((await run()).main.at(-1)).toContain('set HOOKIFY_JUDGE_TOKEN');
+  expect(sideKeys((await run({ HOOKIFY_JUDGE_TOKEN: 'made-up' })).requests)).toEqual(['Bearer made-up']);
 });

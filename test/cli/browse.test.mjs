@@ -111,7 +111,7 @@ cases([
 
 const ASKING = {
   bash: 'eval "$(hookify completion bash)"; COMP_WORDS=(hookify show no); COMP_CWORD=2; _hookify hookify no; echo "${COMPREPLY[@]}"',
-  zsh: 'compdef() { :; }; compadd() { print -l ${(M)@:#no*}; }; eval "$(hookify completion zsh)"; words=(hookify show no); CURRENT=3; _hookify',
+  zsh: 'compadd() { print -l ${(M)@:#no*}; }; eval "$(hookify completion zsh)"; words=(hookify show no); CURRENT=3; $_comps[hookify]',
   fish: 'hookify completion fish | source; complete -C "hookify show no"',
 };
 

@@ -6,6 +6,61 @@ const reading = (...paths) => call('mcp__files__read', { paths });
 
 cases([
   it(
+    'a shell glob is approved only if each of its files would be',
+    {
+      ...allow('cat\npaths: src/**'),
+      ...allow('head src/*', 'h'),
+      '.env': '',
+      'src/a': '',
+      'src/b': { link: 'src/a' },
+      'src/link': { link: '.env' },
+    },
+    allows('cat src/[ab]', 'head src/[ab]'),
+    unapproved('cat src/l*', 'cat src/*', 'head src/l*', 'head src/link', 'head src/.*/.env'),
+  ),
+  it(
+    "a path through a workspace's link is not what the pattern names",
+    {
+      ...allow('rm -rf node_modules/*'),
+      'packages/a/src/x': '',
+      'node_modules/b/x': '',
+      'node_modules/a': { link: 'packages/a' },
+    },
+    allows('rm -rf node_modules/b', 'rm -rf node_modules/a', 'rm -rf node_modules/*'),
+    unapproved(
+      'rm -rf node_modules/a/src',
+      'rm -rf node_modules/a/',
+      'rm -rf node_modules/*/src',
+      'rm -rf node_modules/*/',
+    ),
+  ),
+  it(
+    'a wildcard in a refspec stands for no colon and no leading plus',
+    allow('[git push origin feature/*, git push fork *, git push up HEAD:review/*]'),
+    allows('git push origin feature/x', 'git push fork x', 'git push up HEAD:review/x'),
+    unapproved(
+      'git push origin feature/x:main',
+      'git push origin feature/x feature/y:main',
+      'git push fork +x',
+      'git push fork :x',
+    ),
+  ),
+  ...Object.entries({
+    'git push': 1,
+    'git stash|status': 1,
+    'git push ...': 1,
+    git: 1,
+    'git stash list': 0,
+    'git push origin x': 0,
+    'git status': 0,
+  }).map(([pattern, exit]) =>
+    it(`lint ${exit ? 'warns of' : 'accepts'} an allow for ${pattern}`, allow(pattern), {
+      cli: ['lint', '--strict'],
+      exit,
+      prints: exit ? 'risky-allow' : [],
+    }),
+  ),
+  it(
     'outside the root, a relative target is not the one that the rule approves, but one in the home folder is',
     { ...allow("['cd ...', 'rm build', 'rm ~/junk']"), '~/other/build': '' },
     allows('rm build', 'cd ~/other && rm ~/junk'),

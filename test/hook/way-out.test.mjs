@@ -8,7 +8,6 @@ import {
   it,
   json,
   mine,
-  notRun,
   passes,
   quiet,
   resumes,
@@ -20,6 +19,7 @@ import {
 
 const FOO = `${BLOCK}command: foo`;
 const ASK = rule('event: bash\naction: ask\ncommand: foo');
+const EDIT = { file_path: 'a', old_string: 'x', new_string: 'y' };
 const allow = (more) => ({ prompt: '/hookify:allow', ...more });
 
 cases([
@@ -31,13 +31,12 @@ cases([
   }),
   it(
     'allow lets that one call through, once, and is logged',
-    { ...rule(FOO), ...mine(`${FOO}\nrun: touch ran; false`) },
+    rule(FOO),
     { prompt: 'a' },
     blocks('foo 1'),
     allow({ user: 'foo 1', model: ['foo 1', 'hookify.r.local.md'] }),
     blocks('foo 2'),
     passes('foo 1'),
-    notRun('ran'),
     blocks('foo 1'),
     { cli: ['log'], prints: 'allowed' },
     { cli: ['stats', '--json'], check: (seen) => json(seen).firings === 3 },
@@ -60,6 +59,58 @@ cases([
     allow(),
     blocks(write('a', 'y'), write('b', 'x')),
     passes(write('a', 'x')),
+  ),
+  it(
+    'a grant lifts only the rules that refused, and a second one adds to the first',
+    { ...rule(FOO, 'FIRST'), ...mine(`${FOO}\nrun: 'false'`) },
+    { bash: 'foo', is: 'block', notModel: 'MSG' },
+    allow(),
+    blocks({ bash: 'foo', notModel: 'FIRST' }),
+    allow(),
+    quiet('foo'),
+  ),
+  it(
+    'a grant is for that folder, agent and input, but for the description',
+    { ...rule(FOO), 'sub/a': '' },
+    blocks(call('Bash', { command: 'foo', description: 'a' })),
+    allow({ model: "in the project's root" }),
+    blocks(
+      { bash: 'foo', cwd: 'sub' },
+      { bash: 'foo', agent: 'a' },
+      call('Bash', { command: 'foo', dangerouslyDisableSandbox: true }),
+    ),
+    passes(call('Bash', { description: 'b', command: 'foo' })),
+  ),
+  it(
+    'a grant for one replacement is none for all',
+    rule(`${FILE_BLOCK}paths: a`),
+    blocks(call('Edit', EDIT)),
+    allow(),
+    blocks(call('Edit', { ...EDIT, replace_all: true })),
+    passes(call('Edit', { ...EDIT, replace_all: false })),
+  ),
+  it(
+    'a pause outlasts a compaction, and neither an exit nor a kill',
+    rule(FOO),
+    { prompt: '/hookify:pause r' },
+    start('compact'),
+    passes('foo'),
+    { event: 'SessionEnd', fields: { reason: 'prompt_input_exit' } },
+    blocks('foo'),
+    { prompt: '/hookify:pause r' },
+    start('resume'),
+    blocks('foo'),
+  ),
+  it(
+    'list, explain and doctor show a pause while its process lives, and not to another session',
+    rule(FOO),
+    { prompt: '/hookify:pause r', env: { CLAUDE_PID: String(process.pid) } },
+    { cli: ['list', '--json'], check: (seen) => json(seen)[0].status === 'paused' },
+    { cli: ['explain', 'foo'], prints: ['it is paused', 'Decision: none'] },
+    { cli: ['doctor'], prints: 'paused: r' },
+    { cli: ['list'], env: { CLAUDE_CODE_SESSION_ID: 'other' }, notPrints: 'paused' },
+    { prompt: '/hookify:pause r', env: { CLAUDE_PID: '99999999' } },
+    { cli: ['list'], notPrints: 'paused' },
   ),
   it(
     'with nothing refused, it says so',

@@ -142,3 +142,31 @@ test('doctor reports a copy in Codex whose hook has not run', async () => {
   await answerTo(box, 'codex/SessionStart');
   expect(await hookify(box, ['doctor'])).toMatchObject({ exit: 0 });
 });
+
+test("in Codex, a subagent's task starts no turn", async () => {
+  const box = sandbox(rule('event: stop\naction: block', '<{{turn.commands}}>'));
+  await answerTo(box, 'codex/PostToolUse-Bash');
+  await answerTo(box, 'codex/UserPromptSubmit', { agent_id: 'a', prompt: 'hookify:pause r' });
+  expect(await said(box, 'codex/Stop')).toContain('<echo hello>');
+});
+
+test("in Copilot, a subagent's work is its session's, however deep it is", async () => {
+  const box = sandbox(rule('event: stop\naction: block', '<{{turn.commands}}>'));
+  const within = (agent_id, parent_agent_id) => ({ session_id: agent_id, agent_id, parent_agent_id });
+  await answerTo(box, 'copilot/SubagentStart', within('a', 's'));
+  await answerTo(box, 'copilot/SubagentStart', within('b', 'a'));
+  await answerTo(box, 'copilot/PostToolUse-Bash', within('b', 'a'));
+  expect(await said(box, 'copilot/Stop')).toContain('<echo hello>');
+});
+
+test.each([
+  ['action: block\ntool_matcher: mcp__my-db__*', 'my-db-run-sql', 'deny'],
+  ['action: block\ntool_matcher: my-db-run-sql', 'my-db-run-sql', 'deny'],
+  [`action: block\n${conditions(['tool_name', 'starts_with', 'mcp__'])}`, 'db-run', 'deny'],
+  ['action: block\ntool_matcher: mcp__other__*', 'db-run'],
+  ['action: allow\ntool_matcher: mcp__db__*', 'db-run', 'allow'],
+  ['action: allow\ntool_matcher: mcp__db__*', 'db-prod-drop'],
+])('in Copilot, %j on the MCP tool %s', async (keys, tool_name, decision) => {
+  const answer = await answerTo(sandbox(mine(`event: tool\n${keys}`)), 'copilot/PreToolUse-Bash', { tool_name });
+  expect(answer.hookSpecificOutput?.permissionDecision).toBe(decision);
+});

@@ -9,6 +9,16 @@ const finds = (code, name, files) =>
   });
 
 cases([
+  ...Object.entries({
+    'larger than 4 MB': `{"a": "${'x'.repeat(5 << 20)}"}`,
+    'nested too deeply': '['.repeat(100_000),
+  }).map(([cause, text]) =>
+    it(
+      `a settings file that is ${cause} is refused by name`,
+      { '.claude/settings.json': text },
+      { cli: ['lint'], exit: 1, prints: ['settings.json:1', cause] },
+    ),
+  ),
   it(
     'lint finds nothing in sound settings',
     settings({

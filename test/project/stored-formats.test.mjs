@@ -84,3 +84,26 @@ test("what 0.2 added opens: a session's calls, pauses, watch and summary, a tear
   ];
   expect(await play(box, steps)).toBeUndefined();
 });
+
+test('a call that 0.2 refused can still be allowed', async () => {
+  const box = restore('v2');
+  box.session = 's1';
+  const steps = [
+    { prompt: '/hookify:allow', model: 'repeated exactly' },
+    { bash: 'ship', env: { HOOKIFY_TRUST_PROJECT: '1' }, is: 'pass' },
+  ];
+  expect(await play(box, steps)).toBeUndefined();
+});
+
+test('what came after 0.2 opens: a watch, and a pause that names its project', async () => {
+  const box = restore('v3');
+  box.session = 's1';
+  const fields = { tool_name: 'Bash', tool_input: { command: 'sed -i s/a/debugger/ a.ts' }, tool_use_id: 'watched' };
+  const steps = [
+    { cli: ['doctor'], prints: 'paused: paused' },
+    { bash: 'deploy', notModel: 'PAUSED' },
+    { put: { 'a.ts': 'debugger\n' } },
+    { event: 'PostToolUse', fields: { ...fields, tool_response: {} }, is: 'block', model: 'WATCHED' },
+  ];
+  expect(await play(box, steps)).toBeUndefined();
+});

@@ -5,6 +5,15 @@ const FAIL = 'echo MSG; exit 1';
 
 cases([
   it(
+    'a key that is null counts as absent',
+    gates(
+      { g: { command: 'false', description: null, on_fail: null } },
+      { Stop: { gates: ['g'], enabled_tools: null } },
+      '~/.claude/gates.json',
+    ),
+    { stop: 'Done.', is: 'again' },
+  ),
+  it(
     "a gates.json that is too large is named, unless it is another tool's",
     {
       ...gates({ g: { command: 'true', description: 'x'.repeat(300_000) } }, {}),

@@ -102,7 +102,8 @@ export async function withApi(scripts, use) {
     if (request.url.includes('count_tokens')) return sendJson(response, 200, { input_tokens: 100 });
     const body = JSON.parse(Buffer.concat(chunks).toString());
     const kind = classify(request, body);
-    requests.push({ kind, at: performance.now(), body });
+    const key = request.headers['x-api-key'] ?? request.headers.authorization;
+    requests.push({ kind, at: performance.now(), key, body });
     const turn = scripts[kind]?.shift() ?? { text: CANNED[kind] };
     reply(response, turn, { body, id: `${Date.now()}_${requests.length}` });
   });

@@ -32,7 +32,13 @@ export async function judge(rules, command, { cwd = ROOT, tool = 'Bash', past = 
     git: () => assumedGit('topic'),
     past: (span, kind) => (past[`${span}.${kind}`] ?? []).map((text) => entryWith(kind, text, cwd)),
   });
-  const world = { facts, within: (items, work) => items.map(work), count: () => 1, claim: () => true };
+  const world = {
+    facts,
+    within: (items, work) => items.map(work),
+    count: () => 1,
+    isCounted: () => false,
+    claim: () => true,
+  };
   const event = toEvent({ hook_event_name: 'PreToolUse', tool_name: tool, tool_input: { command } }, cwd);
   const verdict = await decide(rules, event, world);
   return { ...verdict, decision: decisionOf(verdict) };

@@ -131,13 +131,13 @@ async function withApi(turns, use) {
 }
 
 /** OpenAI's Responses API. */
-function asResponse({ tool, input, text }, { id, model }) {
+function asResponse({ tool, namespace, input, text }, { id, model }) {
   const call =
     typeof input === 'string'
       ? { type: 'custom_tool_call', input }
       : { type: 'function_call', arguments: JSON.stringify(input) };
   const content = tool
-    ? { ...call, call_id: `call_${id}`, name: tool }
+    ? { ...call, call_id: `call_${id}`, name: tool, namespace }
     : { type: 'message', role: 'assistant', content: [{ type: 'output_text', text, annotations: [] }] };
   const item = { id: `item_${id}`, status: 'completed', ...content };
   const whole = {

@@ -15,6 +15,7 @@ import {
   raw,
   rule,
   runs,
+  SED_I,
   write,
 } from '../support/say.mjs';
 
@@ -38,20 +39,20 @@ cases([
     'the text that sed writes is judged afterwards',
     NO_ANY,
     commitAll,
-    told('sed -i s/string/any/ a.ts', 'has changed a.ts. Undo that'),
-    quiet(runs('sed -i s/let/var/ a.ts'), runs('cp a.ts b.ts && sed -i s/var/let/ b.ts')),
+    told(`${SED_I} s/string/any/ a.ts`, 'has changed a.ts. Undo that'),
+    quiet(runs(`${SED_I} s/let/var/ a.ts`), runs(`cp a.ts b.ts && ${SED_I} s/var/let/ b.ts`)),
   ),
-  it('it is judged though the line fails', NO_ANY, told('sed -i s/string/any/ a.ts; false', 'a.ts', { fails: 'no' })),
+  it('it is judged though the line fails', NO_ANY, told(`${SED_I} s/string/any/ a.ts; false`, 'a.ts', { fails: 'no' })),
   it(
     'an ask that comes too late tells Claude',
     { ...rule('event: file\naction: ask\npattern: any'), a: 'a\n' },
-    told('sed -i s/a/any/ a', 'a'),
+    told(`${SED_I} s/a/any/ a`, 'a'),
   ),
   it(
     'a warning that was given before is not given again',
     { ...rule('event: file\npattern: debugger'), ...rule('event: file\npaths: a', 'PATH', 'p'), a: 'a\n' },
     { ...runs('cat > b <<E\n$PPID debugger\nE'), single: 'MSG' },
-    { ...runs('sed -i s/a/b/ a'), single: 'PATH' },
+    { ...runs(`${SED_I} s/a/b/ a`), single: 'PATH' },
   ),
   it(
     'what a script writes is reported and left in place, and may be undone once',
@@ -66,13 +67,13 @@ cases([
   ...[
     `node - <<'E'\nrequire("fs").writeFileSync("locked/new", "x")\nE`,
     `node -e 'fs.rmSync("locked/a.txt")'`,
-    'find locked -type f | xargs sed -i s/a/b/',
-    'find locked -name "*.txt" -exec sed -i s/a/b/ {} +',
+    `find locked -type f | xargs ${SED_I} s/a/b/`,
+    `find locked -name "*.txt" -exec ${SED_I} s/a/b/ {} +`,
     'find locked -name "*.txt" -delete',
     'for f in locked/*; do echo x >> "$f"; done',
     'for f in b; do echo x >> "$(echo locked)/$f"; done && git add -A',
     `git apply <<'E'\n--- a/locked/a.txt\n+++ b/locked/a.txt\n@@ -1 +1 @@\n-a\n+b\nE`,
-  ].map((line) => it(`it looks after ${line.split('\n')[0]}`, LOCKED, commitAll, told(line, 'changed locked/'))),
+  ].map((line) => it(`it looks after ${line.split('\n')[0]}`, LOCKED, commitAll, told(line, 'locked/'))),
   it(
     'a file that was dirty is not to be reverted',
     LOCKED,
@@ -118,7 +119,7 @@ cases([
       runs(`${script('b')} && npm install -D vitest && git diff locked/a.txt`),
       runs(`npm install && node -e 'process.stdout.write(fs.readFileSync("locked/a.txt"))'`),
     ),
-    told("git ls-files '*.txt' | xargs sed -i s/$/x/ && npm run build", 'locked/a.txt'),
+    told(`ls locked/*.txt | xargs ${SED_I} s/$/x/ && npm run build`, 'locked/a.txt'),
   ),
   it(
     'a script is followed into a worktree that it names',
@@ -131,7 +132,7 @@ cases([
     'a commit in the line does not make a file dirty',
     NO_ANY,
     commitAll,
-    told(`sed -i s/string/any/ a.ts && ${commitAll.sh}`, 'Undo that'),
+    told(`${SED_I} s/string/any/ a.ts && ${commitAll.sh}`, 'Undo that'),
   ),
   it(
     'what git ignores does not count, nor a removal of what it does not track',
@@ -177,7 +178,7 @@ cases([
     'git is not asked about a line that needs no answer',
     { ...LOCKED, '~/bin/git': { script: 'touch "$HOME/ran"' } },
     quiet(
-      ...['ls', 'npm test 2>&1 | tail', 'echo x > out', 'sed -i s/a/b/ other', 'node build.js'].map((bash) => ({
+      ...['ls', 'npm test 2>&1 | tail', 'echo x > out', `${SED_I} s/a/b/ other`, 'node build.js'].map((bash) => ({
         bash,
       })),
     ),
@@ -194,7 +195,7 @@ cases([
       'c.py': 'a\n',
     },
     commitAll,
-    runs('sed -i s/a/b/ a.py b.py && rm c.py'),
+    runs(`${SED_I} s/a/b/ a.py b.py && rm c.py`),
     {
       check: (_, box) =>
         box.read('~/files') === `${box.path('a.py')}\n` && JSON.parse(box.read('~/seen')).tool_input.content === 'b\n',
@@ -210,7 +211,7 @@ cases([
     { ...mine(`${FILE_BLOCK}run: '! grep -q bad'`), a: 'good\n' },
     blocks('echo bad > b'),
     quiet(runs('cp a b')),
-    told('sed -i s/good/bad/ a', 'changed a'),
+    told(`${SED_I} s/good/bad/ a`, 'changed a'),
   ),
   it(
     'after an edit, adds still knows what was there',
@@ -228,12 +229,12 @@ cases([
     },
     { prompt: 'go' },
     runs('date > log'),
-    runs('sed -i s/x/y/ /tmp/none; echo'),
+    runs(`${SED_I} s/x/y/ /tmp/none; echo`),
     passes('git commit'),
     blocks('sed -i s/a/b/ a && git commit'),
-    runs('true && sed -i s/a/b/ a'),
+    runs(`true && ${SED_I} s/a/b/ a`),
     blocks('git commit'),
-    runs('sed -i s/b/c/ a && true && date > log'),
+    runs(`${SED_I} s/b/c/ a && true && date > log`),
     passes('git commit'),
     blocks('true && echo x >> a && git commit'),
     runs(script('a')),

@@ -2,6 +2,7 @@
 
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { SESSION_VARIABLES } from '../../hosts/agent.ts';
 import { compileAndLint } from '../../lint/compile-and-lint.ts';
 import { type LintedRule, lintEntry, lintRuleFile } from '../../lint/lint-deep.ts';
 import { lintDrafts } from '../../lint/lint-drafts.ts';
@@ -10,6 +11,7 @@ import type { RuleEntry } from '../../rules/entries.ts';
 import { loadRulebook, type Rulebook } from '../../rules/load-rulebook.ts';
 import { packNames } from '../../rules/packs.ts';
 import { findPlaces, type Places } from '../../rules/places.ts';
+import { pausedRules } from '../../store/notes.ts';
 import { attempt } from '../../util/errors.ts';
 import { suggest } from '../../util/nearest.ts';
 import { pipedDraft, readStdin } from './input.ts';
@@ -27,6 +29,14 @@ export function openRulebook(): Rulebook {
 /** With the rules of the repository's other folders. */
 export function openWholeRulebook(): Rulebook {
   return bringInNested(openRulebook(), compileAndLint);
+}
+
+/** Marks the rules that the user has paused, and takes them out of force. */
+export function withPauses(book: Rulebook): Rulebook {
+  const names = pausedRules(book.places.main, SESSION_VARIABLES.map((name) => process.env[name]).find(Boolean));
+  for (const entry of book.entries)
+    if (entry.status === 'on' && names.includes(entry.rule.name)) entry.status = 'paused';
+  return { ...book, rules: book.rules.filter(({ name }) => !names.includes(name)) };
 }
 
 /** The rules of a name in the highest scope that has one, or in the scope given. */

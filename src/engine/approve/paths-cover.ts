@@ -1,6 +1,7 @@
+import { expandGlob } from '../changes/name-files.ts';
 import { filesOf } from '../find-targets.ts';
 import type { MatchContext } from '../match-context.ts';
-import { inside, resolve } from '../paths.ts';
+import { fixedStart, inside, normalizePath, resolve } from '../paths.ts';
 import type { Glob } from '../rule.ts';
 import { operandPath } from '../shell/normalize-path.ts';
 import { GAP, parsePattern } from '../shell/parse-pattern.ts';
@@ -20,7 +21,9 @@ export function pathsCover(pattern: string, command: SimpleCommand, context: Mat
   const files = filesOf(command).filter((file) => file !== '/dev/null' && (!named.includes(file) || mayExpand(file)));
   const isCovered = (file: string): boolean => {
     const path = file.includes('://') || UNSURE_WAY.test(file) ? undefined : operandPath(file, command, context);
-    return path !== undefined && globsSurelyMatch(paths, path, context) && !mayHoldExcluded(path, context);
+    if (path === undefined || mayHoldExcluded(path, context)) return false;
+    const { paths: expansions, isComplete } = expandGlob(path, context.facts.disk);
+    return isComplete && [path, ...expansions].every((each) => globsSurelyMatch(paths, each, context));
   };
   // With no file named, a command works on the folder that it runs in.
   return (files.length > 0 ? files : ['.']).every(isCovered);
@@ -31,8 +34,10 @@ function mayHoldExcluded(path: string, { rule, facts }: MatchContext): boolean {
   const exclusions = rule.paths?.filter(({ excludes }) => excludes) ?? [];
   if (exclusions.length === 0) return false;
   const isBeside = ({ anchor, text }: Glob): boolean => {
-    const fixedStart = resolve(rule.root, text.slice(1).replace(/[^/]*[*?[{(].*/s, ''), facts.home);
-    return anchor !== 'name' && inside(path, fixedStart) === undefined && inside(fixedStart, path) === undefined;
+    const start = resolve(rule.root, fixedStart(text.slice(1)), facts.home);
+    const areApart = (a: string, b: string): boolean => inside(a, b) === undefined && inside(b, a) === undefined;
+    const real = (each: string): string => normalizePath(facts.realPath(each));
+    return anchor !== 'name' && areApart(path, start) && areApart(real(path), real(start));
   };
   return mayExpand(path.slice(rule.root.length)) || (facts.disk.kind(path) === 'folder' && !exclusions.every(isBeside));
 }

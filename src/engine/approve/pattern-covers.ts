@@ -1,8 +1,11 @@
 import { newestFirst } from '../../util/chain.ts';
+import { composed } from '../../util/text.ts';
+import { expandGlob } from '../changes/name-files.ts';
 import type { PathContext } from '../paths.ts';
 import { inside, isAbsolute, normalizePath } from '../paths.ts';
 import { hasAssignments, hasFlag, hasFlags, spells, spellsWithNext } from '../shell/command-matches.ts';
-import { operandForms, operandPath } from '../shell/normalize-path.ts';
+import { gitOptions } from '../shell/git-options.ts';
+import { operandForms, operandPath, spellOperand } from '../shell/normalize-path.ts';
 import type { Choice, CommandPattern } from '../shell/parse-pattern.ts';
 import { GAP, parsePattern } from '../shell/parse-pattern.ts';
 import type { FileRedirect, Flag, Operand, SimpleCommand } from '../shell/shell-line.ts';
@@ -11,6 +14,8 @@ import { isLeadingOption, isSubcommand } from './subcommands.ts';
 
 /** `hint` says how the pattern would have to change, where it comes close. */
 export type Coverage = { covered: boolean; hint?: string };
+
+type Placed = { command: SimpleCommand; where: PathContext };
 
 const NOT_COVERED: Coverage = { covered: false };
 /** A program may take `"-e w file"` for a flag, though it reads like a sentence. */
@@ -44,7 +49,7 @@ function coversAssignments(pattern: CommandPattern, command: SimpleCommand): boo
 
 function coversRedirects({ redirects }: CommandPattern, command: SimpleCommand, where: PathContext): boolean {
   const names = (wanted: (typeof redirects)[number], { mode, file }: FileRedirect): boolean =>
-    mode === wanted.mode && fits(wanted.files, certainForms(file, command, where));
+    mode === wanted.mode && surelyNames(wanted.files, file, { command, where });
   return (
     redirects.every((wanted) => command.redirects.some((each) => names(wanted, each))) &&
     command.redirects.every((each) => each.file === '/dev/null' || redirects.some((wanted) => names(wanted, each)))
@@ -55,7 +60,9 @@ function coversRedirects({ redirects }: CommandPattern, command: SimpleCommand, 
 function keepsValues({ givenValues }: CommandPattern, command: SimpleCommand, where: PathContext): boolean {
   return command.flags.every(({ text, next }) => {
     const values = [...givenValues].flatMap(([flag, value]) => (flag.some((each) => spells(each, text)) ? value : []));
-    return !next || values.length === 0 || fits(values, [next.text, ...certainForms(next.text, command, where)]);
+    return (
+      !next || values.length === 0 || fits(values, [next.text]) || surelyNames(values, next.text, { command, where })
+    );
   });
 }
 
@@ -75,11 +82,7 @@ function unnamedFlag(pattern: CommandPattern, command: SimpleCommand): Flag | un
 }
 
 /** `!operand` holds for any spelling of the operand, with or without its links resolved. */
-function isExcepted(
-  text: string,
-  { setAside }: CommandPattern,
-  { command, where }: { command: SimpleCommand; where: PathContext },
-): boolean {
+function isExcepted(text: string, { setAside }: CommandPattern, { command, where }: Placed): boolean {
   if (setAside.length === 0) return false;
   if (mayExpand(text)) return true;
   const path = operandPath(text, command, where);
@@ -90,7 +93,7 @@ function isExcepted(
 function coversOperands(pattern: CommandPattern, command: SimpleCommand, where: PathContext): Coverage {
   const operands = operandsToName(pattern, command);
   const words = pattern.operands;
-  const names = (word: Choice, { text }: Operand): boolean => fits(word, certainForms(text, command, where));
+  const names = (word: Choice, { text }: Operand): boolean => surelyNames(word, text, { command, where });
   if (words.includes(GAP)) return { covered: namesAll(words, operands, names) };
 
   const head = operands.slice(0, words.length);
@@ -145,18 +148,41 @@ function stopsAtSubcommand({ program, flags }: SimpleCommand, head: Operand[]): 
   return !head.slice(-1).some(isValue) && isSubcommand(program, words);
 }
 
+/** Whether a word names the operand wherever it leads: through a link, and for a shell glob, to each of its files. */
+function surelyNames(choice: Choice, text: string, placed: Placed): boolean {
+  const { command, where } = placed;
+  const words = takesRefspecs(command) ? choice.filter((word) => refspecShape(word) === refspecShape(text)) : choice;
+  const { written, linked } = spellOperand(text, command, where);
+  if (!fits(words, certain(linked ?? written, placed))) return false;
+  if (!mayExpand(text) || text.includes('://')) return true;
+
+  const path = operandPath(text, command, where);
+  const { paths = [], isComplete = false } = path === undefined ? {} : expandGlob(path, where.facts.disk);
+  const staysNamed = (file: string): boolean => {
+    const { linked } = spellOperand(text.endsWith('/') ? `${file}/` : file, command, where);
+    return !linked || fits(words, certain(linked, placed));
+  };
+  return isComplete && paths.every(staysNamed);
+}
+
+function takesRefspecs(command: SimpleCommand): boolean {
+  return command.program === 'git' && ['push', 'fetch', 'pull'].includes(gitOptions(command).subcommand);
+}
+
+/** `+` forces a push and `:` names another branch to write, so no wildcard may stand for either. */
+function refspecShape(text: string): string {
+  return text.replace(/(?!^\+)[^:]/gs, '');
+}
+
 /** Outside the root, `build` is not the `build` that the rule means. */
-function certainForms(text: string, command: SimpleCommand, where: PathContext): string[] {
+function certain(forms: string[], { command, where }: Placed): string[] {
   const dir = operandPath('.', command, where);
-  const forms = operandForms(text, command, where);
-  const isAtHome = dir !== undefined && inside(normalizePath(where.root), dir) !== undefined;
-  return isAtHome
-    ? forms
-    : forms.filter(
-        (form) => isAbsolute(form) || form.startsWith('~') || form.startsWith('$TMPDIR') || form.includes('://'),
-      );
+  const isAtHome = dir !== undefined && inside(normalizePath(where.root), where.facts.settledPath(dir)) !== undefined;
+  const isAnchored = (form: string): boolean =>
+    isAbsolute(form) || form.startsWith('~') || form.startsWith('$TMPDIR') || form.includes('://');
+  return isAtHome ? forms : forms.filter(isAnchored);
 }
 
 function fits(choice: Choice, forms: string[]): boolean {
-  return forms.some((form) => choice.some((word) => wildcardMatch(word, form)));
+  return forms.some((form) => choice.some((word) => wildcardMatch(composed(word), composed(form))));
 }

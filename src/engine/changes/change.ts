@@ -17,10 +17,13 @@ export interface Change {
   isIdle?: boolean;
   /** The last command of the line that touches it. */
   command?: SimpleCommand;
-  /** After the call: what was known of it before, and whether undoing it could undo somebody else's work. */
+  /** After the call: what was known of it before, and whose work it is. */
   foretold?: TextKnowledge | 'unseen';
-  isShared?(): boolean;
+  blame?(): Blame;
 }
+
+/** `own`: the call alone made it. `mixed`: the file may hold other work too. `unsure`: someone else may have made it. */
+export type Blame = 'own' | 'mixed' | 'unsure';
 
 export type ChangeKind = 'create' | 'modify' | 'delete';
 
@@ -64,8 +67,12 @@ export interface OpenWrite {
   places: string[];
   /** It may write text, and not only move, copy or remove. */
   hasText: boolean;
-  /** The parts of the line that write. Unless they are alone in it, only the files that they name are their doing. */
+  /** The parts of the line that write. */
   words: string;
+  /** The paths that those mention, which may hold wildcards, and the paths that they are seen to write. */
+  mentions?: string[];
+  writes?: string[];
+  /** No other program runs in the line. Otherwise only the files that are mentioned count. */
   isAlone: boolean;
 }
 
@@ -89,10 +96,28 @@ export const NO_EFFECTS: FileEffects = { changes: [], touched: [] };
 /** The files as they are now, or as an example or a transcript says that they were. */
 export interface Disk {
   kind(path: string): 'file' | 'folder' | undefined;
+  isLink(path: string): boolean;
   /** Undefined if it is missing, binary or over 5 MB. */
   text(path: string): string | undefined;
   list(dir: string): string[];
+  /** The folders in a folder, without links to folders. */
+  folders(dir: string): string[];
   /** The files that git tracks at or under a path. */
   tracked(path: string): string[];
   isCommitted(path: string): boolean;
+}
+
+const MOST_WALKED = 5000;
+
+/** The file at a path, or the files under it, as far as they are the project's own. */
+export function filesAt(path: string, disk: Disk): string[] {
+  const files: string[] = [];
+  const queue = [path];
+  for (let next = queue.pop(); next !== undefined && files.length < MOST_WALKED; next = queue.pop()) {
+    const isWalked =
+      disk.kind(next) === 'folder' && next.length - path.length < 400 && !/\/(?:\.git|node_modules)$/.test(next);
+    if (isWalked) queue.push(...disk.list(next).map((name) => `${next}/${name}`));
+    else files.push(next);
+  }
+  return files;
 }

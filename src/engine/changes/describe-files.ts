@@ -1,9 +1,20 @@
+import { groupBy } from '../../util/group-by.ts';
 import { excerpt } from '../../util/text.ts';
 import type { Event } from '../event.ts';
 import type { Hit } from '../find-hits.ts';
 import { inside, normalizePath } from '../paths.ts';
 import { refuses } from '../rule.ts';
+import type { Blame } from './change.ts';
 import { MOST_FILES } from './match-files.ts';
+
+const AFTER_THE_FACT: Record<Blame, (files: string) => string> = {
+  own: (files) =>
+    `That command has changed ${files}. Undo that change. An edit that restores the earlier text is let through.`,
+  mixed: (files) =>
+    `That command has changed ${files}, which may hold other work too. Do not revert it: tell the user what you changed.`,
+  unsure: (files) =>
+    `${files} changed while that command ran. This may be someone else's work, so leave it as it is, and tell the user.`,
+};
 
 /** The lines that follow a rule's message, to say which files of a shell line or patch it is about. */
 export function describeFiles({ files, isLate, action, context }: Hit): string {
@@ -16,16 +27,12 @@ export function describeFiles({ files, isLate, action, context }: Hit): string {
   };
   const changed = files.filter(({ change }) => change);
   if (changed.length < files.length) return `Files: ${named(files)}`;
-  if (!isLate || !refuses(action))
-    return `${context.event.stage === 'before' ? 'Changes' : 'Changed'}: ${named(files)}`;
+  if (context.event.stage === 'before') return `Changes: ${named(files)}`;
 
-  const shared = changed.filter(({ change }) => change?.isShared?.());
-  const own = changed.filter((view) => !shared.includes(view));
-  const lines = [
-    own.length > 0 &&
-      `That command has changed ${named(own)}. Undo that change. An edit that restores the earlier text is let through.`,
-    shared.length > 0 &&
-      `That command has changed ${named(shared)}, which may hold other work too. Do not revert it: tell the user what you changed.`,
-  ];
-  return lines.filter(Boolean).join('\n');
+  const isRefused = isLate && refuses(action);
+  return [...groupBy(changed, ({ change }) => change?.blame?.() ?? 'unsure')]
+    .map(([blame, views]) =>
+      isRefused || blame === 'unsure' ? AFTER_THE_FACT[blame](named(views)) : `Changed: ${named(views)}`,
+    )
+    .join('\n');
 }

@@ -8,6 +8,7 @@ import { isScratch } from '../is-scratch.ts';
 import { inside } from '../paths.ts';
 import type { Facts } from '../world.ts';
 import type { Change, Disk, FileEffects, FileOperation, Texts } from './change.ts';
+import { filesAt } from './change.ts';
 import { lineOperations } from './line-operations.ts';
 
 /** What the steps so far have made of a file. */
@@ -18,7 +19,6 @@ interface Draft extends Pick<Change, 'text' | 'written' | 'isOutput' | 'command'
   isGone?: boolean;
 }
 
-const MOST_COPIED = 5000;
 const DEVICE = /^\/(?:dev|proc|sys)\/|\/nul$/i;
 
 /** What a call that has not run yet would do to files. */
@@ -85,18 +85,6 @@ function remove(operation: FileOperation, drafts: Map<string, Draft>, disk: Disk
   const text = operation.kind === 'move' ? 'none' : 'exact';
   const steps = extended<FileOperation>(undefined, [{ kind: 'remove', path }]);
   for (const file of disk.tracked(path)) drafts.set(file, { text, origin: file, steps, isGone: true, command });
-}
-
-function filesAt(path: string, disk: Disk): string[] {
-  const files: string[] = [];
-  const queue = [path];
-  for (let next = queue.pop(); next !== undefined && files.length < MOST_COPIED; next = queue.pop()) {
-    const isWalked =
-      disk.kind(next) === 'folder' && next.length - path.length < 400 && !/\/(?:\.git|node_modules)$/.test(next);
-    if (isWalked) queue.push(...disk.list(next).map((name) => `${next}/${name}`));
-    else files.push(next);
-  }
-  return files;
 }
 
 function toChange(path: string, { origin, steps, isGone, ...draft }: Draft, disk: Disk): Change {

@@ -1,6 +1,7 @@
 // From a word of a shell line to the files that it stands for.
 
 import { attempt } from '../../util/errors.ts';
+import { composed } from '../../util/text.ts';
 import type { PathContext } from '../paths.ts';
 import { isAbsolute } from '../paths.ts';
 import { operandPath } from '../shell/normalize-path.ts';
@@ -24,23 +25,39 @@ export function nameFiles(word: string, command: SimpleCommand, where: LineConte
   if (word === '' || word === '-') return [];
   const path = operandPath(word.replace(/^\$(?!HOME\b|PWD\b|TMPDIR\b)/, './$&'), command, where);
   if (path === undefined) return undefined;
-  const matches = line.globs.has(word) || command.program === 'git' ? expandGlob(path, facts.disk) : [];
+  const matches = line.globs.has(word) || command.program === 'git' ? expandGlob(path, facts.disk).paths : [];
   return matches.length > 0 ? matches : [path];
 }
 
-function expandGlob(path: string, disk: Disk): string[] {
-  if (!mayExpand(path)) return [];
-  const [top = '', ...names] = path.split('/');
-  let found = [top];
-  for (const name of names) {
-    const pattern = mayExpand(name) ? attempt(() => globRegex(name)) : undefined;
+/** The files that a shell puts in a glob's place. `**` followed by a slash may stand for any depth, as it does in zsh. */
+export function expandGlob(path: string, disk: Disk): { paths: string[]; isComplete: boolean } {
+  const [top = '', ...names] = mayExpand(path) ? path.split('/') : [];
+  let [found, isComplete] = [names.length > 0 ? [top] : [], true];
+  for (const [i, name] of names.entries()) {
+    const pattern = mayExpand(name) ? attempt(() => globRegex(composed(name))) : undefined;
     const under = (dir: string): string[] => {
-      const matching = pattern ? disk.list(`${dir}/`).filter((each) => pattern.test(each)) : [];
+      const matching = pattern ? disk.list(`${dir}/`).filter((each) => pattern.test(composed(each))) : [];
       return (matching.length > 0 ? matching : [name]).map((each) => `${dir}/${each}`);
     };
-    found = found.flatMap(under).slice(0, MOST_MATCHES);
+    const isLast = i === names.length - 1;
+    const deep = /^\*{2,3}$/.test(name) && !isLast ? foldersBelow(found, disk) : [];
+    const next = [...new Set([...deep, ...found.flatMap(under)])].filter((each) => disk.kind(each));
+    isComplete &&= next.length <= MOST_MATCHES && pattern?.test('..') !== true;
+    found = next.slice(0, MOST_MATCHES);
   }
-  return found.filter((each) => disk.kind(each));
+  return { paths: found, isComplete };
+}
+
+/** The folders and those below them, nearest first. Dependencies come last, so that they cannot crowd out the project's own. */
+function foldersBelow(starts: string[], disk: Disk): string[] {
+  const [own, dependencies] = [[...starts], [] as string[]];
+  for (const queue of [own, dependencies]) {
+    for (let i = 0; i < queue.length && own.length + dependencies.length <= MOST_MATCHES; i++) {
+      for (const name of disk.folders(`${queue[i]}/`).filter((each) => !each.startsWith('.')))
+        (name === 'node_modules' ? dependencies : queue).push(`${queue[i]}/${name}`);
+    }
+  }
+  return [...own, ...dependencies];
 }
 
 function globRegex(name: string): RegExp {

@@ -2,15 +2,14 @@
 
 import { own } from '../../util/json.ts';
 import { pipedTo } from '../line-fields.ts';
-import { baseName, resolve } from '../paths.ts';
-import { commandMatches } from '../shell/command-matches.ts';
+import { resolve } from '../paths.ts';
 import { workingDir } from '../shell/normalize-path.ts';
-import { withRunners } from '../shell/runners.ts';
 import type { SimpleCommand } from '../shell/shell-line.ts';
-import { runsTests } from '../tests/test-commands.ts';
+import { wildcardMatch } from '../wildcard.ts';
 import type { OpenWrite } from './change.ts';
 import type { LineContext } from './name-files.ts';
 import { PROGRAMS, tableName } from './programs.ts';
+import { mentionedPaths, patchedPaths, writtenPaths } from './script-paths.ts';
 
 interface LineParts {
   text: string;
@@ -22,23 +21,15 @@ interface LineParts {
 
 const STARTS_PROGRAMS = /\bsubprocess\b|child_process|\bos\.system\b|\bsystem\s*\(/;
 const SCRIPT_WRITES =
-  /(?<!std(?:out|err)\.)write|open\s*\([^)]*["'>][wax>]|dump\(|save|unlink|remove|rename|os\.replace|copy|move|appendFile|put_|\bto_|\brm/i;
+  /(?<!std(?:out|err)\.)write|open\s*\([^)]*["'>][wax>]|dump\(|save|truncate|unlink|remove|rename|os\.replace|copy|move|appendFile|put_|\bto_|\brm/i;
 const PATH_IN_SCRIPT = /(?<![\w@.~/-])[\w@.~-]*\/[\w@./-]+/g;
 const MOST_PATHS = 50;
-const CHECKERS = [
-  'tsc|mypy|pyright|eslint|flake8',
-  'ruff|biome|cargo check|clippy',
-  'go vet',
-  'npm|pnpm|yarn|bun ... lint|typecheck',
-];
-const MENDS = /^(?:-u|--(?:fix|write|update.*))$/;
 
 export function openWrite({ text, others, unsure }: LineParts, where: LineContext): OpenWrite | undefined {
   const commands = [...unsure.keys()].filter((command) => !others.includes(command));
   if (commands.length === 0) return undefined;
-  const scripts = commands.filter(isScript).map(({ words, stdin }) => `${words.join(' ')}\n${stdin?.text ?? ''}`);
-  const isAlone =
-    others.every((command) => onlyChecks(command, where)) && !scripts.some((each) => STARTS_PROGRAMS.test(each));
+  const scripts = commands.filter(isScript).map(scriptOf);
+  const isAlone = others.length === 0 && !scripts.some((each) => STARTS_PROGRAMS.test(each));
 
   const writers = commands.filter((command) => !isScript(command));
   const feeds = (command: SimpleCommand): boolean =>
@@ -55,24 +46,35 @@ export function openWrite({ text, others, unsure }: LineParts, where: LineContex
   const named = (words.match(PATH_IN_SCRIPT) ?? [])
     .slice(0, MOST_PATHS)
     .map((path) => resolve(dirs[0] ?? '', path, where.facts.home));
-  return { places: [...dirs, ...named], hasText: [...unsure.values()].includes(true), words, isAlone };
+  const absolute = (dir: string | undefined, paths: string[]): string[] =>
+    dir === undefined ? [] : paths.map((path) => resolve(dir, path, where.facts.home));
+  const writes = commands.flatMap((command) => absolute(workingDir(command, where), pathsWrittenBy(command)));
+  const mentions = dirs.flatMap((dir) => absolute(dir, mentionedPaths(words)));
+  return {
+    places: [...dirs, ...named],
+    hasText: [...unsure.values()].includes(true),
+    words,
+    mentions,
+    writes,
+    isAlone,
+  };
 }
 
-/** Whether a file that changed while the line ran can be put down to its open write. */
-export function isDoneBy({ isAlone, words }: OpenWrite, path: string): boolean {
-  const name = baseName(path);
-  return (
-    isAlone || words.includes(name) || (name.includes('.') && words.includes(`*${name.slice(name.lastIndexOf('.'))}`))
-  );
+/** Whether a file that changed while the line ran may be the doing of its open write. Paths have their links resolved. */
+export function mayBeDoneBy({ isAlone, mentions = [], writes = [] }: OpenWrite, path: string): boolean {
+  return isAlone || writes.includes(path) || mentions.some((mention) => wildcardMatch(mention, path));
+}
+
+function scriptOf({ words, stdin }: SimpleCommand): string {
+  return `${words.join(' ')}\n${stdin?.text ?? ''}`;
+}
+
+function pathsWrittenBy(command: SimpleCommand): string[] {
+  if (isScript(command)) return writtenPaths(scriptOf(command));
+  return command.program === 'patch' || command.words.includes('apply') ? patchedPaths(command.stdin?.text ?? '') : [];
 }
 
 function isScript({ program, isFed, flags }: SimpleCommand): boolean {
   const editsInPlace = flags.some(({ letters }) => letters.includes('-i'));
   return own(PROGRAMS, tableName(program))?.does === 'interprets' && !isFed && !editsInPlace;
-}
-
-function onlyChecks(command: SimpleCommand, where: LineContext): boolean {
-  const isChecker = (each: SimpleCommand): boolean => CHECKERS.some((pattern) => commandMatches(pattern, each, where));
-  if (command.words.some((word) => MENDS.test(word))) return false;
-  return runsTests(command, where) === 'yes' || withRunners([command], where.facts).some(isChecker);
 }

@@ -1,5 +1,7 @@
 import { newestFirst } from '../../util/chain.ts';
+import { composed } from '../../util/text.ts';
 import type { PathContext } from '../paths.ts';
+import { byWayOf, fixedStart, resolve } from '../paths.ts';
 import { wildcardMatch } from '../wildcard.ts';
 import { cmdletNames, hasParameter } from './cmdlets.ts';
 import { operandForms } from './normalize-path.ts';
@@ -21,7 +23,7 @@ export function commandMatches(text: string, command: SimpleCommand, options: Ma
     command.program !== '' && names.some((each) => wildcardMatch(name, each));
   if (pattern.program.length > 0 && !pattern.program.some(isProgram)) return false;
   if (showsHelp(command) && !pattern.flags.flat().some((flag) => flag === '--help' || flag === '-h')) return false;
-  if (pattern.absentFlags.some((flag) => hasFlag(flag, command))) return false;
+  if (pattern.absentFlags.some((flag) => isSwitchedOn(flag, command))) return false;
   if (!hasAssignments(pattern, command) || !hasRedirects(pattern, command, options)) return false;
   const argumentsMatch = (wanted: CommandPattern): boolean =>
     hasFlags(wanted, command) && hasOperands(wanted, command, options);
@@ -55,6 +57,13 @@ export function hasFlag(wanted: string, { flags, program, cmdlet }: SimpleComman
   if (flags.some((flag) => spells(wanted, flag.text) || spellsWithNext(wanted, flag))) return true;
   if (WORD_OPTIONS.test(program) || !/^-[A-Za-z0-9]+$/.test(wanted)) return false;
   return [...wanted.slice(1)].every((letter) => flags.some(({ letters }) => letters.includes(`-${letter}`)));
+}
+
+/** `--draft=false` and `--dry-run=none` are there, but switch nothing on. Of several, the last counts. */
+function isSwitchedOn(wanted: string, command: SimpleCommand): boolean {
+  const last = command.flags.findLast(({ text }) => spells(wanted, text));
+  const isOff = last !== undefined && !wanted.includes('=') && /=(?:false|none|no|0)$/i.test(last.text);
+  return !isOff && hasFlag(wanted, command);
 }
 
 /** `--force=x` spells `--force`. */
@@ -128,9 +137,14 @@ function hasOperands(pattern: CommandPattern, command: SimpleCommand, options: M
   return isDone();
 }
 
-function fits(choice: Choice, forms: string[], { ignoreCase }: MatchOptions): boolean {
-  const cased = (text: string): string => (ignoreCase ? text.toLowerCase() : text);
-  return forms.some((form) => choice.some((word) => wildcardMatch(cased(word), cased(form))));
+function fits(choice: Choice, forms: string[], { ignoreCase, facts }: MatchOptions): boolean {
+  const cased = (text: string): string => composed(ignoreCase ? text.toLowerCase() : text);
+  const paths = forms.flatMap((form) => (/^[/~]/.test(form) ? resolve('/', form, facts.home) : []));
+  const formsFor = (word: string): string[] =>
+    paths.length > 0 && /^[/~]/.test(word)
+      ? [...forms, ...paths.flatMap((path) => byWayOf(fixedStart(word), path, facts) ?? [])]
+      : forms;
+  return choice.some((word) => formsFor(word).some((form) => wildcardMatch(cased(word), cased(form))));
 }
 
 const normalized = new WeakMap<Operand, { root: string; cwd: string; forms: string[] }>();

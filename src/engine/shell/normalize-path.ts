@@ -1,7 +1,7 @@
 import { own } from '../../util/json.ts';
 import type { Role } from '../changes/programs.ts';
 import { PROGRAMS } from '../changes/programs.ts';
-import { inside, isAbsolute, normalizePath, type PathContext, resolve } from '../paths.ts';
+import { baseName, inside, isAbsolute, normalizePath, type PathContext, resolve } from '../paths.ts';
 import type { Facts } from '../world.ts';
 import { gitOptions } from './git-options.ts';
 import { valuesOf } from './read-options.ts';
@@ -14,13 +14,44 @@ const FILE_NAME =
 const BRANCH_PREFIX = /^(?:feat|feature|fix|bugfix|hotfix|chore|release|origin|upstream|dependabot|renovate)\//;
 const ON_PATHS_ONLY: Role[] = ['removes', 'moves', 'touches'];
 
-/** The texts that an operand is compared as: since any operand may be a path, as written and as normalized. */
+/** The texts that an operand is compared as. Any operand may be a path, so these are as written, tidied, and with links resolved. */
 export function operandForms(text: string, command: SimpleCommand, where: PathContext): string[] {
-  if (text === '' || text.includes('://') || text.includes('\n')) return [text];
+  const { written, linked = [] } = spellOperand(text, command, where);
+  return [...written, ...linked];
+}
+
+export interface OperandSpellings {
+  written: string[];
+  /** Where it really is, if a link inside a repository leads elsewhere. */
+  linked?: string[];
+}
+
+export function spellOperand(text: string, command: SimpleCommand, where: PathContext): OperandSpellings {
+  const { facts } = where;
+  if (text === '' || text.includes('://') || text.includes('\n')) return { written: [text] };
+  if (command.isElsewhere) return { written: formsElsewhere(text, command) };
   const path = operandPath(text, command, where);
-  if (command.isElsewhere) return formsElsewhere(text, command);
-  if (path === undefined) return [text];
-  if (isCheckoutOperand(text, command) && !isPathToGit(text, path, where.facts)) return [text];
+  if (path === undefined || (isCheckoutOperand(text, command) && !isPathToGit(text, path, facts)))
+    return { written: [text] };
+
+  // `rm link` removes the link, and `rm link/` what it leads to.
+  const keepsLast = worksOnPaths(command) && !/(?:^|\/)\.{0,2}$/.test(text) && facts.disk.isLink(path);
+  const resolved = (resolver: (path: string) => string): string =>
+    normalizePath(keepsLast ? `${resolver(normalizePath(`${path}/..`))}/${baseName(path)}` : resolver(path));
+  const [settled, real] = [resolved(facts.settledPath), resolved(facts.realPath)];
+  const placed = { command, where };
+  const isInRoot = inside(normalizePath(where.root), settled) !== undefined;
+  const written = formsOfPath(isInRoot ? settled : path, text, placed);
+  if (!isInRoot && settled !== path) written.push(...formsOfPath(settled, settled, placed));
+  return { written, linked: real === settled ? undefined : formsOfPath(real, real, placed) };
+}
+
+function formsOfPath(
+  path: string,
+  text: string,
+  { command, where }: { command: SimpleCommand; where: PathContext },
+): string[] {
+  const { settledPath } = where.facts;
   const home = normalizePath(where.facts.home);
   const root = normalizePath(where.root);
   const inRoot = inside(root, path);
@@ -29,12 +60,12 @@ export function operandForms(text: string, command: SimpleCommand, where: PathCo
   const forms = written === undefined || isAbsolute(text) || (inRoot && written.startsWith('..')) ? [] : [written];
   if (written && !isAbsolute(text) && !text.includes('..')) forms.push(text);
   if (inRoot) forms.push(inRoot);
-  if (isCheckoutOperand(text, command)) forms.push(`./${text}`);
+  if (!isAbsolute(text) && isCheckoutOperand(text, command)) forms.push(`./${text}`);
   // A root that holds the home folder is no project, so it does not hide where a path really is.
   if (inRoot && inside(root, home) === undefined) return forms;
 
-  const inHome = inside(home, path);
-  const inTemp = inside(tempDir(where), path);
+  const inHome = inside(home, path) ?? inside(settledPath(home), path);
+  const inTemp = inside(tempDir(where), path) ?? inside(settledPath(tempDir(where)), path);
   if (inHome) forms.push(normalizePath(`~/${inHome}`));
   if (inTemp && (!inHome || inside(home, tempDir(where)))) forms.push(normalizePath(`$TMPDIR/${inTemp}`));
   if (!inHome || isAbsolute(text)) forms.push(path);

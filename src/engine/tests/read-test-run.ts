@@ -19,12 +19,18 @@ export function readTestRun(event: Event, facts: Facts): TestRun | undefined {
   const last = line.commands[at];
   if (!last) return undefined;
 
-  const filters = (sure.length > 0 ? sure : [last]).flatMap((command) => pipedTo(command, line));
-  const summary = readSummary(event.field('output')?.[0] ?? '', !filters.some(hidesEnd));
+  const testing = sure.length > 0 ? sure : [last];
+  const others = line.commands.filter((command, i) => kinds[i] === 'perhaps' && !testing.includes(command));
+  const read = readSummary(event.field('output')?.[0] ?? '', {
+    hasEnd: !testing.some((command) => pipedTo(command, line).some(hidesEnd)),
+    runsTests: sure.length > 0,
+    otherScripts: others.flatMap(({ operands }) => operands.map(({ text }) => text)),
+  });
+  const summary = read === 'passed' && event.result?.isOutputCut() ? undefined : read;
   const isExitKnown = sure.length > 0 && sure.every((command) => line.succeeded.includes(command));
   if (summary === 'failed') return { passed: false, at };
   if (summary === 'empty') return undefined;
-  if (event.stage === 'after') return isExitKnown || summary === 'passed' ? { passed: true, at } : undefined;
+  if (event.result?.succeeded) return isExitKnown || summary === 'passed' ? { passed: true, at } : undefined;
 
   // The line failed. That may be the doing of a later command, but only a summary can show so.
   const decides = line.succeeded.includes(last);

@@ -22,7 +22,8 @@ const SHAPES: Record<string, SummaryShape> = {
   },
   jest: {
     passed: /^Tests: +(?:\d+ (?:skipped|todo), )*\d+ passed, \d+ total/m,
-    failed: /^(?:Test Suites|Tests|Snapshots): +\d+ failed\b|^Jest: .*threshold.* not met/m,
+    failed:
+      /^(?:Test Suites|Tests|Snapshots): +\d+ failed\b|^Jest: (?:Coverage|Uncovered count|.*threshold.* not met)/m,
     empty: /^Tests: +(?:\d+ (?:skipped|todo), )*\d+ total|^No tests found\b/m,
   },
   mocha: {
@@ -31,14 +32,16 @@ const SHAPES: Record<string, SummaryShape> = {
     empty: /^ {2}0 passing \(/m,
     isPartial: true,
   },
+  // A suite whose body or hook throws is not counted under `fail`. A `todo` test is listed as failing, with a `#` after it.
   'node:test': {
     passed: /^[#ℹ] (?:pass [1-9]\d*\n[#ℹ] )fail 0$/m,
-    failed: /^[#ℹ] (?:fail|cancelled) [1-9]|^✖ failing tests:/m,
+    failed:
+      /^[#ℹ] (?:(?:fail|cancelled) [1-9]|Error: .* does not meet threshold)|^ *not ok \d+(?!\d|.* # (?:TODO|SKIP))|^ *✖ .* \([\d.]+ms\)$/m,
     empty: /^[#ℹ] pass 0$/m,
   },
   bun: {
     passed:
-      /^ *[1-9]\d* pass\n(?: *\d+ (?:skip|todo|filtered out)\n)* *0 fail$|^ *0 fail\n(?:.*\n){0,2}Ran [1-9]\d* tests? across/m,
+      /^ *[1-9]\d* pass\n(?: *\d+ (?:skip|todo|filtered out)\n)* *0 fail$|^ *0 fail\n(?:.*\n)?.*\b[1-9]\d* expect\(\) calls\nRan [1-9]/m,
     failed: /^ *[1-9]\d* (?:fail|errors?)$/m,
     empty: /^ *0 pass$/m,
   },
@@ -52,7 +55,7 @@ const SHAPES: Record<string, SummaryShape> = {
   pytest: {
     passed: /^(?:=+ )?\d+ passed(?:, \d+ [\w ]+)* in [\d.]+ ?s/m,
     failed:
-      /^(?:=+ )?(?:\d+ [\w ]+, )*\d+ (?:failed|errors?)\b.* in [\d.]+ ?s|^FAIL Required test coverage|^!+ (?:Interrupted|KeyboardInterrupt)/m,
+      /^(?:=+ )?(?:\d+ [\w ]+, )*\d+ (?:failed|errors?)\b.* in [\d.]+ ?s|^FAIL Required test coverage|^!+ (?:Interrupted|KeyboardInterrupt|_pytest\.outcomes\.Exit)/m,
     empty: /^(?:=+ )?(?:no tests ran|\d+ (?:skipped|deselected)(?:, \d+ (?:deselected|warnings?))*) in [\d.]+ ?s/m,
   },
   unittest: {
@@ -109,26 +112,42 @@ const SHAPES: Record<string, SummaryShape> = {
     passed: /^100% tests passed, 0 tests failed out of [1-9]/m,
     failed: /^\d+% tests passed, [1-9]\d* tests? failed/m,
   },
-  launchers: {
-    failed:
-      /^npm (?:ERR!|error) |^ ?(?:ELIFECYCLE|ERR_PNPM_RECURSIVE\w+) |^error Command failed|^error: (?:script|Recipe) .* (?:exited|failed)|^g?make(?:\[\d+\])?: \*\*\* |^ *ERROR +run failed|: evaluation failed|^ *evaluation failed :\(/m,
-  },
 };
+
+/** What a package manager or task runner prints when any script fails, be it tests or not. */
+const LAUNCHER_FAILED =
+  /^npm (?:ERR!|error) |^ ?(?:ELIFECYCLE|ERR_PNPM_RECURSIVE\w+) |^error Command failed|^error: (?:script|Recipe) .* (?:exited|failed)|^g?make(?:\[\d+\])?: \*\*\* |^ *ERROR +run failed|: evaluation failed|^ *evaluation failed :\(/;
+const FAILED_SCRIPT = /^error: (?:script|Recipe) ["`](.+?)["`]|^g?make: \*\*\* \[(?:.*: )?(.+?)\]/;
+
+export interface RunContext {
+  /** False where the output was cut short or searched. */
+  hasEnd: boolean;
+  /** The line is known to run tests, so that a launcher's failure is theirs even if no runner printed a summary. */
+  runsTests?: boolean;
+  /** The operands of the line's other commands, such as the `lint` of `bun run lint`. */
+  otherScripts?: string[];
+}
 
 /** What turbo, pnpm and docker compose put before each line. */
 const PREFIX = /^(?:\S+:test[\w:-]*|\S+ test[\w:-]*): |^[\w-]+-\d+ +\| /gm;
-const LONGEST_END = 200_000;
 const LONGEST_LINE = 400;
 
-/** `hasEnd` is false where the output was cut short or searched. */
-export function readSummary(output: string, hasEnd: boolean): Summary | undefined {
-  const lines = output
-    .slice(-LONGEST_END)
+export function readSummary(
+  output: string,
+  { hasEnd, runsTests = true, otherScripts = [] }: RunContext,
+): Summary | undefined {
+  const text = output
     .split(/\r?\n/)
-    .map((line) => withoutEscapes(line.slice(0, LONGEST_LINE)).trimEnd());
-  const text = lines.join('\n').replace(PREFIX, '');
+    .map((line) => withoutEscapes(line.slice(0, LONGEST_LINE)).trimEnd())
+    .join('\n')
+    .replace(PREFIX, '');
   const shapes = Object.values(SHAPES);
   if (shapes.some(({ failed }) => failed?.test(text))) return 'failed';
-  if (shapes.some(({ passed, isPartial }) => (hasEnd || !isPartial) && passed?.test(text))) return 'passed';
+
+  const passing = shapes.filter(({ passed }) => passed?.test(text));
+  const isOwnFailure = (line: string): boolean =>
+    LAUNCHER_FAILED.test(line) && !FAILED_SCRIPT.exec(line)?.some((name) => otherScripts.includes(name));
+  if ((runsTests || passing.length > 0) && text.split('\n').some(isOwnFailure)) return 'failed';
+  if (passing.some(({ isPartial }) => hasEnd || !isPartial)) return 'passed';
   return shapes.some(({ empty }) => empty?.test(text)) ? 'empty' : undefined;
 }

@@ -1,6 +1,7 @@
 import { type Event, OUTPUT_PARTS, shortName } from '../../engine/event.ts';
 import type { Action } from '../../engine/rule.ts';
 import { asArray, asObject, asString, isObject, type JsonObject, own } from '../../util/json.ts';
+import { resultOf, wholeOutput } from './call-result.ts';
 import { COMMON_FIELDS, EVENTS, type EventSpec, isToolEvent, ruleEventName, TOOL_FIELDS } from './events.ts';
 import { operationsOf, reportedOf } from './file-operations.ts';
 import {
@@ -11,7 +12,6 @@ import {
   newTexts,
   oldTexts,
   outputParts,
-  outputText,
   toolKind,
 } from './tools.ts';
 
@@ -40,7 +40,9 @@ export function toEvent(payload: JsonObject, fallbackCwd: string): Event | undef
     cwd,
     agent: asString(payload.agent_id) ?? '',
     tool,
+    toolAliases: asArray(payload.tool_aliases).map(String),
     stage: spec.stage,
+    result: resultOf(payload, spec.stage),
     shell: shellOf(tool ?? ''),
     ending: name.endsWith('Stop') ? { resumed: payload.stop_hook_active === true } : undefined,
     asksAbout: name === 'PermissionRequest' ? () => amended({ hook_event_name: 'PreToolUse' }) : undefined,
@@ -141,8 +143,8 @@ function readField(
     return [asString(payload.last_assistant_message) ?? ''];
   if (tool !== undefined && field === 'file_path') return filePaths(tool, input, cwd);
   if (tool !== undefined && field === 'output') {
-    const output = payload.tool_response ?? payload.error;
-    if (output !== undefined) return [outputText(output)];
+    const output = wholeOutput(payload);
+    if (output !== undefined) return [output];
   }
   if (field === OUTPUT_PARTS) return outputParts(payload.tool_response);
   if (field === 'user_prompt') return texts(payload.prompt);

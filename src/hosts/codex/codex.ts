@@ -20,12 +20,14 @@ const TAKE_CONTEXT = ['SessionStart', 'UserPromptSubmit', 'SubagentStart', 'PreT
 
 export const CODEX: Agent = { name: 'codex', toPayload, toAnswer: answer };
 
-function toPayload({ transcript_path: transcript, ...received }: JsonObject): JsonObject {
+function toPayload({ transcript_path: transcript, ...received }: JsonObject): JsonObject | undefined {
   const { hook_event_name: name, tool_name: tool, tool_input: input, tool_response: output, prompt } = received;
   const rollout = asString(transcript) ?? '';
   // `cwd` follows each call, even out of the project.
   const payload = { ...received, prompt_id: received.turn_id, project_dir: startingFolder(rollout) };
-  if (name === 'UserPromptSubmit') return { ...payload, prompt: asSlashCommand(prompt) };
+  // A subagent's task comes as a prompt too. It is not the user's, and starts no turn.
+  if (name === 'UserPromptSubmit')
+    return received.agent_id ? undefined : { ...payload, prompt: asSlashCommand(prompt) };
   if (tool === 'apply_patch')
     return { ...payload, tool_name: 'Patch', tool_input: patchInput(asString(asObject(input).command) ?? '') };
   if (tool !== 'Bash' || name !== 'PostToolUse') return payload;

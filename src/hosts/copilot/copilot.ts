@@ -53,6 +53,7 @@ function callOf({ tool_name: name, tool_input: input, tool_result: result }: Jso
   const inBackground = (mode === 'async' || mode === 'background') && { run_in_background: true };
   const call = {
     tool_name: tool,
+    tool_aliases: mcpNames(tool),
     tool_input: isPatch ? patchInput(input) : { ...renamed(input, own(ARGUMENTS, tool)), ...inBackground },
     // Copilot gives a call no id, so its two hooks know it by its input.
     tool_use_id: fingerprint(JSON.stringify([name, input])),
@@ -62,6 +63,11 @@ function callOf({ tool_name: name, tool_input: input, tool_result: result }: Jso
   if (toolKind(tool) !== 'bash') return { ...call, tool_response: output };
   const code = EXIT_CODE.exec(output.slice(-200))?.[1];
   return { ...call, ...endOfCommand(output, code === undefined ? undefined : Number(code)) };
+}
+
+/** Copilot names an MCP tool `SERVER-TOOL`. Either part may hold hyphens, so each is taken for the boundary in turn. */
+function mcpNames(tool: string): string[] {
+  return [...tool.matchAll(/-/g)].map(({ index }) => `mcp__${tool.slice(0, index)}__${tool.slice(index + 1)}`);
 }
 
 function renamed(input: unknown, names: Record<string, string> = {}): JsonObject {

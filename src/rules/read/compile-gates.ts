@@ -135,7 +135,9 @@ function validate<T extends z.ZodMiniObject>(
       }),
     );
   }
-  const result = schema.safeParse(value);
+  // Tools that write JSON give `null` for a key that has no value.
+  const given = isObject(value) ? Object.fromEntries(Object.entries(value).filter(([, each]) => each !== null)) : value;
+  const result = schema.safeParse(given);
   for (const issue of result.error?.issues ?? []) {
     const place = [...path, ...issue.path.map(String)];
     const expected = issue.code === 'invalid_type' ? `Make it of the type ${issue.expected}.` : 'Correct it.';

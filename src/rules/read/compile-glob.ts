@@ -1,6 +1,8 @@
 import picomatch from 'picomatch/posix';
+import { fixedStart } from '../../engine/paths.ts';
 import type { Glob } from '../../engine/rule.ts';
 import { errorText } from '../../util/errors.ts';
+import { composed } from '../../util/text.ts';
 import { requiredLiterals } from './required-literals.ts';
 
 /** `(admin)`, `[id]`, `[[...slug]]` and `{ts}`: glob syntax, but also what frameworks put in the names of files. */
@@ -9,7 +11,7 @@ const MOST_READINGS = 32;
 
 export function compileGlob(text: string, ignoreCase = false): Glob | { fault: string } {
   const excludes = text.startsWith('!') && !text.startsWith('!(');
-  const written = normalize(text.slice(Number(excludes)));
+  const written = normalize(composed(text.slice(Number(excludes))));
   const sources: string[] = [];
   let fault = '';
   for (const reading of readingsOf(written.replace(/^[~.]\//, ''))) {
@@ -23,11 +25,13 @@ export function compileGlob(text: string, ignoreCase = false): Glob | { fault: s
   const source = [...new Set(sources)].join('|');
   // The `s` flag, because a file's name may hold a newline.
   const flags = ignoreCase ? 'is' : 's';
+  const anchor = anchorOf(written);
   return {
     text,
     source,
     flags,
-    anchor: anchorOf(written),
+    anchor,
+    start: anchor === 'home' || anchor === 'absolute' ? fixedStart(written) : undefined,
     literals: requiredLiterals(source),
     ...(excludes && { excludes }),
   };

@@ -11,6 +11,7 @@ const RUNS = fs
       Object.entries(outputs).map(([style, output]) => ({ runner: file.replace('.json', ''), outcome, style, output })),
     ),
   );
+const WHOLE = { hasEnd: true };
 const linesOf = (output) => output.replace(/\n$/, '').split('\n');
 const tail = (output, count) => linesOf(output).slice(-count).join('\n');
 const having = (...outcomes) => RUNS.filter(({ outcome }) => outcomes.includes(outcome));
@@ -18,7 +19,7 @@ const having = (...outcomes) => RUNS.filter(({ outcome }) => outcomes.includes(o
 test.each(having('passed', 'failed'))(
   '$runner has $outcome, whole and through tail -20 ($style)',
   ({ outcome, output }) => {
-    expect([output, tail(output, 20), output.replaceAll('\n', '\r\n')].map((text) => readSummary(text, true))).toEqual(
+    expect([output, tail(output, 20), output.replaceAll('\n', '\r\n')].map((text) => readSummary(text, WHOLE))).toEqual(
       Array(3).fill(outcome),
     );
   },
@@ -28,22 +29,36 @@ test.each(having('failed', 'empty'))(
   'no end of a run of $runner that is $outcome reads as passed ($style)',
   ({ output }) => {
     const lines = linesOf(output);
-    const ends = lines.map((_, i) => readSummary(tail(output, i + 1), true));
+    const ends = lines.map((_, i) => readSummary(tail(output, i + 1), WHOLE));
     const searched = lines.filter((line) => /pass|ok/i.test(line)).join('\n');
-    expect([...ends, readSummary(searched, false)]).not.toContain('passed');
+    expect([...ends, readSummary(searched, { hasEnd: false })]).not.toContain('passed');
   },
 );
 
 test.each(having('empty').filter(({ runner }) => runner !== 'playwright'))(
   '$runner shows that no test ran ($style)',
   ({ output }) => {
-    expect(readSummary(output, true)).toMatch(/empty|failed/);
+    expect(readSummary(output, WHOLE)).toMatch(/empty|failed/);
   },
 );
 
 test("a workspace tool's prefix does not hide a summary", () => {
-  expect(readSummary('web:test:       Tests  3 passed (3)\napi:test: Tests:       1 failed, 1 total', true)).toBe(
+  expect(readSummary('web:test:       Tests  3 passed (3)\napi:test: Tests:       1 failed, 1 total', WHOLE)).toBe(
     'failed',
   );
-  expect(readSummary('packages/web test:       Tests  3 passed (3)', true)).toBe('passed');
+  expect(readSummary('packages/web test:       Tests  3 passed (3)', WHOLE)).toBe('passed');
+});
+
+const MISLEADING = JSON.parse(fs.readFileSync(new URL('../misleading-runs.json', DIR), 'utf8'));
+
+test.each(Object.entries(MISLEADING))(
+  '%s is read by what happened, and not by its counts',
+  (_, { outcome, output }) => {
+    expect(readSummary(output, WHOLE)).toBe(outcome);
+  },
+);
+
+test("no end of bun's output for skipped tests reads as passed", () => {
+  const { output } = MISLEADING['bun-skipped'];
+  expect(linesOf(output).map((_, i) => readSummary(tail(output, i + 1), WHOLE))).not.toContain('passed');
 });

@@ -10,6 +10,13 @@ const SHOWN = rule('event: bash\naction: block\ncommand: git commit', 'is {{test
 const is = (status, bash = 'git commit') => ({ bash, is: 'block', model: `is ${status}.` });
 const [PASSED, FAILED] = ['      Tests  2 passed (2)\n', '      Tests  1 failed | 1 passed (2)\n'];
 const after = (name, run, status) => it(`${name}: ${status}`, SHOWN, saves('a.ts'), run, is(status));
+const EXCUSED = { returnCodeInterpretation: 'Files differ' };
+const LINT_FAILED = 'error: script "lint" exited with code 1\n';
+const long = (start, end) => ({
+  put: { '~/whole.txt': `${start}${'…\n'.repeat(200_000)}${end}` },
+  stdout: start,
+  response: (box) => ({ persistedOutputPath: box.path('~/whole.txt') }),
+});
 const kindOf = (line) =>
   parseShell(line)
     .commands.map((command) => runsTests(command, { cwd: ROOT, root: ROOT, facts: machineFacts(ROOT) }))
@@ -36,6 +43,40 @@ cases([
   ),
   after('a piped run with a good summary', { bash: 'npm test 2>&1 | tail -5', stdout: PASSED }, 'passed'),
   after('a piped run with a bad one', { bash: 'npm test 2>&1 | tail -5', stdout: FAILED }, 'failed'),
+  after('a failure that the host excused', { bash: 'sh test.sh && git diff --stat', response: EXCUSED }, 'failed'),
+  after(
+    'a passing run before a diff',
+    { bash: 'npm test && git diff --exit-code', stdout: PASSED, response: EXCUSED },
+    'passed',
+  ),
+  after(
+    'a failure after the 30,000 characters that a hook gets',
+    { bash: 'npm test | tee /tmp/log', ...long(PASSED, FAILED) },
+    'failed',
+  ),
+  after('a pass after them', { bash: 'npm test | tee /tmp/log', ...long('', PASSED) }, 'passed'),
+  after(
+    'a long run whose end is gone',
+    { bash: 'npm test | tee /tmp/log', stdout: PASSED, response: { persistedOutputPath: '/gone' } },
+    'stale',
+  ),
+  after(
+    'a long failure that is cut after a pass',
+    { bash: 'npm test && git push', fails: `${PASSED}... [20012 characters truncated] ...` },
+    'failed',
+  ),
+  after('a lint that fails', { bash: 'bun run lint 2>&1 | tail', stdout: LINT_FAILED }, 'stale'),
+  after('an install that fails', { bash: 'npm install', fails: 'npm error code E404' }, 'stale'),
+  after(
+    'a lint that fails after the tests',
+    { bash: '(bun run test; bun run lint) 2>&1 | tail', stdout: PASSED + LINT_FAILED },
+    'passed',
+  ),
+  after(
+    'a test script that fails in its lint',
+    { bash: 'bun run test | tail', stdout: PASSED + LINT_FAILED },
+    'failed',
+  ),
   after('a piped run with none', { bash: 'npm test | head -2', stdout: '> jest' }, 'stale'),
   after('a run whose log is shown', { bash: 'npm test > /tmp/log; tail /tmp/log', stdout: PASSED }, 'passed'),
   after('an old log that is shown', { bash: 'tail /tmp/log', stdout: PASSED }, 'stale'),

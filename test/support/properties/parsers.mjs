@@ -112,7 +112,7 @@ export const PARSER_PROPERTIES = {
 
   "no output makes up for a runner's line of failure": fc.property(output, output, (before, after) =>
     promptly(() =>
-      equal(readSummary(`${before}\n\nTests:       1 failed, 2 passed, 3 total\n${after}`, true), 'failed'),
+      equal(readSummary(`${before}\n\nTests:       1 failed, 2 passed, 3 total\n${after}`, { hasEnd: true }), 'failed'),
     ),
   ),
 

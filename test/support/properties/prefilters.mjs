@@ -6,6 +6,7 @@ import { parseShell } from '../../../src/engine/shell/parse-shell.ts';
 import { mayRun } from '../../../src/engine/shell/prefilter.ts';
 import { translateRegex } from '../../../src/rules/read/translate-regex.ts';
 import { shellQuote } from '../../../src/util/shell-quote.ts';
+import { machineFacts } from '../../../src/world/machine-facts.ts';
 import { compiled, judge, ROOT } from '../engine.mjs';
 import { promptly, soup } from './kit.mjs';
 
@@ -77,7 +78,11 @@ const shell = soup(
 const pattern = soup([...' |*!\\-"', ' ', ' ', ' ...', ' push', ' -f', ' --', ' a', '/', '.'], 6).map(
   (rest) => `git${rest}`,
 );
-const where = { cwd: ROOT, root: ROOT, facts: { home: '/home/user', env: () => undefined } };
+const where = {
+  cwd: ROOT,
+  root: ROOT,
+  facts: machineFacts(ROOT, { home: '/home/user', env: () => undefined, realPath: (path) => path }),
+};
 
 /** A piece of a regex, with a text that it matches. */
 const { alternatives: regexWithMatch } = fc.letrec((tie) => ({

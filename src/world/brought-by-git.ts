@@ -1,0 +1,81 @@
+// What git brings into the work tree during a line, by a merge, a stash or a switch, is no change by Claude.
+
+import type { Change } from '../engine/changes/change.ts';
+import { changedLines, linesOf } from '../engine/changes/changed-lines.ts';
+import type { PathContext } from '../engine/paths.ts';
+import { inside, normalizePath } from '../engine/paths.ts';
+import { gitOptions } from '../engine/shell/git-options.ts';
+import { workingDir } from '../engine/shell/normalize-path.ts';
+import { hasOption, readOptions } from '../engine/shell/read-options.ts';
+import type { SimpleCommand } from '../engine/shell/shell-line.ts';
+import type { Facts } from '../engine/world.ts';
+import { fileText, isSameText } from '../util/file-text.ts';
+import { loadGit } from './load-git.ts';
+
+const BRINGING = [
+  'am',
+  'checkout',
+  'cherry-pick',
+  'merge',
+  'pull',
+  'rebase',
+  'reset',
+  'restore',
+  'revert',
+  'stash',
+  'switch',
+];
+const NEW_BRANCH = '-b -c --create';
+
+/** Undefined if git leaves the work tree alone. They are resolved before the line runs, since a stash is gone afterwards. */
+export function revisionsBroughtIn(commands: SimpleCommand[], where: PathContext): string[] | undefined {
+  const found = commands.flatMap((command) => {
+    if (command.program === 'gh' && command.words.includes('checkout')) return [[]];
+    const { subcommand = '', words = [] } = command.program === 'git' ? gitOptions(command) : {};
+    const options = readOptions(words, `${NEW_BRANCH} -m -s --source`);
+    const onlyBranches = hasOption(options, NEW_BRANCH) && options.operands.length === 0;
+    if (!BRINGING.includes(subcommand) || onlyBranches) return [];
+    const named = [...options.operands, ...[...options.flags.values()].flat()].filter(Boolean);
+    const stash = named.find((word) => /^(?:stash@|\d+$)/.test(word))?.replace(/^\d+$/, 'stash@{$&}') ?? 'stash';
+    // A stash keeps its untracked files in its third parent.
+    const names = subcommand === 'stash' ? [stash, `${stash}^3`] : named;
+    return [loadGit().resolveCommits(workingDir(command, where) ?? where.cwd, names)];
+  });
+  return found.length > 0 ? found.flat() : undefined;
+}
+
+/** The change less the lines that git has for its file, or nothing if that is all of it. `revisions` may hold '' for the index. */
+export function withoutGitsPart(change: Change, revisions: string[], facts: Facts): Change[] {
+  const real = normalizePath(facts.realPath(change.path));
+  const top = facts.checkout(real)?.top;
+  const name = top && inside(top, real);
+  if (!top || !name || name.includes('\n')) return [change];
+  const textsAt = (some: string[]): (string | undefined)[] => [
+    ...loadGit()
+      .readObjects(
+        top,
+        some.map((revision) => `${revision}:${name}`),
+      )
+      .values(),
+  ];
+  if (change.kind === 'delete') return revisions.every((revision) => textsAt([revision]).length > 0) ? [change] : [];
+
+  const [stored, after] = [textsAt(revisions), fileText(real)];
+  const texts = change.texts();
+  const isGits = (text: string | undefined): boolean =>
+    (text === undefined && after === undefined) || isSameText(text, after);
+  if (stored.some(isGits)) return [];
+  if (!texts || texts.isPart) return [change];
+
+  const versions = [texts.before, ...stored.flatMap((text) => text ?? [])];
+  const distance = (text: string): number =>
+    changedLines(texts.after, text).length + changedLines(text, texts.after).length;
+  const closest = versions.reduce((best, text) => (distance(text) < distance(best) ? text : best));
+  // A merge takes lines from several versions.
+  const known = new Set(versions.flatMap(linesOf));
+  const merged = changedLines(texts.after, closest).flatMap(({ text }) =>
+    linesOf(text).filter((line) => known.has(line)),
+  );
+  const before = merged.length > 0 ? [...linesOf(closest), ...merged, ''].join('\n') : closest;
+  return [{ ...change, texts: () => ({ before, after: texts.after }) }];
+}
