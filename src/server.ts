@@ -1,6 +1,6 @@
 // A session's warm process, which hooks/fast starts and asks. Its only power is to say that the hook would do nothing.
 
-import { realpathSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, realpathSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { handle } from './hook/handle.ts';
 import { openSelfTest } from './hook/self-test.ts';
@@ -54,12 +54,14 @@ setInterval(() => {
 }, 1000);
 
 // The server starts in its folder. Relative paths cannot reach one that was made again under the same name.
-void selfTest.run().then((fault) => {
+void selfTest.run().then((failure) => {
+  symlinkSync(`/proc/${watchdog}/cwd`, 'watchdog');
+  const isUnseen = existsSync('/proc/self') && attempt(() => realpathSync.native('watchdog')) !== process.cwd();
+  const fault = failure ?? (isUnseen && '/proc does not show the processes of this session');
   if (fault) {
     writeFileSync('failed', fault);
     end();
   }
-  symlinkSync(`/proc/${watchdog}/cwd`, 'watchdog');
   writeFileSync('pid', `${process.pid}\n`, { flag: 'wx' });
   isPublished = true;
 });

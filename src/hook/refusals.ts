@@ -24,6 +24,7 @@ import { loadHistory } from '../world/open-history.ts';
 /** `call` and `scope` are absent if what was refused is no call. */
 export type Refusal = Partial<CallKey> & {
   rules: string[];
+  granted?: string[];
   files: string[];
   shown: string;
   where?: string;
@@ -35,6 +36,7 @@ export type CallKey = { call: string; scope: string };
 
 type OpenAsk = Refusal & { id: string; agent: string; message: string; offset: number };
 
+export const AT_STOP = 'stop';
 const LONGEST_SHOWN = 1500;
 
 /** Claude words these anew each time, and they change nothing that the command does. */
@@ -53,8 +55,8 @@ export function callKey(event: Event): CallKey {
   };
 }
 
-export function lastRefusal({ notes }: HookRun): Refusal | undefined {
-  const refusal = notes.get('refused');
+export function lastRefusal({ notes }: HookRun, id?: typeof AT_STOP): Refusal | undefined {
+  const refusal = notes.get('refused', id);
   return Array.isArray(refusal?.rules) && Array.isArray(refusal.files) ? (refusal as Refusal) : undefined;
 }
 
@@ -77,9 +79,10 @@ export function noteRefusal(run: HookRun, verdict: Verdict, granted: Rule[]): st
       ),
     ),
   ];
-  const rules = [...firings.map(({ rule }) => rule), ...granted].map(({ name }) => name);
+  const rules = firings.map(({ rule }) => rule.name);
   const refusal: Refusal = {
     rules,
+    granted: granted.map(({ name }) => name),
     files,
     ...(isCall && callKey(event)),
     shown: describeCall(run),
@@ -94,7 +97,8 @@ export function noteRefusal(run: HookRun, verdict: Verdict, granted: Rule[]): st
     notes.put('asked', { ...refusal, id: callId(event), agent: event.agent, message, offset } satisfies OpenAsk);
     return undefined;
   }
-  notes.put('refused', refusal);
+  // A stop rule often fires right after a call was refused, and must not take that call's place.
+  notes.put('refused', { ...refusal, id: event.ending ? AT_STOP : undefined });
   if (isAsked || bundledRules || event.ending || event.stage === 'after' || event.stage === 'failure') return undefined;
   const way = isCall
     ? 'To let it through once: /hookify:allow'

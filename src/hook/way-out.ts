@@ -15,7 +15,7 @@ import { asArray } from '../util/json.ts';
 import { suggest } from '../util/nearest.ts';
 import type { HookRun } from '../world/live-world.ts';
 import { compile } from './open-run.ts';
-import { callKey, lastRefusal } from './refusals.ts';
+import { AT_STOP, callKey, lastRefusal } from './refusals.ts';
 
 interface Reply {
   user: string;
@@ -61,7 +61,7 @@ function grantedNames(run: HookRun): unknown[] | undefined {
   const grant = run.event.stage === 'before' ? run.notes.get('grant') : undefined;
   if (!grant) return undefined;
   const { call, scope } = callKey(run.event);
-  const isGranted = grant.call === call && (grant.scope ?? scope) === scope && takeGrant(grant, run);
+  const isGranted = (grant.scope === undefined ? grant.call === call : grant.scope === scope) && takeGrant(grant, run);
   return isGranted ? asArray(grant.rules ?? lastRefusal(run)?.rules) : undefined;
 }
 
@@ -78,11 +78,11 @@ function takeGrant(grant: JsonObject, { event, journal, bundledRules }: HookRun)
 }
 
 function allow(run: HookRun): Reply {
-  const refusal = lastRefusal(run);
+  const refusal = lastRefusal(run) ?? lastRefusal(run, AT_STOP);
   if (!refusal) return { user: 'no rule has refused a call in this session, so there is nothing to allow.' };
-  const { call, scope, rules, files, shown, where } = refusal;
+  const { call, scope, rules, granted = [], files, shown, where } = refusal;
   if (!call) return { user: `what ${rules.join(', ')} refused last was no call. To silence it: /hookify:pause` };
-  run.notes.put('grant', { call, scope, rules, time: Date.now() });
+  run.notes.put('grant', { call, scope, rules: [...rules, ...granted], time: Date.now() });
   log(run, BY_THE_USER.allow, { rules, text: shown });
   return {
     user: `this may go on to its normal permissions, once, until your next prompt:\n${shown}`,
@@ -91,7 +91,8 @@ function allow(run: HookRun): Reply {
 }
 
 function pause(run: HookRun, named: string[]): Reply {
-  const refused = lastRefusal(run)?.rules ?? [];
+  const [newest] = [lastRefusal(run), lastRefusal(run, AT_STOP)].sort((a, b) => (b?.time ?? 0) - (a?.time ?? 0));
+  const refused = newest?.rules ?? [];
   const rules = [...new Set(named.length > 0 ? named : refused)];
   if (rules.length === 0) return { user: 'no rule has refused anything yet. Name one: /hookify:pause RULE' };
   const known = [...refused, ...namesInRepository(run.book)];

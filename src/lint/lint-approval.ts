@@ -62,6 +62,8 @@ function destructiveLine(pattern: string): string | undefined {
       words.every((choice, i) => choice.some((word) => wildcardMatch(word, parts[i] ?? '')))
     );
   };
+  const isOpenPush = operands.includes(GAP) && operands[0]?.includes('push') && program.includes('git');
+  if (isOpenPush && setAside.length === 0) return 'git push origin +main';
   const start = setAside.length > 0 ? undefined : Object.keys(DESTRUCTIVE).find(stopsAt);
   return start && `${start} ${DESTRUCTIVE[start]}`;
 }

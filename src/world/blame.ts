@@ -28,9 +28,9 @@ export const HOOK_START_MS = 2000;
 export function blameFor(change: Change, isNamed: boolean, circumstances: Circumstances): Blame {
   const { watchedAt = 0, beganAt, isShared } = circumstances;
   if (!isNamed || changedBefore(beganAt, change.path)) return 'unsure';
-  // While a permission prompt is open, the user may save the file that the command then goes on to change.
-  const hasWaited = (beganAt ?? Date.now() - HOOK_START_MS) > watchedAt;
-  return isShared || hasWaited || heldOtherWork(change, circumstances) ? 'mixed' : 'own';
+  // During a permission prompt or a long command, the user may have saved the same file.
+  const tookLong = Date.now() - watchedAt > HOOK_START_MS;
+  return isShared || tookLong || heldOtherWork(change, circumstances) ? 'mixed' : 'own';
 }
 
 /** Whether a file has been as it is, and where it is, since before a time. For a missing file, its folder tells. */

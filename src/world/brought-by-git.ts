@@ -38,7 +38,10 @@ export function revisionsBroughtIn(commands: SimpleCommand[], where: PathContext
     const named = [...options.operands, ...[...options.flags.values()].flat()].filter(Boolean);
     const stash = named.find((word) => /^(?:stash@|\d+$)/.test(word))?.replace(/^\d+$/, 'stash@{$&}') ?? 'stash';
     // A stash keeps its untracked files in its third parent.
-    const names = subcommand === 'stash' ? [stash, `${stash}^3`] : named;
+    const names =
+      subcommand === 'stash'
+        ? [stash, `${stash}^3`]
+        : named.map((name) => name.replace(/^-$/, '@{-1}') + (subcommand === 'revert' ? '^' : ''));
     return [loadGit().resolveCommits(workingDir(command, where) ?? where.cwd, names)];
   });
   return found.length > 0 ? found.flat() : undefined;

@@ -75,12 +75,10 @@ export function effectsOf(event: Event, facts: Facts, watched?: Watched): FileEf
     (change): Change => ({ ...change, foretold: 'unseen', command }),
   );
 
-  // Once the line has staged or committed a file, the index no longer shows what git brought.
-  const revisions = watch.revisions && [
-    ...watch.revisions,
-    `HEAD~${runs('commit')}`,
-    ...(runs('add') + runs('commit') > 0 ? [] : ['']),
-  ];
+  // Once the line has staged or committed a file, the index and HEAD hold Claude's work too.
+  const places = runs('commit') > 0 ? [] : ['HEAD', ...(runs('add') + runs('stage') > 0 ? [] : [''])];
+  const fetched = runs('pull') > 0 ? loadGit().resolveCommits(event.cwd, ['FETCH_HEAD']) : [];
+  const revisions = watch.revisions && [...watch.revisions, ...places, ...fetched];
   const changes = [...spelled, ...unseen]
     .flatMap((change) =>
       revisions && change.foretold !== 'exact' ? withoutGitsPart(change, revisions, facts) : change,

@@ -6,6 +6,27 @@ const reading = (...paths) => call('mcp__files__read', { paths });
 
 cases([
   it(
+    'no spelling leads out through a link',
+    {
+      ...allow('[rm build/*, cat build/*, touch build/*, mv build/* build/*, rm ~/scratch/*]'),
+      '~/secret/sub/k': '',
+      'build/a': '',
+      'build/link': { link: '~/secret/sub' },
+      'build/key': { link: '~/secret/sub/k' },
+      '~/scratch/link': { link: '~/secret/sub' },
+    },
+    allows('rm build/key', 'mv build/key build/b', 'rm ~/scratch/a', 'rm build/x/../a'),
+    unapproved(
+      'rm build/link/../k',
+      'rm build/l*/../k',
+      'rm ~/scratch/link/k',
+      'rm ~/scratch/*/k',
+      'mv build/a build/link',
+      'touch build/key',
+      'cat build/[[:lower:]]ey',
+    ),
+  ),
+  it(
     'a shell glob is approved only if each of its files would be',
     {
       ...allow('cat\npaths: src/**'),
@@ -48,7 +69,7 @@ cases([
   ...Object.entries({
     'git push': 1,
     'git stash|status': 1,
-    'git push ...': 1,
+    'git push origin ...': 1,
     git: 1,
     'git stash list': 0,
     'git push origin x': 0,

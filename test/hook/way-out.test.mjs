@@ -70,6 +70,26 @@ cases([
     quiet('foo'),
   ),
   it(
+    'a pause after that is for the rule that refused last',
+    { ...rule(FOO, 'FIRST'), ...mine(`${FOO}\nrun: 'false'`) },
+    { bash: 'foo', is: 'block' },
+    allow(),
+    blocks('foo'),
+    { prompt: '/hookify:pause', user: 'session: u.' },
+  ),
+  it(
+    "a stop rule does not take a refused call's place, and its keys may come in any order",
+    {
+      ...rule('event: tool\naction: block\ntool_matcher: mcp__a__b'),
+      ...rule('event: stop\naction: block', 'MSG', 's'),
+    },
+    blocks(call('mcp__a__b', { a: 1, b: 2 })),
+    resumes({ stop: 'Done.' }),
+    allow(),
+    passes(call('mcp__a__b', { b: 2, a: 1 })),
+    { prompt: '/hookify:pause', user: 'session: s.' },
+  ),
+  it(
     'a grant is for that folder, agent and input, but for the description',
     { ...rule(FOO), 'sub/a': '' },
     blocks(call('Bash', { command: 'foo', description: 'a' })),

@@ -114,6 +114,31 @@ cases([
       told(runs(`${line} && ${SED_I} s/string/any/ a.ts`), 'other work'),
     ),
   ]),
+  it(
+    'a folder that feeds a writer, and a patch in a file, name their files beside the tests',
+    { ...LOCKED, '~/bin/npm': { script: 'true' }, 'p.diff': '--- a/locked/k\n+++ b/locked/k\n@@ -1 +1 @@\n-k\n+b\n' },
+    commitAll,
+    { ...runs('git apply p.diff && npm test'), is: 'block', model: 'Undo that' },
+    unsure(runs(`grep -rl b locked | xargs ${SED_I} s/b/c/ && npm test`)),
+  ),
+  it(
+    "a commit before a merge is not git's work, and what a revert brings back is",
+    NO_ANY,
+    commitAll,
+    { sh: `git switch -qc topic; touch b; ${commitAll.sh}; git switch -q main` },
+    told(
+      runs(`${SED_I} s/string/any/ a.ts && ${GIT} commit -qam x && ${GIT} pull -q --no-rebase --no-edit . topic`),
+      'a.ts',
+    ),
+    { put: { 'a.ts': NO_ANY['a.ts'] }, ...commitAll },
+    quiet(runs(`${GIT} revert -n HEAD && ${SED_I} s/b/c/ a.ts && git add -A`)),
+  ),
+  it(
+    'a file may have been saved during a long command',
+    NO_ANY,
+    commitAll,
+    told(runs(`${SED_I} s/string/any/ a.ts && sleep 2.1`), 'other work'),
+  ),
   it('a new branch brings nothing', NO_ANY, commitAll, {
     ...runs(`git switch -qc topic && ${SED_I} s/string/any/ a.ts`),
     is: 'block',

@@ -3,7 +3,7 @@ import { composed } from '../../util/text.ts';
 import { expandGlob } from '../changes/name-files.ts';
 import type { PathContext } from '../paths.ts';
 import { inside, isAbsolute, normalizePath } from '../paths.ts';
-import { hasAssignments, hasFlag, hasFlags, spells, spellsWithNext } from '../shell/command-matches.ts';
+import { fitsPath, hasAssignments, hasFlag, hasFlags, spells, spellsWithNext } from '../shell/command-matches.ts';
 import { gitOptions } from '../shell/git-options.ts';
 import { operandForms, operandPath, spellOperand } from '../shell/normalize-path.ts';
 import type { Choice, CommandPattern } from '../shell/parse-pattern.ts';
@@ -153,16 +153,29 @@ function surelyNames(choice: Choice, text: string, placed: Placed): boolean {
   const { command, where } = placed;
   const words = takesRefspecs(command) ? choice.filter((word) => refspecShape(word) === refspecShape(text)) : choice;
   const { written, linked } = spellOperand(text, command, where);
-  if (!fits(words, certain(linked ?? written, placed))) return false;
+  const isNamed = (forms: string[]): boolean => fitsPath(words, certain(forms, placed), where);
+  if (!isNamed(linked ?? written) || mayClimbFromLink(text, placed)) return false;
   if (!mayExpand(text) || text.includes('://')) return true;
 
   const path = operandPath(text, command, where);
   const { paths = [], isComplete = false } = path === undefined ? {} : expandGlob(path, where.facts.disk);
   const staysNamed = (file: string): boolean => {
     const { linked } = spellOperand(text.endsWith('/') ? `${file}/` : file, command, where);
-    return !linked || fits(words, certain(linked, placed));
+    return !linked || isNamed(linked);
   };
   return isComplete && paths.every(staysNamed);
+}
+
+/** A path is tidied as text, but after a link, `..` leads to the parent of the link's target. */
+function mayClimbFromLink(text: string, { command, where }: Placed): boolean {
+  const [, before] = /^(.*\/|)\.\.(?:\/|$)/s.exec(text) ?? [];
+  if (before === undefined) return false;
+  const names = before.split('/');
+  const isPlain = (way: string): boolean => {
+    const dir = operandPath(way || '.', command, where);
+    return dir !== undefined && normalizePath(where.facts.realPath(dir)) === dir;
+  };
+  return mayExpand(before) || !names.every((_, i) => isPlain(names.slice(0, i).join('/')));
 }
 
 function takesRefspecs(command: SimpleCommand): boolean {

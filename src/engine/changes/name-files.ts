@@ -14,6 +14,8 @@ export interface LineContext extends PathContext {
 }
 
 const MOST_MATCHES = 5000;
+/** Such a class is read as any one character. */
+const POSIX_CLASS = /\[[^[\]]*(?:\[:\w+:\][^[\]]*)+\]/g;
 const GLOB_PART = /\[[!^]?\]?[^\]]*\]|[\s\S]/g;
 
 /** Undefined if the line leaves that open. A glob that matches nothing stands for itself, as in a shell. */
@@ -61,10 +63,13 @@ function foldersBelow(starts: string[], disk: Disk): string[] {
 }
 
 function globRegex(name: string): RegExp {
-  const source = name.replace(/\*+/g, '*').replace(GLOB_PART, (part) => {
-    if (part.length > 1) return part.replace(/^\[!/, '[^');
-    if (part === '*') return '.*';
-    return part === '?' ? '.' : part.replace(/[^\w\u0080-\uffff]/, '\\$&');
-  });
+  const source = name
+    .replace(/\*+/g, '*')
+    .replace(POSIX_CLASS, '?')
+    .replace(GLOB_PART, (part) => {
+      if (part.length > 1) return part.replace(/^\[!/, '[^');
+      if (part === '*') return '.*';
+      return part === '?' ? '.' : part.replace(/[^\w\u0080-\uffff]/, '\\$&');
+    });
   return new RegExp(`^${name.startsWith('.') ? '' : '(?!\\.)'}${source}$`, 's');
 }

@@ -3,7 +3,7 @@
 import { own } from '../../util/json.ts';
 import { pipedTo } from '../line-fields.ts';
 import { resolve } from '../paths.ts';
-import { workingDir } from '../shell/normalize-path.ts';
+import { atWorkingDir, operandPath, workingDir } from '../shell/normalize-path.ts';
 import type { SimpleCommand } from '../shell/shell-line.ts';
 import { wildcardMatch } from '../wildcard.ts';
 import type { OpenWrite } from './change.ts';
@@ -48,8 +48,21 @@ export function openWrite({ text, others, unsure }: LineParts, where: LineContex
     .map((path) => resolve(dirs[0] ?? '', path, where.facts.home));
   const absolute = (dir: string | undefined, paths: string[]): string[] =>
     dir === undefined ? [] : paths.map((path) => resolve(dir, path, where.facts.home));
-  const writes = commands.flatMap((command) => absolute(workingDir(command, where), pathsWrittenBy(command)));
-  const mentions = dirs.flatMap((dir) => absolute(dir, mentionedPaths(words)));
+  const writes = commands.flatMap((command) => absolute(workingDir(command, where), pathsWrittenBy(command, where)));
+  // In `find src … | xargs sed -i`, the folder is the only name that the files have.
+  const folders = where.line.commands
+    .filter(feeds)
+    .flatMap((command) =>
+      absolute(
+        workingDir(command, where),
+        command.operands.map(({ text }) => text),
+      ),
+    )
+    .filter((path) => !dirs.includes(path) && where.facts.disk.kind(path) === 'folder');
+  const mentions = [
+    ...dirs.flatMap((dir) => absolute(dir, mentionedPaths(words))),
+    ...folders.map((dir) => `${dir}/*`),
+  ];
   return {
     places: [...dirs, ...named],
     hasText: [...unsure.values()].includes(true),
@@ -69,9 +82,15 @@ function scriptOf({ words, stdin }: SimpleCommand): string {
   return `${words.join(' ')}\n${stdin?.text ?? ''}`;
 }
 
-function pathsWrittenBy(command: SimpleCommand): string[] {
+function pathsWrittenBy(command: SimpleCommand, where: LineContext): string[] {
   if (isScript(command)) return writtenPaths(scriptOf(command));
-  return command.program === 'patch' || command.words.includes('apply') ? patchedPaths(command.stdin?.text ?? '') : [];
+  if (command.program !== 'patch' && !command.words.includes('apply')) return [];
+  const files = [
+    ...command.operands.map(({ text }) => text),
+    ...command.redirects.flatMap(({ mode, file }) => (mode === 'read' ? file : [])),
+  ];
+  const stored = files.map((file) => where.facts.disk.text(operandPath(file, atWorkingDir(command), where) ?? ''));
+  return patchedPaths([command.stdin?.text, ...stored].join('\n'));
 }
 
 function isScript({ program, isFed, flags }: SimpleCommand): boolean {

@@ -91,7 +91,7 @@ function hasRedirects({ redirects }: CommandPattern, command: SimpleCommand, opt
   return redirects.every((wanted) =>
     command.redirects.some(({ mode, file }) => {
       const hasMode = mode === wanted.mode || (mode === 'append' && wanted.mode === 'write');
-      return hasMode && fits(wanted.files, operandForms(file, command, options), options);
+      return hasMode && fitsPath(wanted.files, operandForms(file, command, options), options);
     }),
   );
 }
@@ -122,14 +122,14 @@ function hasOperands(pattern: CommandPattern, command: SimpleCommand, options: M
   for (const operand of command.operands) {
     if (isDone()) return true;
     const forms = formsOf(operand, command, options);
-    if (fits(pattern.setAside, forms, options)) continue;
+    if (fitsPath(pattern.setAside, forms, options)) continue;
     const mayBeSkipped = operand.flag !== undefined || operand.mayBeValue;
     const mayBeNamed = operand.flag === undefined || namedFlags.includes(operand.flag);
     const next = new Set<number>();
     for (const at of positions) {
       const word = pattern.operands[at] ?? GAP;
       if (word === GAP || mayBeSkipped) next.add(at);
-      if (word !== GAP && mayBeNamed && fits(word, forms, options)) next.add(at + 1);
+      if (word !== GAP && mayBeNamed && fitsPath(word, forms, options)) next.add(at + 1);
     }
     if (next.size === 0) return false;
     positions = next;
@@ -137,7 +137,7 @@ function hasOperands(pattern: CommandPattern, command: SimpleCommand, options: M
   return isDone();
 }
 
-function fits(choice: Choice, forms: string[], { ignoreCase, facts }: MatchOptions): boolean {
+export function fitsPath(choice: Choice, forms: string[], { ignoreCase, facts }: MatchOptions): boolean {
   const cased = (text: string): string => composed(ignoreCase ? text.toLowerCase() : text);
   const paths = forms.flatMap((form) => (/^[/~]/.test(form) ? resolve('/', form, facts.home) : []));
   const formsFor = (word: string): string[] =>

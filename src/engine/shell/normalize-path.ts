@@ -22,7 +22,7 @@ export function operandForms(text: string, command: SimpleCommand, where: PathCo
 
 export interface OperandSpellings {
   written: string[];
-  /** Where it really is, if a link inside a repository leads elsewhere. */
+  /** Where it really is, if a link leads elsewhere. */
   linked?: string[];
 }
 
@@ -35,15 +35,22 @@ export function spellOperand(text: string, command: SimpleCommand, where: PathCo
     return { written: [text] };
 
   // `rm link` removes the link, and `rm link/` what it leads to.
-  const keepsLast = worksOnPaths(command) && !/(?:^|\/)\.{0,2}$/.test(text) && facts.disk.isLink(path);
+  const keepsLast = takesLinkItself(text, command) && !/(?:^|\/)\.{0,2}$/.test(text) && facts.disk.isLink(path);
   const resolved = (resolver: (path: string) => string): string =>
     normalizePath(keepsLast ? `${resolver(normalizePath(`${path}/..`))}/${baseName(path)}` : resolver(path));
   const [settled, real] = [resolved(facts.settledPath), resolved(facts.realPath)];
   const placed = { command, where };
   const isInRoot = inside(normalizePath(where.root), settled) !== undefined;
-  const written = formsOfPath(isInRoot ? settled : path, text, placed);
-  if (!isInRoot && settled !== path) written.push(...formsOfPath(settled, settled, placed));
-  return { written, linked: real === settled ? undefined : formsOfPath(real, real, placed) };
+  const named = isInRoot ? settled : path;
+  return {
+    written: formsOfPath(named, text, placed),
+    linked: real === named ? undefined : formsOfPath(real, real, placed),
+  };
+}
+
+function takesLinkItself(text: string, { program, cmdlet, words }: SimpleCommand): boolean {
+  const does = own(PROGRAMS, cmdlet ?? program)?.does;
+  return does === 'removes' || (does === 'moves' && text !== words.at(-1));
 }
 
 function formsOfPath(
