@@ -29,9 +29,7 @@ export function fire(hit: Hit, secrets: Regex[], { event, world, verdict }: Eval
     verdict.notices.push(`[${rule.name}] ${LET_GO[allowed]}\n${message}`);
     return;
   }
-  const toUndo = hit.isLate
-    ? hit.files?.flatMap(({ change }) => (change?.blame?.() === 'own' ? change : []))
-    : undefined;
+  const toUndo = hit.isLate ? hit.files?.flatMap(({ change }) => change ?? []) : undefined;
   const text = allowed === 'silent' ? '' : `[${rule.name}] ${message}`.trimEnd();
   verdict.firings.push({ rule, action, text, subject, toUndo });
 }

@@ -160,7 +160,7 @@ test("in Codex, a subagent's task does not hide the turn's edits from a stop rul
     ...Array(2).fill({ tool: 'exec_command', input: { cmd: 'sleep 2' } }),
   ];
   const { shown } = await codex(box, { turns });
-  expect(shown.at(-1)).toMatch(/subagent_notification.*EDITED/);
+  expect(shown.at(-1)).toMatch(/nickname.*EDITED/);
 });
 
 test("in Copilot, a stop rule sees the edit of a subagent's subagent", async () => {

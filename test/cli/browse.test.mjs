@@ -4,7 +4,7 @@ import { createProgram } from '../../src/cli/run-cli.ts';
 import { SUBCOMMANDS } from '../../src/hook/subcommands.ts';
 import { PLUGIN_ROOT } from '../support/claude.mjs';
 import { cases, sandbox } from '../support/harness.mjs';
-import { asks, blocks, config, FOO, holds, it, ours, passes, quiet, rule, text } from '../support/say.mjs';
+import { asks, blocks, config, FOO, holds, it, ours, passes, quiet, rule, SED_I, text } from '../support/say.mjs';
 
 const LONG = 'a-rule-with-a-name-that-is-far-longer-than-most-people-would-give';
 /** The subcommands of subcommands that only read. */
@@ -37,7 +37,7 @@ cases([
     'edit opens the editor, and tests the result',
     rule(`${FOO}\nexamples:\n  fires: [foo]`),
     { cli: ['edit', 'r'], exit: 2, prints: '--replace' },
-    { cli: ['edit', 'r'], env: { EDITOR: 'sed -i s/pattern:.foo/pattern:\\ bar/' }, exit: 1, prints: 'should fire' },
+    { cli: ['edit', 'r'], env: { EDITOR: `${SED_I} s/pattern:.foo/pattern:\\ bar/` }, exit: 1, prints: 'should fire' },
     blocks('bar'),
     passes('foo'),
   ),

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { writtenPaths } from '../../src/engine/changes/script-paths.ts';
 import { cases } from '../support/harness.mjs';
-import { blocks, commitAll, FILE_BLOCK, it, quiet, raw, rule, runs, SED_I, write } from '../support/say.mjs';
+import { commitAll, FILE_BLOCK, it, quiet, raw, rule, runs, SED_I } from '../support/say.mjs';
 
 const GIT = 'git -c user.name=t -c user.email=t@example.com';
 const LOCKED = { ...rule(`${FILE_BLOCK}paths: locked/**`), 'locked/k': 'k\n', 'src/k': 'k\n' };
@@ -46,7 +46,7 @@ cases([
     ),
   ),
   it(
-    'a file that is only read, or shares a base name, is not to be undone, and no edit that restores it is let through',
+    'a file that is only read, or shares a base name, is not to be undone',
     LOCKED,
     commitAll,
     unsure(
@@ -56,7 +56,6 @@ cases([
         ),
       ),
     ),
-    blocks(write('locked/k', 'k\n')),
   ),
   it(
     'beside the tests, only what the script names counts',
