@@ -1,13 +1,12 @@
 // `command` and `paths`: which command of a shell line, or which file, a rule is about.
 
-import { takeOne, tally } from './changes/changed-lines.ts';
 import { lineOf } from './event.ts';
 import type { MatchContext } from './match-context.ts';
 import { globsMatch, inside, locate, normalizePath } from './paths.ts';
 import { search } from './regex.ts';
+import { targetsOf } from './shell/command-files.ts';
 import { commandMatches, guessCommands } from './shell/command-matches.ts';
 import { operandPath, workingDir } from './shell/normalize-path.ts';
-import { PATTERN_FIRST } from './shell/options.ts';
 import { mayRun } from './shell/prefilter.ts';
 import { seenBy } from './shell/runners.ts';
 import type { SimpleCommand } from './shell/shell-line.ts';
@@ -22,11 +21,6 @@ export interface MatchTarget {
 }
 
 const LONGEST_PATH = 4096;
-/** With one of these, `grep` and its like take their pattern from the flag, and their first operand is a file. */
-const PATTERN_FLAG = /^(?:-[a-zA-Z]*[ef]$|-[ef]|--(?:regexp|file|expression|from-file))/;
-const EXCLUDING_FLAG = /^--(?:exclude|exclude-dir|ignore)$|^-exclude$/i;
-const EXCLUDING_WORD = /^(?:!|:[!^]|:\(exclude)/;
-const EMBEDDED_FILE = /^(?!--exclude|--ignore)(?:(?:--?[\w-]+|[io]f)=@?|(?:\w+=)?@)(.+)/;
 
 /** What the rule's `command` and `paths` pick out of the event. Empty if they do not hold. */
 export function findTargets(context: MatchContext): MatchTarget[] {
@@ -55,29 +49,6 @@ function commandsIn(line: string, context: MatchContext): MatchTarget[] {
   if (found.length > 0 || parsed) return found;
   const guess = guessCommands(line).find(picks);
   return guess ? [{ text: guess.text, command: guess, guessed: true }] : [];
-}
-
-/** Whatever in a command may name a file: operands, redirects, and the `x` of `--file=x`, `if=x` and `@x`. */
-export function filesOf({ program, operands, flags, redirects }: SimpleCommand): string[] {
-  const startsWithPattern = PATTERN_FIRST.test(program) && !flags.some(({ text }) => PATTERN_FLAG.test(text));
-  const words = operands
-    .slice(Number(startsWithPattern))
-    .flatMap(({ text, flag }) => (flag === '-m' || flag === '--message' ? [] : text));
-  const values = [...words, ...flags.map(({ text }) => text)].flatMap((word) => EMBEDDED_FILE.exec(word)?.[1] ?? []);
-  return [...words, ...redirects.map(({ file }) => file), ...values];
-}
-
-/** Those of them that the command works on: not what it is told to leave out, nor what it searches for. */
-function targetsOf(command: SimpleCommand): string[] {
-  const { program, flags, operands } = command;
-  const isSearch = PATTERN_FIRST.test(program);
-  const values = flags.flatMap(({ text, next }) =>
-    next && (EXCLUDING_FLAG.test(text) || (isSearch && text === '-e' && !program.endsWith('q'))) ? next.text : [],
-  );
-  const expression =
-    program === 'yq' && /^e(?:val|a|val-all)?$/.test(operands[0]?.text ?? '') ? [operands[1]?.text] : [];
-  const spare = tally([...values, ...expression].flatMap((word) => word ?? []));
-  return filesOf(command).filter((word) => !EXCLUDING_WORD.test(word) && !takeOne(spare, word));
 }
 
 function operandMatches(text: string, command: SimpleCommand, context: MatchContext): boolean {

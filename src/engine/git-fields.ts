@@ -6,15 +6,14 @@ import { commandsBefore } from './line-fields.ts';
 import type { MatchContext } from './match-context.ts';
 import type { PathContext } from './paths.ts';
 import { baseName, inside } from './paths.ts';
-import { gitOptions } from './shell/git-options.ts';
 import { atWorkingDir, operandPath, workingDir } from './shell/normalize-path.ts';
-import { hasOption, readOptions, valuesOf } from './shell/read-options.ts';
+import { hasOption, leadingValuesOf, operandsOf, valuesOf } from './shell/read-arguments.ts';
 import type { SimpleCommand } from './shell/shell-line.ts';
 import type { GitState } from './world.ts';
 
 export const GIT_FIELDS = ['git.branch', 'git.on_default_branch', 'git.linked_worktree', 'git.has_commits'];
 
-const NEW_BRANCH = '-b -B -c -C --create --force-create --orphan';
+const NEW_BRANCH = '-b -B -c -C --create --force-create --orphan --initial-branch';
 
 export function gitField(name: string, context: MatchContext): string[] | undefined {
   const git = gitStateOf(context);
@@ -42,7 +41,7 @@ function gitStateOf(context: MatchContext): GitState | undefined {
 export function repositoryDir(command: SimpleCommand, where: PathContext): string | undefined {
   if (command.program !== 'git') return workingDir(command, where);
   const assigned = [...newestFirst(command.assignments)].find((each) => each.startsWith('GIT_DIR='));
-  const gitDir = valuesOf(gitOptions(command).global, '--git-dir').at(-1) ?? assigned?.slice('GIT_DIR='.length);
+  const gitDir = leadingValuesOf(command, '--git-dir').at(-1) ?? assigned?.slice('GIT_DIR='.length);
   return operandPath(gitDir ?? '.', atWorkingDir(command), where);
 }
 
@@ -52,10 +51,9 @@ function stateAfter(
   { dir, states }: { dir: string; states: (GitState | undefined)[] },
   where: PathContext,
 ): GitState | undefined {
-  const { subcommand, words } = gitOptions(command);
-  const options = readOptions(words, `${NEW_BRANCH} --initial-branch --reason`);
-  const [first, second, third] = options.operands;
-  const [named] = valuesOf(options, `${NEW_BRANCH} --initial-branch`);
+  const { subcommand, words } = command;
+  const [first, second, third] = operandsOf(command);
+  const [named] = valuesOf(command, NEW_BRANCH);
   const current = states.at(-1);
   const pathOf = (word: string): string => operandPath(word, atWorkingDir(command), where) ?? '';
   const holdsDir = (word: string): boolean => inside(pathOf(word), dir) !== undefined && pathOf(word) !== '';
@@ -69,7 +67,7 @@ function stateAfter(
   if (!current || topOf(repositoryDir(command, where)) !== topOf(dir)) return undefined;
   if (subcommand !== 'switch' && subcommand !== 'checkout') return undefined;
   if (named !== undefined) return { ...current, branch: named };
-  if (hasOption(options, '-d --detach')) return { ...current, branch: 'HEAD' };
+  if (hasOption(command, '-d --detach')) return { ...current, branch: 'HEAD' };
   if (first === '-') return { ...current, branch: states.at(-2)?.branch ?? current.previousBranch() ?? 'HEAD' };
   const namesFiles = (): boolean =>
     second !== undefined ||
@@ -78,7 +76,7 @@ function stateAfter(
       !current.hasBranch(first ?? '') &&
       !!where.facts.disk.kind(pathOf(first ?? '')));
   if (first === undefined || (subcommand === 'checkout' && namesFiles())) return undefined;
-  return { ...current, branch: hasOption(options, '-t --track') ? first.slice(first.indexOf('/') + 1) : first };
+  return { ...current, branch: hasOption(command, '-t --track') ? first.slice(first.indexOf('/') + 1) : first };
 }
 
 /** A checkout of which only the branch is known. */

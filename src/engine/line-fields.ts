@@ -2,10 +2,8 @@
 
 import { lineOf } from './event.ts';
 import type { MatchContext } from './match-context.ts';
-import { gitOptions } from './shell/git-options.ts';
 import { atWorkingDir, operandPath } from './shell/normalize-path.ts';
-import { VALUE_FLAGS } from './shell/options.ts';
-import { readOptions, valuesOf } from './shell/read-options.ts';
+import { isGit, valuesOf } from './shell/read-arguments.ts';
 import type { ShellLine, SimpleCommand } from './shell/shell-line.ts';
 
 type LineField = (context: MatchContext) => string[] | undefined;
@@ -51,10 +49,10 @@ function redirects(context: MatchContext): string[] {
 
 /** Undefined where the line does not give it, as with `--amend --no-edit` or `-m "$MESSAGE"`. */
 function commitMessage(context: MatchContext): string[] | undefined {
-  const isCommit = (each: SimpleCommand): boolean => each.program === 'git' && gitOptions(each).subcommand === 'commit';
-  const command = (context.command ? [context.command] : parsedLine(context).commands).find(isCommit);
+  const command = (context.command ? [context.command] : parsedLine(context).commands).find((each) =>
+    isGit(each, 'commit'),
+  );
   if (!command) return undefined;
-  const options = readOptions(gitOptions(command).words, VALUE_FLAGS['git commit']);
   const fromFile = (file: string): string | undefined =>
     file === '-' ? command.stdin?.text : textOf(file, command, context);
   const fromWord = (word: string): string | undefined => {
@@ -63,11 +61,11 @@ function commitMessage(context: MatchContext): string[] | undefined {
     return text === word && /^[$`]/.test(word) && parsedLine(context).unresolved.has(word) ? undefined : text;
   };
   const paragraphs = [
-    ...valuesOf(options, '-m --message').map(fromWord),
-    ...valuesOf(options, '-F --file').map(fromFile),
+    ...valuesOf(command, '-m --message').map(fromWord),
+    ...valuesOf(command, '-F --file').map(fromFile),
   ];
   if (paragraphs[0] === undefined) return undefined;
-  const trailers = valuesOf(options, '--trailer').map((trailer) => trailer.replace(/^([\w-]+)=/, '$1: '));
+  const trailers = valuesOf(command, '--trailer').map((trailer) => trailer.replace(/^([\w-]+)=/, '$1: '));
   return [[...paragraphs, trailers.join('\n')].flatMap((text) => text?.trim() || []).join('\n\n')];
 }
 

@@ -1,4 +1,3 @@
-import { PROGRAMS } from '../engine/changes/programs.ts';
 import type { Event } from '../engine/event.ts';
 import { lineOf, PATCH } from '../engine/event.ts';
 import { parsedLine } from '../engine/line-fields.ts';
@@ -7,7 +6,6 @@ import { mayRun, summaryOf } from '../engine/shell/prefilter.ts';
 import type { SimpleCommand } from '../engine/shell/shell-line.ts';
 import type { Facts } from '../engine/world.ts';
 import { displayPath } from '../hosts/claude/dirs.ts';
-import { own } from '../util/json.ts';
 import { excerpt } from '../util/text.ts';
 import { effect } from '../util/without-effects.ts';
 import type { HookRun } from '../world/live-world.ts';
@@ -66,7 +64,6 @@ function maySubmitWayOut(event: Event, facts: Facts): boolean {
   const text = event.shell ? summaryOf(lineOf(event)).bare : JSON.stringify(event.input ?? '');
   if (!text.includes('hookify:') || !WAY_OUT.test(text)) return false;
   const isKnown = (command: SimpleCommand): boolean =>
-    ['', 'git', 'hookify'].includes(command.program) ||
-    ['nothing', 'reads', 'writes'].includes(own(PROGRAMS, command.program)?.does ?? '');
+    ['', 'git', 'hookify'].includes(command.program) || ['nothing', 'reads', 'writes'].includes(command.row.does ?? '');
   return !event.shell || !parsedLine({ event, facts }).commands.every(isKnown);
 }

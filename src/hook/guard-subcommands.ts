@@ -7,10 +7,8 @@ import { parsedLine } from '../engine/line-fields.ts';
 import type { Rule } from '../engine/rule.ts';
 import { commandMatches, guessCommands } from '../engine/shell/command-matches.ts';
 import { workingDir } from '../engine/shell/normalize-path.ts';
-import { each } from '../engine/shell/options.ts';
-import type { ReadOptions } from '../engine/shell/read-options.ts';
-import { hasOption, readOptions, valuesOf } from '../engine/shell/read-options.ts';
-import type { SimpleCommand } from '../engine/shell/shell-line.ts';
+import { hasOption, operandsOf, readArguments, valuesOf } from '../engine/shell/read-arguments.ts';
+import type { Arguments, SimpleCommand } from '../engine/shell/shell-line.ts';
 import type { Facts } from '../engine/world.ts';
 import { SESSION_VARIABLES } from '../hosts/agent.ts';
 import { displayPath } from '../hosts/claude/dirs.ts';
@@ -24,7 +22,7 @@ import { beyondLimits } from '../rules/untrusted.ts';
 import { admitScripts } from '../run/admit-scripts.ts';
 import { attempt } from '../util/errors.ts';
 import { visible } from '../util/escape.ts';
-import { own } from '../util/json.ts';
+import { each, own } from '../util/json.ts';
 import { once } from '../util/once.ts';
 import { safeExcerpt } from '../util/scrub.ts';
 import { guardedPatterns, SUBCOMMANDS } from './subcommands.ts';
@@ -34,7 +32,7 @@ type Question = Pick<Rule, 'action' | 'message'>;
 /** One guarded command of a line. `book` holds the rules where it runs. */
 interface GuardedCall {
   command: SimpleCommand;
-  options: ReadOptions;
+  options: Arguments;
   operands: string[];
   line: string;
   book: () => Rulebook;
@@ -71,8 +69,8 @@ export function questionsFor(
     const start = command.program.includes('hookify')
       ? 0
       : command.words.findIndex((word) => /hookify|cli\.cjs/.test(word)) + 1;
-    const options = readOptions(command.words.slice(start), '--scope --only');
-    const [name = '', ...operands] = options.operands;
+    const options = readArguments(['hookify', ...command.words.slice(start)]);
+    const [name = '', ...operands] = operandsOf(options);
     const loading = { compile: compileAndLint, projectDir: places.project };
     const book = once(() =>
       bringInNested(loadRulebook(workingDir(command, where) ?? event.cwd, loading), compileAndLint),

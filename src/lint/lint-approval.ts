@@ -1,32 +1,13 @@
 // Rules that approve or rewrite, where a mistake that widens the rule is worse than one that switches it off.
-import { each } from '../engine/shell/options.ts';
+import type { ProgramTable } from '../engine/programs/program.ts';
+import { PROGRAMS, rowsOf } from '../engine/programs/programs.ts';
+import type { Choice } from '../engine/shell/parse-pattern.ts';
 import { GAP, parsePattern } from '../engine/shell/parse-pattern.ts';
 import { wildcardMatch } from '../engine/wildcard.ts';
 import type { Remark } from '../rules/finding.ts';
 import { error, warning } from '../rules/finding.ts';
 import type { ReadRule } from '../rules/read/read-rule.ts';
 import { MATCHING_KEYS } from '../rules/read/read-rule.ts';
-
-/** Where a pattern stops, and an operand after that which destroys something. */
-const DESTRUCTIVE: Record<string, string> = {
-  git: 'push origin :main',
-  'git push': 'origin +main',
-  'git stash': 'clear',
-  ...each('checkout restore', '.', 'git '),
-  'git remote': 'remove origin',
-  'git worktree': 'remove PATH',
-  'git reflog': 'delete REF',
-  gh: 'repo delete',
-  ...each('repo release issue', 'delete', 'gh '),
-  'gh pr': 'merge',
-  docker: 'volume rm NAME',
-  ...each('volume container image', 'rm NAME', 'docker '),
-  'docker system': 'prune',
-  kubectl: 'delete namespace NAME',
-  helm: 'uninstall NAME',
-  terraform: 'destroy',
-  'terraform state': 'rm NAME',
-};
 
 export function lintApproval({ rule, keys }: ReadRule): Remark[] {
   if (rule.action !== 'allow' && rule.action !== 'rewrite') return [];
@@ -55,15 +36,19 @@ export function lintApproval({ rule, keys }: ReadRule): Remark[] {
 function destructiveLine(pattern: string): string | undefined {
   const { program, operands, setAside } = parsePattern(pattern);
   const words = [program, ...operands.filter((word) => word !== GAP)];
-  const stopsAt = (start: string): boolean => {
-    const parts = start.split(' ');
-    return (
-      parts.length === words.length &&
-      words.every((choice, i) => choice.some((word) => wildcardMatch(word, parts[i] ?? '')))
-    );
-  };
-  const isOpenPush = operands.includes(GAP) && operands[0]?.includes('push') && program.includes('git');
-  if (isOpenPush && setAside.length === 0) return 'git push origin +main';
-  const start = setAside.length > 0 ? undefined : Object.keys(DESTRUCTIVE).find(stopsAt);
-  return start && `${start} ${DESTRUCTIVE[start]}`;
+  if (setAside.length > 0) return undefined;
+  // With `...`, the operands that follow a named one are open too.
+  return (
+    firstDestructive(words, PROGRAMS) ??
+    (operands.includes(GAP) && words[1]?.includes('push') ? firstDestructive(words.slice(0, 2), PROGRAMS) : undefined)
+  );
+}
+
+function firstDestructive([choice = [], ...rest]: Choice[], table: ProgramTable = {}): string | undefined {
+  for (const [name, { destroys, commands }] of rowsOf(table)) {
+    if (!choice.some((word) => wildcardMatch(word, name))) continue;
+    const found = rest.length > 0 ? firstDestructive(rest, commands) : destroys;
+    if (found) return `${name} ${found}`;
+  }
+  return undefined;
 }

@@ -24,8 +24,6 @@ export interface Site {
 
 type CommandSite = Site & { line: number };
 
-const INTERPRETER =
-  /^(?:node|bun|deno|tsx|ts-node|python[\d.]*|py|ruby|perl|php|go|dotnet|bash|sh|zsh|pwsh|powershell|source|\.)$/;
 const SCRIPT_FILE = /\.(?:[cm]?[jt]s|py|rb|pl|php|go|cs|sh|bash|zsh|ps1)$/;
 /** With one of these, the script is not a file, or not in this folder. */
 const NO_SCRIPT_FILE = /^(?:-[cemC]|--(?:eval|print|cwd|directory|project)|-command)(?:=|$)/;
@@ -168,8 +166,8 @@ function scriptsOf(command: string, { settings, project }: CommandSite): { file:
   });
 }
 
-function scriptGivenTo({ program, flags, operands }: SimpleCommand): string | undefined {
-  if (!INTERPRETER.test(program) || flags.some(({ text }) => NO_SCRIPT_FILE.test(text.replace(/^-Command$/, '-c'))))
+function scriptGivenTo({ program, row, flags, operands }: SimpleCommand): string | undefined {
+  if (!row.runsFile || flags.some(({ text }) => NO_SCRIPT_FILE.test(text.replace(/^-Command$/, '-c'))))
     return undefined;
   const isBare = flags.length === 0 && !['go', 'dotnet', 'deno', 'bun'].includes(program);
   return operands.find(({ text }) => isBare || SCRIPT_FILE.test(text))?.text;

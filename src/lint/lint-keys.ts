@@ -3,13 +3,12 @@
 import { HISTORY_FIELDS } from '../engine/history.ts';
 import type { Condition, RuleBody } from '../engine/rule.ts';
 import { allConditions, readsField } from '../engine/rule.ts';
-import { each } from '../engine/shell/options.ts';
 import { parseShell } from '../engine/shell/parse-shell.ts';
 import { TEST_STATUSES } from '../engine/tests/test-status.ts';
 import type { Remark } from '../rules/finding.ts';
 import { error, urgent, warning } from '../rules/finding.ts';
 import type { ReadRule } from '../rules/read/read-rule.ts';
-import { own } from '../util/json.ts';
+import { each, own } from '../util/json.ts';
 import { excerpt } from '../util/text.ts';
 
 const TRUTHS = ['true', 'false'];

@@ -19,7 +19,6 @@ const LONGEST_VARIABLE = 30_000;
 /** From here up, a shell's exit code says that the program could not be started, or was killed. */
 const FIRST_SHELL_FAULT = 126;
 const NOT_FOUND = 127;
-const INTERPRETER = /^(?:node|bun|tsx|python[\d.]*|ruby|perl|php|bash|sh|zsh|pwsh)$/;
 /** An interpreter reports a missing or unreadable script with an ordinary exit code. */
 const SOMETHING_MISSING =
   /no such file|command not found|cannot find module|can(?:no|')t open|permission denied|syntax ?error|no module named/i;
@@ -88,9 +87,9 @@ function lacksOwnProgram(line: string, { code, stderr }: Run, where: PathContext
     return path !== undefined && !where.facts.disk.kind(path) && stderr.includes(baseName(word));
   };
   return where.facts.parseShell(line).commands.some((command) => {
-    const { path, program, operands } = command;
+    const { path, row, operands } = command;
     if (path.includes('/')) return isAbsent(path, command);
-    const script = INTERPRETER.test(program) ? operands[0]?.text : undefined;
+    const script = row.runsFile ? operands[0]?.text : undefined;
     if (script && /\.\w+$/.test(script) && isAbsent(script, command)) return true;
     return code === NOT_FOUND && path !== '' && stderr.includes(`: ${path}: command not found`);
   });

@@ -1,9 +1,8 @@
 // The values that Claude Code refuses. One of them costs a whole settings file, or in a hook that guards no tool, that hook.
 
 import * as z from 'zod/mini';
-import { each } from '../engine/shell/options.ts';
 import { EVENTS } from '../hosts/claude/events.ts';
-import { asArray, asObject, own } from '../util/json.ts';
+import { asArray, asObject, each, own } from '../util/json.ts';
 import { excerpt } from '../util/text.ts';
 import type { SettingsFile } from './files.ts';
 

@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { each } from '../engine/shell/options.ts';
 import { TOOLS } from '../hosts/claude/tools.ts';
-import { own } from '../util/json.ts';
+import { each, own } from '../util/json.ts';
 import { nearest } from '../util/nearest.ts';
 import type { Permission } from './permissions.ts';
 import { splitPermission } from './permissions.ts';

@@ -32,3 +32,8 @@ export function parseJson(text: string): unknown {
 export function formatJson(value: unknown): string {
   return `${JSON.stringify(value, null, 2)}\n`;
 }
+
+/** The same value under several keys, which are joined by spaces. */
+export function each<T>(keys: string, value: T): Record<string, T> {
+  return Object.fromEntries(keys.split(' ').map((key) => [key, value]));
+}

@@ -4,38 +4,21 @@ import type { Change } from '../engine/changes/change.ts';
 import { changedLines, linesOf } from '../engine/changes/changed-lines.ts';
 import type { PathContext } from '../engine/paths.ts';
 import { inside, normalizePath } from '../engine/paths.ts';
-import { gitOptions } from '../engine/shell/git-options.ts';
 import { workingDir } from '../engine/shell/normalize-path.ts';
-import { hasOption, readOptions } from '../engine/shell/read-options.ts';
+import { hasOption, operandsOf } from '../engine/shell/read-arguments.ts';
 import type { SimpleCommand } from '../engine/shell/shell-line.ts';
 import type { Facts } from '../engine/world.ts';
 import { fileText, isSameText } from '../util/file-text.ts';
 import { loadGit } from './load-git.ts';
 
-const BRINGING = [
-  'am',
-  'checkout',
-  'cherry-pick',
-  'merge',
-  'pull',
-  'rebase',
-  'reset',
-  'restore',
-  'revert',
-  'stash',
-  'switch',
-];
-const NEW_BRANCH = '-b -c --create';
-
 /** Undefined if git leaves the work tree alone. They are resolved before the line runs, since a stash is gone afterwards. */
 export function revisionsBroughtIn(commands: SimpleCommand[], where: PathContext): string[] | undefined {
   const found = commands.flatMap((command) => {
-    if (command.program === 'gh' && command.words.includes('checkout')) return [[]];
-    const { subcommand = '', words = [] } = command.program === 'git' ? gitOptions(command) : {};
-    const options = readOptions(words, `${NEW_BRANCH} -m -s --source`);
-    const onlyBranches = hasOption(options, NEW_BRANCH) && options.operands.length === 0;
-    if (!BRINGING.includes(subcommand) || onlyBranches) return [];
-    const named = [...options.operands, ...[...options.flags.values()].flat()].filter(Boolean);
+    const { row, subcommand, flags } = command;
+    const operands = operandsOf(command);
+    const onlyBranches = hasOption(command, '-b -c --create') && operands.length === 0;
+    if (!row.checksOut || onlyBranches) return [];
+    const named = [...operands, ...flags.flatMap(({ values }) => values)];
     const stash = named.find((word) => /^(?:stash@|\d+$)/.test(word))?.replace(/^\d+$/, 'stash@{$&}') ?? 'stash';
     // A stash keeps its untracked files in its third parent.
     const names =

@@ -3,14 +3,12 @@
 import type { Change, ChangeKind, FileEffects, ReportedChange } from '../engine/changes/change.ts';
 import { foretell } from '../engine/changes/foretell.ts';
 import { mayBeDoneBy } from '../engine/changes/open-write.ts';
-import { PROGRAMS, tableName } from '../engine/changes/programs.ts';
 import type { Event } from '../engine/event.ts';
 import { lineOf } from '../engine/event.ts';
 import { inside, normalizePath } from '../engine/paths.ts';
-import type { SimpleCommand } from '../engine/shell/shell-line.ts';
+import { isGit } from '../engine/shell/read-arguments.ts';
 import type { Facts } from '../engine/world.ts';
 import { fileText } from '../util/file-text.ts';
-import { own } from '../util/json.ts';
 import { once } from '../util/once.ts';
 import type { Circumstances } from './blame.ts';
 import { blameFor, changedBefore, HOOK_START_MS } from './blame.ts';
@@ -52,8 +50,7 @@ export function effectsOf(event: Event, facts: Facts, watched?: Watched): FileEf
     writes: watch.open.writes?.map(real),
     mentions: watch.open.mentions?.map(real),
   };
-  const runs = (subcommand: string): number =>
-    commands.filter(({ program, words }) => program === 'git' && words.includes(subcommand)).length;
+  const runs = (subcommand: string): number => commands.filter((each) => isGit(each, subcommand)).length;
   const duration = event.result?.durationMs;
   const circumstances: Circumstances = {
     watchedAt: watched && watch.time,
@@ -70,7 +67,7 @@ export function effectsOf(event: Event, facts: Facts, watched?: Watched): FileEf
     !taken.has(path) &&
     mayBeDoneBy(open, path) &&
     (isNamed(path) || !changedBefore(circumstances.beganAt, path));
-  const command = commands.findLast(mayBeOpen);
+  const command = commands.findLast(({ row: { does = 'nothing' } }) => does !== 'nothing' && does !== 'reads');
   const unseen = unseenChanges(watch, [...reported.values()], { facts, counts }).map(
     (change): Change => ({ ...change, foretold: 'unseen', command }),
   );
@@ -88,11 +85,6 @@ export function effectsOf(event: Event, facts: Facts, watched?: Watched): FileEf
       blame: once(() => blameFor(change, change.foretold !== 'unseen' || isNamed(change.path), circumstances)),
     }));
   return { changes, touched: changes.map(({ path }) => path), open, fired: watch.fired };
-}
-
-function mayBeOpen(command: SimpleCommand): boolean {
-  const does = own(PROGRAMS, tableName(command.program))?.does;
-  return command.words.includes('apply') || (does !== undefined && does !== 'nothing' && does !== 'reads');
 }
 
 function seenOnDisk({ path, kind, text, isOutput, stamp, before }: WatchedFile, isSure: boolean): Change | undefined {

@@ -1,8 +1,8 @@
 import { expandGlob } from '../changes/name-files.ts';
-import { filesOf } from '../find-targets.ts';
 import type { MatchContext } from '../match-context.ts';
 import { fixedStart, inside, normalizePath, resolve } from '../paths.ts';
 import type { Glob } from '../rule.ts';
+import { filesOf } from '../shell/command-files.ts';
 import { operandPath } from '../shell/normalize-path.ts';
 import { GAP, parsePattern } from '../shell/parse-pattern.ts';
 import type { SimpleCommand } from '../shell/shell-line.ts';

@@ -3,14 +3,15 @@ import { composed } from '../../util/text.ts';
 import { expandGlob } from '../changes/name-files.ts';
 import type { PathContext } from '../paths.ts';
 import { inside, isAbsolute, normalizePath } from '../paths.ts';
-import { fitsPath, hasAssignments, hasFlag, hasFlags, spells, spellsWithNext } from '../shell/command-matches.ts';
-import { gitOptions } from '../shell/git-options.ts';
+import { findProgram } from '../programs/programs.ts';
+import { fitsPath, hasAssignments, hasFlag, spells, spellsWithNext } from '../shell/command-matches.ts';
 import { operandForms, operandPath, spellOperand } from '../shell/normalize-path.ts';
 import type { Choice, CommandPattern } from '../shell/parse-pattern.ts';
 import { GAP, parsePattern } from '../shell/parse-pattern.ts';
+import { isGit, programName } from '../shell/read-arguments.ts';
 import type { FileRedirect, Flag, Operand, SimpleCommand } from '../shell/shell-line.ts';
+import { owningFlag } from '../shell/shell-line.ts';
 import { mayExpand, wildcardMatch } from '../wildcard.ts';
-import { isLeadingOption, isSubcommand } from './subcommands.ts';
 
 /** `hint` says how the pattern would have to change, where it comes close. */
 export type Coverage = { covered: boolean; hint?: string };
@@ -33,7 +34,7 @@ export function patternCovers(text: string, command: SimpleCommand, where: PathC
     command.path !== '' &&
     coversAssignments(pattern, command) &&
     coversRedirects(pattern, command, where) &&
-    hasFlags(pattern, command) &&
+    pattern.flags.every((choice) => choice.some((flag) => hasFlag(flag, command))) &&
     !pattern.absentFlags.some((flag) => hasFlag(flag, command)) &&
     keepsValues(pattern, command, where) &&
     !command.operands.some(({ text }) => FLAG_WITH_SPACE.test(text) || isExcepted(text, pattern, { command, where }));
@@ -113,9 +114,10 @@ function operandsToName(pattern: CommandPattern, command: SimpleCommand): Operan
   const joined = command.flags
     .filter((flag) => named.some((each) => spellsWithNext(each, flag)))
     .map(({ next }) => next);
-  return command.operands.filter(
-    (operand) => !joined.includes(operand) && (operand.flag === undefined || withValue.includes(operand.flag)),
-  );
+  return command.operands.filter((operand) => {
+    const flag = owningFlag(operand);
+    return !joined.includes(operand) && (flag === undefined || withValue.includes(flag));
+  });
 }
 
 /** Whether the words name the operands from the first to the last. A last word may name several, as in `rm build/*`. */
@@ -138,20 +140,35 @@ function namesAll(
 }
 
 /** The value of an option may stand before the subcommand, as in `npm --prefix web test`, but is never one itself. */
-function stopsAtSubcommand({ program, flags }: SimpleCommand, head: Operand[]): boolean {
-  const module = flags.find(({ text }) => text === '-m')?.next;
-  if (module && module === head[0] && isSubcommand(program, ['-m', ...head.map(({ text }) => text)]))
-    return !module.flag;
-  const values = flags.flatMap(({ text, next }) => (isLeadingOption(program, text) && next) || []);
-  const isValue = (operand: Operand): boolean => operand.flag !== undefined || values.includes(operand);
-  const words = head.filter((operand) => !isValue(operand)).map(({ text }) => text);
+function stopsAtSubcommand({ program, row }: SimpleCommand, head: Operand[]): boolean {
+  const isValue = ({ flag }: Operand): boolean => flag !== undefined && flag !== row.runs?.after;
+  const words = head.filter((operand) => !isValue(operand)).flatMap(({ text, flag }) => (flag ? [flag, text] : text));
   return !head.slice(-1).some(isValue) && isSubcommand(program, words);
+}
+
+/** Whether these words, after the program, name a subcommand of it and nothing more. */
+function isSubcommand(program: string, words: string[]): boolean {
+  const [first, ...rest] = words;
+  const row = findProgram(program);
+  if (first === undefined || !row) return first === undefined;
+  const names = (subcommand: string): boolean => {
+    const parts = subcommand.split(' ');
+    return parts.length === words.length && parts.every((part, i) => fits(part.split('|'), [words[i] ?? '']));
+  };
+  const isLauncher = row.runs?.launches && (row.runs.after ?? first) === first;
+  const isFollowed = findProgram(first, row)?.runs?.launches || (isLauncher && row.runs?.after);
+  const [launched, ...operands] = isFollowed ? rest : words;
+  const launches =
+    Boolean(isFollowed || isLauncher) && launched !== undefined && isSubcommand(programName(launched), operands);
+  return launches || (row.subcommands ?? []).some(names);
 }
 
 /** Whether a word names the operand wherever it leads: through a link, and for a shell glob, to each of its files. */
 function surelyNames(choice: Choice, text: string, placed: Placed): boolean {
   const { command, where } = placed;
-  const words = takesRefspecs(command) ? choice.filter((word) => refspecShape(word) === refspecShape(text)) : choice;
+  const words = isGit(command, 'push', 'fetch', 'pull')
+    ? choice.filter((word) => refspecShape(word) === refspecShape(text))
+    : choice;
   const { written, linked } = spellOperand(text, command, where);
   const isNamed = (forms: string[]): boolean => fitsPath(words, certain(forms, placed), where);
   if (!isNamed(linked ?? written) || mayClimbFromLink(text, placed)) return false;
@@ -176,10 +193,6 @@ function mayClimbFromLink(text: string, { command, where }: Placed): boolean {
     return dir !== undefined && normalizePath(where.facts.realPath(dir)) === dir;
   };
   return mayExpand(before) || !names.every((_, i) => isPlain(names.slice(0, i).join('/')));
-}
-
-function takesRefspecs(command: SimpleCommand): boolean {
-  return command.program === 'git' && ['push', 'fetch', 'pull'].includes(gitOptions(command).subcommand);
 }
 
 /** `+` forces a push and `:` names another branch to write, so no wildcard may stand for either. */

@@ -1,10 +1,9 @@
 // Where the comments and strings of the common languages are. It is no parser, and need not be: a slip costs one line.
 
-import { own } from '../../util/json.ts';
+import { each, own } from '../../util/json.ts';
 import { once } from '../../util/once.ts';
 import { baseName } from '../paths.ts';
 import type { Region } from '../rule.ts';
-import { each } from '../shell/options.ts';
 
 type Syntax = { comment: RegExp; string: RegExp };
 

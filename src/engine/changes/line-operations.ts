@@ -3,6 +3,7 @@
 import type { Event } from '../event.ts';
 import { lineOf } from '../event.ts';
 import { baseName, normalizePath } from '../paths.ts';
+import type { Role } from '../programs/program.ts';
 import { atWorkingDir } from '../shell/normalize-path.ts';
 import type { FileRedirect, SimpleCommand } from '../shell/shell-line.ts';
 import type { Facts } from '../world.ts';
@@ -10,7 +11,6 @@ import type { FileOperation, FileRead, OpenWrite } from './change.ts';
 import type { LineContext } from './name-files.ts';
 import { nameFiles } from './name-files.ts';
 import { openWrite } from './open-write.ts';
-import type { Role } from './programs.ts';
 import type { ProgramUse } from './read-use.ts';
 import { readUse } from './read-use.ts';
 
@@ -64,7 +64,9 @@ export function lineReads(event: Event, facts: Facts): FileRead[] {
     const redirected = command.redirects.flatMap(({ mode, file }) => (mode === 'read' ? file : []));
     const words = [...redirected, ...(use?.does === 'reads' ? use.files : []), ...(use?.input ? [use.input] : [])];
     // Under an unknown variable, only the file's name can still match.
-    const paths = words.flatMap((word) => nameFiles(word, command, where) ?? `/$unknown/${baseName(word)}`);
+    const paths = words.flatMap(
+      (word) => nameFiles(word, atWorkingDir(command), where) ?? `/$unknown/${baseName(word)}`,
+    );
     return paths.filter((path) => !path.startsWith('/dev/')).map((path) => ({ path, command }));
   });
 }
@@ -125,7 +127,8 @@ function addTransfers(use: ProgramUse, command: SimpleCommand, reading: LineRead
   }
 
   const isFolder = reading.folders.has(target) || reading.facts.disk.kind(target) === 'folder';
-  const takesContents = command.words.some((each) => each.endsWith('/.') && each !== word);
+  const copiesFolder = command.row.copiesContents && reading.facts.disk.kind(first ?? '') === 'folder';
+  const takesContents = copiesFolder || command.words.some((each) => each.endsWith('/.') && each !== word);
   const mayBeFolder = word.endsWith('/') && reading.facts.disk.kind(first ?? '') !== 'folder';
   const isInto = !takesContents && (use.isInto ?? (isFolder || mayBeFolder || files.length > 1));
   for (const from of files) {

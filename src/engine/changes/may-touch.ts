@@ -1,21 +1,16 @@
 // Whether a line may write or read a file at all, going by its words. Most need then not be parsed.
 
-import { own } from '../../util/json.ts';
 import type { Event } from '../event.ts';
 import { lineOf, PATCH } from '../event.ts';
+import type { Program, Role } from '../programs/program.ts';
+import { cmdletNames, findProgram } from '../programs/programs.ts';
 import type { RuleBody } from '../rule.ts';
-import { cmdletNames } from '../shell/cmdlets.ts';
 import { summaryOf } from '../shell/prefilter.ts';
 import { programName } from '../shell/read-arguments.ts';
-import type { Program, Role } from './programs.ts';
-import { PROGRAMS, tableName } from './programs.ts';
 import { readsRemoved, readsText } from './text-needs.ts';
 
 const SEPARATORS = /[\s;|&(){}`]+/;
 const HARMLESS_REDIRECT = />&[\d-]|>\s*\/dev\/null|>\s*\$null/g;
-const INSTALLERS = 'npm pnpm yarn bun pip pip3 poetry bundle gem cargo go composer brew apt apt-get make mvn'.split(
-  ' ',
-);
 const QUIET: Role[] = ['nothing', 'reads', 'makes-folders', 'interprets', 'removes'];
 
 export function mayWrite(event: Event): boolean {
@@ -43,7 +38,7 @@ function mayAdd({ line, hidesWords, words, programs }: LineWords): boolean {
   return (
     words.includes('-delete') ||
     programs.some(
-      ({ does, inPlace, script }) =>
+      ({ does = 'nothing', inPlace, script }) =>
         !QUIET.includes(does) || mayHave(inPlace) || (does === 'interprets' && (mayBeFed || mayHave(script))),
     )
   );
@@ -71,13 +66,17 @@ function wordsOf(event: Event): LineWords {
   const words = bare.split(SEPARATORS);
   const mayBeWindows =
     event.shell === 'powershell' || ['pwsh', 'powershell', 'cmd'].some((shell) => bare.includes(shell));
-  const hasGit = bare.includes('git');
+  const git = bare.includes('git') ? findProgram('git') : undefined;
   const programs = words.flatMap((word, i) => {
     // `npm install` is no `install`.
-    if (word === 'install' && INSTALLERS.includes(words[i - 1] ?? '')) return [];
-    const name = tableName(programName(word.split('<', 1)[0] ?? ''));
-    const names = [name, hasGit && `git ${name}`, mayBeWindows && cmdletNames(name)?.[0]];
-    return names.flatMap((each) => (each && own(PROGRAMS, each)) || []);
+    if (word === 'install' && findProgram(words[i - 1] ?? '')?.subcommands) return [];
+    const name = programName(word.split('<', 1)[0] ?? '');
+    const rows = [
+      findProgram(name),
+      git && findProgram(name, git),
+      mayBeWindows && findProgram(cmdletNames(name)?.[0] ?? ''),
+    ];
+    return rows.flatMap((row) => (row !== false && row?.does ? row : []));
   });
   const found = { line, hidesWords, words, programs };
   known.set(event, found);

@@ -1,14 +1,13 @@
 // A line that writes where nobody can tell beforehand, and which of the files that change are its doing.
 
-import { own } from '../../util/json.ts';
 import { pipedTo } from '../line-fields.ts';
 import { resolve } from '../paths.ts';
 import { atWorkingDir, operandPath, workingDir } from '../shell/normalize-path.ts';
+import { hasOption } from '../shell/read-arguments.ts';
 import type { SimpleCommand } from '../shell/shell-line.ts';
 import { wildcardMatch } from '../wildcard.ts';
 import type { OpenWrite } from './change.ts';
 import type { LineContext } from './name-files.ts';
-import { PROGRAMS, tableName } from './programs.ts';
 import { mentionedPaths, patchedPaths, writtenPaths } from './script-paths.ts';
 
 interface LineParts {
@@ -84,7 +83,7 @@ function scriptOf({ words, stdin }: SimpleCommand): string {
 
 function pathsWrittenBy(command: SimpleCommand, where: LineContext): string[] {
   if (isScript(command)) return writtenPaths(scriptOf(command));
-  if (command.program !== 'patch' && !command.words.includes('apply')) return [];
+  if (command.row.does !== 'patches') return [];
   const files = [
     ...command.operands.map(({ text }) => text),
     ...command.redirects.flatMap(({ mode, file }) => (mode === 'read' ? file : [])),
@@ -93,7 +92,6 @@ function pathsWrittenBy(command: SimpleCommand, where: LineContext): string[] {
   return patchedPaths([command.stdin?.text, ...stored].join('\n'));
 }
 
-function isScript({ program, isFed, flags }: SimpleCommand): boolean {
-  const editsInPlace = flags.some(({ letters }) => letters.includes('-i'));
-  return own(PROGRAMS, tableName(program))?.does === 'interprets' && !isFed && !editsInPlace;
+function isScript(command: SimpleCommand): boolean {
+  return command.row.does === 'interprets' && !command.isFed && !hasOption(command, command.row.inPlace);
 }

@@ -1,13 +1,9 @@
-import { own } from '../../util/json.ts';
-import { gitOptions } from '../shell/git-options.ts';
+import { each } from '../../util/json.ts';
+import type { Role } from '../programs/program.ts';
+import { scriptedFiles } from '../shell/command-files.ts';
 import { innerCommands } from '../shell/inner-commands.ts';
-import { each, listed, WRAPPERS } from '../shell/options.ts';
-import type { ReadOptions } from '../shell/read-options.ts';
-import { hasOption, readOptions, valuesOf } from '../shell/read-options.ts';
+import { hasOption, operandsOf, valuesOf } from '../shell/read-arguments.ts';
 import type { Printed, ShellLine, SimpleCommand } from '../shell/shell-line.ts';
-import { changesDir } from '../shell/shell-line.ts';
-import type { Program, Role } from './programs.ts';
-import { PROGRAMS, tableName } from './programs.ts';
 
 /** One command, read by its row in the table of programs. */
 export interface ProgramUse {
@@ -38,59 +34,49 @@ const PARAMETERS: Record<string, string> = {
   ...each('encoding filter include exclude erroraction ea totalcount tail head first last context width', 'other'),
 };
 
-/** Undefined for a program that the table does not know. */
+/** Undefined for a program whose row does not say what it does. */
 export function readUse(command: SimpleCommand, line: ShellLine): ProgramUse | undefined {
-  const git = command.program === 'git' ? gitOptions(command) : undefined;
-  const name = git ? `git ${git.subcommand}` : (command.cmdlet ?? tableName(command.program));
-  const program = own(PROGRAMS, name);
-  if (!program) return name === '' || changesDir(command) || runsOthers(command) ? NOTHING : undefined;
-  if (program.positions) return readCmdlet(program, command, line);
+  const { name, row, words, stdin } = command;
+  const { does } = row;
+  // The commands that a wrapper or a shell runs are in the line too, and are read by themselves.
+  if (!does)
+    return name === '' || row.runs?.as === 'wrapper' || innerCommands(command).length > 0 ? NOTHING : undefined;
+  if (row.positions) return readCmdlet(does, command, line);
   if (name === 'dd') return readDd(command);
-  if (name === 'find' && command.words.includes('-delete')) return { does: 'removes', files: [] };
-
-  const words = (git?.words ?? command.words).filter(
-    (_, i, all) => ![1, 2].some((back) => listed(program.pairs, all[i - back] ?? '-')),
-  );
-  const options = readOptions(words, program.values, program.glued);
-  if (hasOption(options, program.inert)) return program.does === 'interprets' ? undefined : NOTHING;
-  if (hasOption(options, '--help --version')) return NOTHING;
-  if (program.script) return readScripted(program, options, command);
-  const append = hasOption(options, program.append);
-  const use = { does: program.does, files: options.operands, printed: command.stdin, append };
-  return HAS_TARGET.includes(program.does) ? { ...use, ...readTarget(program, options) } : use;
+  if (name === 'find' && words.includes('-delete')) return { does: 'removes', files: [] };
+  if (hasOption(command, row.inert)) return does === 'interprets' ? undefined : NOTHING;
+  if (hasOption(command, '--help --version')) return NOTHING;
+  if (row.script) return readScripted(does, command);
+  const use = { does, files: operandsOf(command), printed: stdin, append: hasOption(command, row.append) };
+  return HAS_TARGET.includes(does) ? { ...use, ...readTarget(command) } : use;
 }
 
-/** The commands that a wrapper or a shell runs are in the line too, and speak for themselves. */
-function runsOthers({ program, words, stdin }: SimpleCommand): boolean {
-  return own(WRAPPERS, program) !== undefined || innerCommands([program, ...words], stdin?.text).length > 0;
+function readScripted(does: Role, command: SimpleCommand): ProgramUse | undefined {
+  const { row, stdin, pipedFrom, operands } = command;
+  const files = scriptedFiles(command);
+  const [suffix] = valuesOf(command, row.inPlace);
+  if (suffix !== undefined) return { does: 'edits', files, backup: row.glued && suffix };
+  if (does === 'interprets') {
+    const isFed = (operands.find(({ flag }) => !flag)?.text ?? '-') === '-' && stdin !== undefined;
+    return hasOption(command, row.script) || isFed ? { does, files: [] } : undefined;
+  }
+  const hasInput =
+    Boolean(stdin ?? pipedFrom ?? command.isFed) || command.redirects.some(({ mode }) => mode === 'read');
+  const searchesFolder = row.searches === true ? !hasInput || command.name === 'git' : hasOption(command, row.searches);
+  return { does, files: files.length === 0 && searchesFolder ? ['.'] : files };
 }
 
-function readScripted(program: Program, options: ReadOptions, command: SimpleCommand): ProgramUse | undefined {
-  const hasScript = hasOption(options, program.script);
-  const operands = [...options.operands];
-  const [suffix] = valuesOf(options, program.inPlace);
-  // BSD's sed takes the suffix as a word of its own, and yq a subcommand before the expression.
-  if (suffix === '' && /^(?:\.\w+|eval|e|)$/.test(operands[0] ?? '-') && operands.length > (hasScript ? 1 : 2))
-    operands.shift();
-  const files = operands.slice(hasScript ? 0 : 1);
-  if (suffix !== undefined) return { does: 'edits', files, backup: program.glued && suffix };
-  if (program.does !== 'interprets') return { does: program.does, files };
-  const isFed = (operands[0] ?? '-') === '-' && command.stdin !== undefined;
-  return hasScript || isFed ? { does: 'interprets', files: [] } : undefined;
-}
-
-function readTarget(program: Program, options: ReadOptions): Partial<ProgramUse> {
-  const { operands } = options;
-  const keepsExisting = hasOption(options, program.keeps);
-  const [into] = valuesOf(options, program.into);
+function readTarget(command: SimpleCommand): Partial<ProgramUse> {
+  const { row } = command;
+  const operands = operandsOf(command);
+  const keepsExisting = hasOption(command, row.keeps);
+  const [into] = valuesOf(command, row.into);
   if (into !== undefined) return { target: into, isInto: true, keepsExisting };
-  if (program.does === 'links' && operands.length === 1) return { target: '.', isInto: true };
-  const isItself = hasOption(options, '-T --no-target-directory') || (program.does === 'links' && keepsLink(options));
+  if (row.does === 'links' && operands.length === 1) return { target: '.', isInto: true };
+  const keepsLink =
+    row.does === 'links' && hasOption(command, '-n --no-dereference') && !operands.at(-1)?.endsWith('/');
+  const isItself = keepsLink || hasOption(command, '-T --no-target-directory');
   return { files: operands.slice(0, -1), target: operands.at(-1), isInto: isItself ? false : undefined, keepsExisting };
-}
-
-function keepsLink(options: ReadOptions): boolean {
-  return hasOption(options, '-n --no-dereference') && !options.operands.at(-1)?.endsWith('/');
 }
 
 function readDd({ words, stdin }: SimpleCommand): ProgramUse {
@@ -101,35 +87,36 @@ function readDd({ words, stdin }: SimpleCommand): ProgramUse {
   return { does: 'writes', files: named('of='), input, printed: isPlain ? stdin : undefined };
 }
 
-function readCmdlet({ does, positions = [], append }: Program, command: SimpleCommand, line: ShellLine): ProgramUse {
-  const options = readParameters(command.words, positions);
-  const values = valuesOf(options, 'value');
-  const [name] = valuesOf(options, 'name');
-  const paths = valuesOf(options, 'path');
-  const files = name === undefined ? paths : [`${paths[0] ?? '.'}/${name}`];
-  if (hasOption(options, 'whatif')) return NOTHING;
-  if (valuesOf(options, 'type').some((type) => /^d/i.test(type))) return { does: 'makes-folders', files };
-  const isExact = !values.some((value) => line.unresolved.has(value));
-  const printed = values.length === 0 ? command.stdin : { text: `${values.join('\n')}\n`, isExact };
-  const [target] = valuesOf(options, 'destination');
-  return { does: values.length === 0 ? does : 'writes', files, target, printed, append: hasOption(options, append) };
+function readCmdlet(does: Role, command: SimpleCommand, line: ShellLine): ProgramUse {
+  const { path = [], value = [], name, type = [], destination = [], ...switches } = readParameters(command);
+  const files = name ? [`${path[0] ?? '.'}/${name[0]}`] : path;
+  if (switches.whatif) return NOTHING;
+  if (type.some((each) => /^d/i.test(each))) return { does: 'makes-folders', files };
+  const isExact = !value.some((each) => line.unresolved.has(each));
+  const printed = value.length === 0 ? command.stdin : { text: `${value.join('\n')}\n`, isExact };
+  const append = command.row.append === 'path' || (command.row.append !== undefined && switches.append !== undefined);
+  return { does: value.length === 0 ? does : 'writes', files, target: destination[0], printed, append };
 }
 
 /** A parameter may be cut short. Bare words fill the places that no name has taken, and the last place takes the rest. */
-function readParameters(words: string[], positions: string[]): ReadOptions {
-  const flags = new Map<string, string[]>();
-  const add = (name: string, value: string): unknown => flags.set(name, [...(flags.get(name) ?? []), value]);
-  const bare: string[] = [];
-  const queue = words.toReversed();
-  for (let word = queue.pop(); word !== undefined; word = queue.pop()) {
-    const [, written, glued] = /^-([a-z]+)(?::(.*))?$/is.exec(word) ?? [];
-    const typed = written?.toLowerCase() ?? '';
+function readParameters({
+  flags,
+  operands,
+  row: { positions = [] },
+}: SimpleCommand): Partial<Record<string, string[]>> {
+  const found: Record<string, string[]> = Object.create(null);
+  const add = (name: string, value: string): void => {
+    found[name] = [...(found[name] ?? []), value];
+  };
+  const bare = new Set(operands);
+  for (const { text, next } of flags) {
+    const [written = '', glued] = text.slice(1).split(/:(.*)/s);
+    const typed = written.toLowerCase();
     const name = Object.keys(PARAMETERS).find((each) => typed.length > 1 && each.startsWith(typed));
-    if (written === undefined) bare.push(word);
-    else if (name) add(PARAMETERS[name] ?? name, glued ?? queue.pop() ?? '');
-    else add(typed, '');
+    add(name ? (PARAMETERS[name] ?? name) : typed, glued ?? next?.text ?? '');
+    if (name && next && glued === undefined) bare.delete(next);
   }
-  const open = positions.filter((name) => !flags.has(name));
-  for (const [i, word] of bare.entries()) add(open[i] ?? positions.at(-1) ?? 'path', word);
-  return { flags, operands: [] };
+  const open = positions.filter((name) => !found[name]);
+  for (const [i, { text }] of [...bare].entries()) add(open[i] ?? positions.at(-1) ?? 'path', text);
+  return found;
 }

@@ -1,8 +1,7 @@
 // PowerShell, respelled so that a parser of bash finds its commands and their words. The result is never run.
 
-import { own } from '../../util/json.ts';
+import { each, own } from '../../util/json.ts';
 import { shellQuote } from '../../util/shell-quote.ts';
-import { each } from './options.ts';
 
 const TOKEN = new RegExp(
   [

@@ -1,39 +1,13 @@
-// PowerShell's commands: their other names, and their parameters, which are words in any letter case and may be cut short.
+// PowerShell's commands. Their parameters are words in any letter case, and may be cut short.
 
+import { cmdletNames } from '../programs/programs.ts';
 import { wildcardMatch } from '../wildcard.ts';
 import type { Flag } from './shell-line.ts';
-
-const ALIASES: Record<string, string[]> = {
-  'get-content': ['cat', 'gc', 'type'],
-  'remove-item': ['rm', 'del', 'erase', 'ri', 'rd', 'rmdir'],
-  'copy-item': ['cp', 'copy', 'cpi'],
-  'move-item': ['mv', 'move', 'mi'],
-  'rename-item': ['ren', 'rni'],
-  'get-childitem': ['ls', 'dir', 'gci'],
-  'set-location': ['cd', 'chdir', 'sl'],
-  'select-string': ['sls'],
-  'set-content': ['sc'],
-  'add-content': ['ac'],
-  'clear-content': ['clc'],
-  'new-item': ['ni'],
-  'tee-object': ['tee'],
-  'stop-process': ['kill', 'spps'],
-  'invoke-expression': ['iex'],
-  'invoke-webrequest': ['iwr'],
-  'invoke-restmethod': ['irm'],
-};
 
 const CMDLET =
   /^(?:get|set|new|remove|clear|copy|move|rename|invoke|start|stop|restart|format|out|add|select|tee|test|write)-[a-z]+$/;
 /** The parameters whose value is no target. */
 const VALUE_PARAMETERS = ['-filter', '-include', '-exclude', '-erroraction', '-ea', '-encoding', '-itemtype', '-depth'];
-
-/** A program's name, with all others that it has in PowerShell, the cmdlet's first. */
-export function cmdletNames(program: string): string[] | undefined {
-  for (const cmdlet in ALIASES)
-    if (cmdlet === program || ALIASES[cmdlet]?.includes(program)) return [cmdlet, ...(ALIASES[cmdlet] ?? [])];
-  return undefined;
-}
 
 /** The cmdlet that a command is, if any. `sc.exe` is a program, and only PowerShell knows `sc` as an alias. */
 export function cmdletOf(path: string, isPowerShell: boolean): string | undefined {

@@ -2,14 +2,15 @@ import { newestFirst } from '../../util/chain.ts';
 import { composed } from '../../util/text.ts';
 import type { PathContext } from '../paths.ts';
 import { byWayOf, fixedStart, resolve } from '../paths.ts';
+import { cmdletNames, findProgram } from '../programs/programs.ts';
 import { wildcardMatch } from '../wildcard.ts';
-import { cmdletNames, hasParameter } from './cmdlets.ts';
+import { hasParameter } from './cmdlets.ts';
 import { operandForms } from './normalize-path.ts';
-import { WORD_OPTIONS } from './options.ts';
 import type { Choice, CommandPattern } from './parse-pattern.ts';
-import { GAP, parsePattern } from './parse-pattern.ts';
+import { GAP, parsePattern, withNormalizedPath } from './parse-pattern.ts';
 import { readArguments } from './read-arguments.ts';
 import type { Flag, Operand, SimpleCommand } from './shell-line.ts';
+import { owningFlag } from './shell-line.ts';
 
 export interface MatchOptions extends PathContext {
   ignoreCase?: boolean;
@@ -26,7 +27,9 @@ export function commandMatches(text: string, command: SimpleCommand, options: Ma
   if (pattern.absentFlags.some((flag) => isSwitchedOn(flag, command))) return false;
   if (!hasAssignments(pattern, command) || !hasRedirects(pattern, command, options)) return false;
   const argumentsMatch = (wanted: CommandPattern): boolean =>
-    hasFlags(wanted, command) && hasOperands(wanted, command, options);
+    wanted.flags.every((choice) =>
+      choice.some((flag) => hasFlag(flag, command) || hasPathValue(flag, command, options)),
+    ) && hasOperands(wanted, command, options);
   const mayJoin = pattern.givenValues.size > 0 && pattern.setAside.length === 0;
   return argumentsMatch(pattern) || (mayJoin && argumentsMatch(withValuesJoined(pattern)));
 }
@@ -48,14 +51,18 @@ export function guessCommands(line: string): SimpleCommand[] {
   });
 }
 
-export function hasFlags({ flags }: CommandPattern, command: SimpleCommand): boolean {
-  return flags.every((choice) => choice.some((flag) => hasFlag(flag, command)));
+/** `--path ./crates/cli/` spells `--path=crates/cli`. */
+function hasPathValue(wanted: string, command: SimpleCommand, options: MatchOptions): boolean {
+  const [name, value] = wanted.split(/=(.*)/s);
+  if (!value) return false;
+  const given = command.flags.flatMap((flag) => (flag.name === name && (flag.values[0] ?? flag.next?.text)) || []);
+  return given.some((text) => fitsPath(withNormalizedPath(value), operandForms(text, command, options), options));
 }
 
-export function hasFlag(wanted: string, { flags, program, cmdlet }: SimpleCommand): boolean {
+export function hasFlag(wanted: string, { flags, name, cmdlet }: SimpleCommand): boolean {
   if (cmdlet) return hasParameter(wanted, flags);
   if (flags.some((flag) => spells(wanted, flag.text) || spellsWithNext(wanted, flag))) return true;
-  if (WORD_OPTIONS.test(program) || !/^-[A-Za-z0-9]+$/.test(wanted)) return false;
+  if (findProgram(name)?.wordOptions || !/^-[A-Za-z0-9]+$/.test(wanted)) return false;
   return [...wanted.slice(1)].every((letter) => flags.some(({ letters }) => letters.includes(`-${letter}`)));
 }
 
@@ -123,8 +130,9 @@ function hasOperands(pattern: CommandPattern, command: SimpleCommand, options: M
     if (isDone()) return true;
     const forms = formsOf(operand, command, options);
     if (fitsPath(pattern.setAside, forms, options)) continue;
-    const mayBeSkipped = operand.flag !== undefined || operand.mayBeValue;
-    const mayBeNamed = operand.flag === undefined || namedFlags.includes(operand.flag);
+    const flag = owningFlag(operand);
+    const mayBeSkipped = flag !== undefined || operand.mayBeValue;
+    const mayBeNamed = flag === undefined || namedFlags.includes(flag);
     const next = new Set<number>();
     for (const at of positions) {
       const word = pattern.operands[at] ?? GAP;

@@ -1,8 +1,5 @@
-import { own } from '../../util/json.ts';
-import { FIND_ACTION, listed, WRAPPERS, type Wrapper } from './options.ts';
-import { programName, splitCluster } from './read-arguments.ts';
-import { readOptions, valuesOf } from './read-options.ts';
-import type { Dialect } from './shell-line.ts';
+import { FIND_ACTION, hasOption, valuesOf } from './read-arguments.ts';
+import type { Dialect, SimpleCommand } from './shell-line.ts';
 import { isAssignment } from './shell-line.ts';
 import { windowsScript } from './windows-shells.ts';
 
@@ -12,45 +9,32 @@ export type Inner =
   | { kind: 'script'; text: string; decides: boolean; options: string[]; dialect?: Dialect };
 
 const SHELL_VALUE_FLAG = /^(?:[-+][a-zA-Z]*[oO]|--rcfile|--init-file)$/;
-const SHELL = /^(?:sh|bash|zsh|dash|ksh|ash|fish|su)$/;
 
-/** What a wrapper, shell, `eval` or `find` goes on to run. `stdin` is its input, where the line spells that out. */
-export function innerCommands([path = '', ...words]: string[], stdin: string | undefined): Inner[] {
-  const program = programName(path);
-  if (program === 'eval') return [script(words.join(' '))];
+/** What a wrapper, shell, `eval` or `find` goes on to run. */
+export function innerCommands(command: SimpleCommand): Inner[] {
+  const { path, program, name, row, words, end } = command;
+  const stdin = command.stdin?.mayEscape ? command.stdin.text.replaceAll('\\n', '\n') : command.stdin?.text;
+  if (name === 'eval') return [script(words.join(' '))];
   // PowerShell's `$x = command` happens to parse as bash.
   if (path.startsWith('$') && words[0] === '=') return [{ kind: 'command', words: words.slice(1), decides: false }];
   const forWindows = windowsScript(program, words);
   if (forWindows) return [{ kind: 'script', text: forWindows, decides: true, options: [], dialect: 'powershell' }];
-  if (program === 'trap') return [{ ...script(words[0] ?? ''), decides: false }];
-  if (program === 'find') return findActions(words);
-  if (program === 'git') return inSubmodules(words);
-  if (SHELL.test(program)) return shellScript(words, stdin);
-  if (program === 'env' && words[0] === '-S') return [script(words.slice(1).join(' '))];
-  const wrapper = own(WRAPPERS, program);
-  const wrapped = wrapper ? unwrap(wrapper, words) : [];
-  const fed = program === 'xargs' && stdin ? stdin.trim().split(/\s+/) : [];
-  if (wrapped.length === 0) return [];
-  const ownWords = words.slice(0, -wrapped.length);
-  const assignments = ownWords.filter(isAssignment);
-  const dir = valuesOf(readOptions(ownWords, wrapper?.values), wrapper?.chdir).at(-1);
-  const isFed = program === 'xargs';
-  return [{ kind: 'command', words: [...wrapped, ...fed], decides: !wrapper?.detached, assignments, dir, isFed }];
+  if (name === 'trap') return [{ ...script(words[0] ?? ''), decides: false }];
+  if (name === 'find') return findActions(words);
+  if (name === 'git') return inSubmodules(command);
+  if (name === 'env' && words[0] === '-S') return [script(words.slice(1).join(' '))];
+  if (row.runs?.as === 'shell') return shellScript(words, stdin);
+  if (row.runs?.as !== 'wrapper' || end === words.length || hasOption(command, row.inert)) return [];
+
+  const { feeds: isFed, detached, chdir } = row.runs;
+  const fed = isFed && stdin ? stdin.trim().split(/\s+/) : [];
+  const assignments = words.slice(0, end).filter(isAssignment);
+  const dir = valuesOf(command, chdir).at(-1);
+  return [{ kind: 'command', words: [...words.slice(end), ...fed], decides: !detached, assignments, dir, isFed }];
 }
 
 function script(text: string, options: string[] = []): Inner {
   return { kind: 'script', text, decides: true, options };
-}
-
-function unwrap({ values, operands = 0, inert }: Wrapper, words: string[]): string[] {
-  let at = 0;
-  for (let word = words[at]; word !== undefined && /^(?:-|\w+=)/.test(word); word = words[at]) {
-    const { letters, glued } = splitCluster(word, values);
-    if ([word, ...letters].some((flag) => listed(inert, flag))) return [];
-    at += !glued && listed(values, letters.at(-1) ?? word) ? 2 : 1;
-    if (word === '--') break;
-  }
-  return words.slice(at + operands);
 }
 
 function shellScript(words: string[], stdin: string | undefined): Inner[] {
@@ -64,10 +48,10 @@ function shellScript(words: string[], stdin: string | undefined): Inner[] {
   return stdin !== undefined && readsStdin && has('n') < 0 ? [script(stdin, options)] : [];
 }
 
-function inSubmodules(words: string[]): Inner[] {
-  const at = words.indexOf('foreach');
-  if (at < 0 || !words.slice(0, at).includes('submodule')) return [];
-  return [script(unwrap({}, words.slice(at + 1)).join(' '))];
+function inSubmodules({ subcommand, operands, words }: SimpleCommand): Inner[] {
+  const at = subcommand === 'submodule' ? operands.findIndex(({ text }) => text === 'foreach') : -1;
+  const first = at < 0 ? undefined : operands[at + 1];
+  return first ? [script(words.slice(first.at).join(' '))] : [];
 }
 
 function findActions(words: string[]): Inner[] {

@@ -1,10 +1,7 @@
-import { own } from '../../util/json.ts';
-import type { Role } from '../changes/programs.ts';
-import { PROGRAMS } from '../changes/programs.ts';
 import { baseName, inside, isAbsolute, normalizePath, type PathContext, resolve } from '../paths.ts';
+import type { Role } from '../programs/program.ts';
 import type { Facts } from '../world.ts';
-import { gitOptions } from './git-options.ts';
-import { valuesOf } from './read-options.ts';
+import { isGit, leadingValuesOf } from './read-arguments.ts';
 import type { SimpleCommand } from './shell-line.ts';
 import { dirAfter } from './shell-state.ts';
 
@@ -48,8 +45,7 @@ export function spellOperand(text: string, command: SimpleCommand, where: PathCo
   };
 }
 
-function takesLinkItself(text: string, { program, cmdlet, words }: SimpleCommand): boolean {
-  const does = own(PROGRAMS, cmdlet ?? program)?.does;
+function takesLinkItself(text: string, { row: { does }, words }: SimpleCommand): boolean {
   return does === 'removes' || (does === 'moves' && text !== words.at(-1));
 }
 
@@ -81,7 +77,7 @@ function formsOfPath(
 
 /** Such an operand may be a branch or a path. If it is a path, it is also tried with `./` before it. */
 function isCheckoutOperand(text: string, command: SimpleCommand): boolean {
-  const end = command.program === 'git' && command.words.includes('checkout') ? command.words.indexOf('--') : 0;
+  const end = isGit(command, 'checkout') ? command.words.indexOf('--') : 0;
   return end !== 0 && text !== 'checkout' && (end < 0 || command.words.indexOf(text) < end);
 }
 
@@ -101,8 +97,8 @@ function formsElsewhere(text: string, command: SimpleCommand): string[] {
   return worksOnPaths(command) ? [`$elsewhere/${text}`] : [text];
 }
 
-function worksOnPaths({ program, cmdlet }: SimpleCommand): boolean {
-  return ON_PATHS_ONLY.includes(own(PROGRAMS, cmdlet ?? program)?.does ?? 'nothing');
+function worksOnPaths({ row, subcommand }: SimpleCommand): boolean {
+  return !subcommand && ON_PATHS_ONLY.includes(row.does ?? 'nothing');
 }
 
 /** After `cd /opt`, the `src` of `rm -r src` is not the project's. Another program's word may be no path at all. */
@@ -126,7 +122,7 @@ export function workingDir(command: SimpleCommand, where: PathContext): string |
 
 /** The command as if `cd` had done what git's `-C` does. */
 export function atWorkingDir(command: SimpleCommand): SimpleCommand {
-  const moves = command.program === 'git' ? valuesOf(gitOptions(command).global, '-C') : [];
+  const moves = command.program === 'git' ? leadingValuesOf(command, '-C') : [];
   return moves.length > 0 ? { ...command, dir: moves.reduce(dirAfter, command.dir) } : command;
 }
 

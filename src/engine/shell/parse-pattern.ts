@@ -99,7 +99,7 @@ function takeRedirects(written: PatternWord[]): { words: string[]; redirects: Co
 }
 
 /** `$HOME`, `./build` and `build/` are normalized in a line, so they are in a pattern too. */
-function withNormalizedPath(word: string): string[] {
+export function withNormalizedPath(word: string): string[] {
   if (word.startsWith('$HOME')) return [`~${word.slice('$HOME'.length)}`];
   return word.includes('/') && !word.includes('*') && !word.includes(':') ? [word, normalizePath(word)] : [word];
 }

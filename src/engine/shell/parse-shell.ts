@@ -44,13 +44,26 @@ export function parseShell(text: string, dialect: Dialect = 'bash'): ShellLine {
   const words = { unresolved: new Set<string>(), globs: new Set<string>(), data: [] };
   const line: ShellLine = { commands: [], succeeded: [], parsed: true, plain: true, ...words };
   try {
-    const script = parse(dialect === 'bash' ? text : asBash(text));
+    const script = parseAs(dialect, text);
     line.succeeded = visit(script, { line, shell: newShellState(), after: undefined, depth: 0, dialect, source: text });
     line.plain &&= line.parsed && isPlain(script);
   } catch {
     return { ...line, parsed: false, plain: false };
   }
   return line;
+}
+
+/** zsh's `>! file` writes to the file. The `!` becomes a space, so that positions stay as they are. */
+function parseAs(dialect: Dialect, text: string): ReturnType<typeof parse> {
+  if (dialect === 'powershell') return parse(asBash(text));
+  let respelled = text;
+  const respell = (node: SyntaxNode): void => {
+    const at = node.type === 'Redirect' ? (node.target?.pos ?? 0) : 0;
+    if (at > 0 && text.startsWith('>!', at - 1)) respelled = `${respelled.slice(0, at)} ${respelled.slice(at + 1)}`;
+    forEachChild(node, respell);
+  };
+  if (text.includes('>!')) respell(parse(text));
+  return parse(respelled);
 }
 
 /** Collects the commands under a node, and returns those that must have succeeded if the node did. */
@@ -218,7 +231,7 @@ function addCommand(
   line.commands.push(command);
   applyBuiltin(shell, command);
 
-  const inners = innerCommands(words, stdin?.mayEscape ? stdin.text.replaceAll('\\n', '\n') : stdin?.text);
+  const inners = innerCommands(command);
   if (inners.length > 0) line.plain = false;
   if (inners.length > 0 && walk.depth >= DEEPEST_WRAPPING) line.parsed = false;
   const known = (walk.depth < DEEPEST_WRAPPING ? inners : []).map((inner) => {
@@ -242,7 +255,7 @@ function visitInner(inner: Inner, outer: SimpleCommand, walk: Walk): SimpleComma
   const shell = { ...walk.shell, exported: outer.assignments, errexit: false, pipefail: false };
   setOptions(shell, inner.options);
   const { text, dialect = 'bash' } = inner;
-  return visit(parse(dialect === 'bash' ? text : asBash(text)), {
+  return visit(parseAs(dialect, text), {
     ...walk,
     shell,
     dialect,

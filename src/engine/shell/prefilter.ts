@@ -1,6 +1,6 @@
 import { remembering } from '../../util/once.ts';
+import { cmdletNames } from '../programs/programs.ts';
 import { literalPieces } from '../wildcard.ts';
-import { cmdletNames } from './cmdlets.ts';
 import { programsOf } from './parse-pattern.ts';
 
 interface LineSummary {

@@ -1,6 +1,5 @@
 import type { Chain } from '../../util/chain.ts';
-import { own } from '../../util/json.ts';
-import { each } from './options.ts';
+import type { Program } from '../programs/program.ts';
 
 /** A parsed shell line, reduced to what rules ask about. */
 export interface ShellLine {
@@ -37,19 +36,28 @@ export interface Printed {
   mayEscape?: boolean;
 }
 
-export interface SimpleCommand {
-  text: string;
+/** A command's words, as its program reads them. */
+export interface Arguments {
   /** The program as written, with any folder before it. */
   path: string;
   /** Its base name, in lower case, without `.exe` or `.cmd`. */
   program: string;
   /** The cmdlet that it is, or that PowerShell takes its name for. */
   cmdlet?: string;
-  /** Its arguments, in order. */
+  /** Its name in `PROGRAMS`, the subcommand if it is known to have some, and the row of the two. */
+  name: string;
+  subcommand: string;
+  row: Program;
   words: string[];
-  /** Each flag as written, and each letter of a cluster as a flag of its own. */
   flags: Flag[];
   operands: Operand[];
+  /** Its own words start after the subcommand, and end where a command that it runs begins. */
+  start: number;
+  end: number;
+}
+
+export interface SimpleCommand extends Arguments {
+  text: string;
   redirects: FileRedirect[];
   /** The variables that the line sets for it, as `NAME=value`. */
   assignments: Chain<string>;
@@ -79,18 +87,29 @@ export interface FileRedirect {
 
 export interface Flag {
   text: string;
+  /** Its place in the command's words. */
+  at: number;
+  /** The flag without its value. Of a cluster, the last letter. */
+  name: string;
   /** The single flags that a cluster stands for. */
   letters: string[];
+  values: string[];
   /** The word after it, where that is or may be its value. */
   next?: Operand;
 }
 
 export interface Operand {
   text: string;
-  /** The flag whose value it is known to be. */
+  at: number;
+  /** The flag whose value it is, by the program's row. */
   flag?: string;
-  /** It follows a flag that may or may not take a value. */
+  /** It follows a flag of a program whose row is not complete, so a pattern takes it either way. */
   mayBeValue?: boolean;
+}
+
+/** The flag whose value an operand is beyond doubt. */
+export function owningFlag({ flag, mayBeValue }: Operand): string | undefined {
+  return mayBeValue ? undefined : flag;
 }
 
 export function redirectMode(operator: string): FileRedirect['mode'] {
@@ -102,12 +121,6 @@ export function isAssignment(word: string): boolean {
   return word.includes('=') && /^[A-Za-z_]\w*=/.test(word);
 }
 
-export const DIR_CHANGES: Record<string, 'go' | 'push' | 'pop'> = {
-  ...each('cd chdir set-location sl', 'go'),
-  ...each('pushd push-location', 'push'),
-  ...each('popd pop-location', 'pop'),
-};
-
-export function changesDir({ program }: SimpleCommand): boolean {
-  return own(DIR_CHANGES, program) !== undefined;
+export function changesDir({ row }: SimpleCommand): boolean {
+  return row.changesDir !== undefined;
 }

@@ -1,9 +1,7 @@
 import type { Chain } from '../../util/chain.ts';
 import { extended } from '../../util/chain.ts';
-import { own } from '../../util/json.ts';
 import { isAbsolute } from '../paths.ts';
 import type { SimpleCommand } from './shell-line.ts';
-import { DIR_CHANGES } from './shell-line.ts';
 
 /** What commands can change for those that follow. A subshell works on a copy. */
 export interface ShellState {
@@ -23,10 +21,10 @@ export function newShellState(): ShellState {
 }
 
 /** Does to the state what a builtin does to its shell. */
-export function applyBuiltin(shell: ShellState, { program, words, operands }: SimpleCommand): void {
+export function applyBuiltin(shell: ShellState, { program, row, words, operands }: SimpleCommand): void {
   if (program === 'set') setOptions(shell, words);
   if (program === 'read' || program === 'unset') for (const { text } of operands) shell.variables.delete(text);
-  const move = own(DIR_CHANGES, program);
+  const move = row.changesDir;
   if (!move) return;
   const { dir, previousDir, pushedDirs } = shell;
   const target = operands[0]?.text ?? '~';
