@@ -1,4 +1,5 @@
-// Makes everything that is generated from src/: dist/, schema/, the hooks files and Codex's manifest. With --check, only says what is stale.
+// Makes everything that is generated from src/: dist/, schema/, the hooks files, Codex's manifest and the
+// tables of docs/rules.md. With --check, only says what is stale.
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
@@ -84,6 +85,21 @@ function licences() {
   return texts.sort().join(`\n${'-'.repeat(80)}\n\n`);
 }
 
+/** Replaces the tables of keys and of fields, each found by its heading row. */
+function withTables(page, { KEY_ROWS, FIELDS }) {
+  const code = (text) => `\`${text}\``;
+  const keys = KEY_ROWS.map(({ name, about, default: usual = '' }) => [code(name), about, usual]);
+  const fields = Object.entries(FIELDS).map(([name, { about, type, formerly }]) => [
+    [name, ...(formerly ?? [])].map(code).join(', '),
+    typeof type === 'string' || type.includes('true') ? about : `${about}: ${type.map(code).join(', ')}`,
+  ]);
+  const line = (cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |\n`;
+  return page.replace(
+    /^(\| (Key|Field) \|.*\n.*\n)(?:\|.*\n)*/gm,
+    (_, head, kind) => head + (kind === 'Key' ? keys : fields).map(line).join(''),
+  );
+}
+
 async function generate() {
   const files = {
     // An old Node must be able to parse it, to say that it is too old.
@@ -105,12 +121,15 @@ async function generate() {
     './hosts/claude/hooks-files.ts',
     './hosts/codex/codex-files.ts',
     './rules/read/config-schema.ts',
+    './rules/read/rule-keys.ts',
+    './engine/fields.ts',
   ]);
   new Function('module', 'require', code)(tables, createRequire(import.meta.url));
   const { hooksFiles, codexFiles } = tables.exports;
   const manifests = { ...hooksFiles(), ...codexFiles(JSON.parse(read('.claude-plugin/plugin.json'))) };
   for (const [file, content] of Object.entries(manifests)) files[file] = json(content);
   files['schema/hookify.schema.json'] = json(tables.exports.configJsonSchema(packs));
+  files['docs/rules.md'] = withTables(read('docs/rules.md'), tables.exports);
   return files;
 }
 

@@ -1,14 +1,11 @@
 import { dirname } from 'node:path';
-import type { Command } from 'commander';
-import { Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { normalizePath } from '../engine/paths.ts';
 import type { Rule } from '../engine/rule.ts';
 import { liveProblems } from '../hook/notices.ts';
 import { compileAndLint } from '../lint/compile-and-lint.ts';
-import type { Violation } from '../prove/check-diff.ts';
-import { checkDiff, judgesDiffs } from '../prove/check-diff.ts';
-import type { DiffOptions } from '../prove/read-diff.ts';
-import { readDiff } from '../prove/read-diff.ts';
+import { checkDiff, judgesDiffs, type Violation } from '../prove/check-diff.ts';
+import { type DiffOptions, readDiff } from '../prove/read-diff.ts';
 import { bringIn } from '../rules/bring-in.ts';
 import { describeFinding, isError } from '../rules/finding.ts';
 import { realPath } from '../util/files.ts';

@@ -1,7 +1,6 @@
 // Each shell's script only asks `hookify completion --after WORDS` what may come next, so it never goes stale.
 
-import type { Command } from 'commander';
-import { Argument, Option } from 'commander';
+import { Argument, type Command, Option } from 'commander';
 import { packNames } from '../rules/packs.ts';
 import { topics } from './docs.ts';
 import { UsageError } from './kit/input.ts';

@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import { decide } from '../engine/decide.ts';
-import type { Event } from '../engine/event.ts';
-import { hasManyFiles } from '../engine/event.ts';
+import { type Event, hasManyFiles } from '../engine/event.ts';
 import { foldersOf } from '../engine/folders-of.ts';
 import { PATTERN_MISSES } from '../engine/prefilter.ts';
 import type { Rule } from '../engine/rule.ts';

@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import { lintPath, lintProject } from '../lint/lint-project.ts';
-import type { Finding } from '../rules/finding.ts';
-import { isError, tuned } from '../rules/finding.ts';
+import { type Finding, isError, tuned } from '../rules/finding.ts';
 import { compareText, plural } from '../util/text.ts';
 import { jsonOption } from './kit/input.ts';
 import { print, printFindings, printJson } from './kit/output.ts';

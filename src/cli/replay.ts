@@ -3,21 +3,13 @@ import { runInNewContext } from 'node:vm';
 import type { Command } from 'commander';
 import type { Rule } from '../engine/rule.ts';
 import { findSessions, type PastSession } from '../hosts/claude/find-sessions.ts';
-import type { ReplayOptions, Unjudged } from '../prove/replay-session.ts';
-import { canBeReplayed, type ReplayHit, replaySession } from '../prove/replay-session.ts';
+import type { ReplayHit, ReplayOptions, Unjudged } from '../prove/replay-session.ts';
+import { canBeReplayed, replaySession } from '../prove/replay-session.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import { plural } from '../util/text.ts';
 import { jsonOption, positiveNumber } from './kit/input.ts';
-import {
-  actionCell,
-  type Cell,
-  print,
-  printFindings,
-  printJson,
-  printTable,
-  shownTime,
-  showProgress,
-} from './kit/output.ts';
+import type { Cell } from './kit/output.ts';
+import { actionCell, print, printFindings, printJson, printTable, shownTime, showProgress } from './kit/output.ts';
 import { chosenRules, openWholeRulebook } from './kit/selection.ts';
 
 interface Tally {

@@ -8,8 +8,7 @@ import type { Rulebook } from '../rules/load-rulebook.ts';
 import { readSource } from '../rules/source.ts';
 import { realPath } from '../util/files.ts';
 import { plural } from '../util/text.ts';
-import type { TestedRule } from './kit/examples.ts';
-import { isSound, printTested, testRules } from './kit/examples.ts';
+import { isSound, printTested, type TestedRule, testRules } from './kit/examples.ts';
 import { jsonOption } from './kit/input.ts';
 import { print, printJson } from './kit/output.ts';
 import { chosenRules, openWholeRulebook } from './kit/selection.ts';
@@ -82,7 +81,7 @@ function awaitsTrust({ file, check, judge }: Rule, { entries, consent }: Ruleboo
   const entry = entries.find(({ rule }) => realPath(rule.file) === realPath(file));
   if (!entry || !(check ?? judge)) return false;
   const read = readSource(entry.source.file);
-  const digest = 'bytes' in read ? compileAndLint(entry.source, read.bytes)?.digest : undefined;
+  const digest = 'bytes' in read ? compileAndLint(entry.source, read.bytes)?.powers : undefined;
   return !consent(entry.source, { what: `rule ${digest}`, summary: '' });
 }
 

@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
 import { digestOf } from '../rules/read/digest.ts';
 import { admitScripts } from '../run/admit-scripts.ts';
-import type { TrustItem } from '../store/trust.ts';
-import { grantTrust, revokeTrust } from '../store/trust.ts';
+import { grantTrust, revokeTrust, type TrustItem } from '../store/trust.ts';
 import { plural } from '../util/text.ts';
 import { confirm, jsonOption } from './kit/input.ts';
 import { indented, print, printJson, shownPath } from './kit/output.ts';

@@ -1,8 +1,7 @@
 // How often a rule may speak: `once`, `every` and `max_blocks`.
 
 import type { Event } from './event.ts';
-import type { Rule } from './rule.ts';
-import { refuses } from './rule.ts';
+import { type Rule, refuses } from './rule.ts';
 import type { SelectedRule } from './select-rules.ts';
 import type { Period, World } from './world.ts';
 

@@ -1,5 +1,4 @@
-import type { Event } from './event.ts';
-import { shortName, toolNames } from './event.ts';
+import { type Event, shortName, toolNames } from './event.ts';
 import type { Facts } from './world.ts';
 
 /** The context files that an event calls for. Of each inner list, the first that exists is used. */

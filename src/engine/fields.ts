@@ -1,97 +1,280 @@
-import { own } from '../util/json.ts';
-import { FILE_FIELDS, isNewText, isOldText } from './changes/text-needs.ts';
-import type { Event } from './event.ts';
-import { fileField, packageManager, placeOf } from './file-fields.ts';
-import { GIT_FIELDS, gitField, repositoryDir } from './git-fields.ts';
-import { HISTORY_FIELDS } from './history.ts';
-import { historyValues } from './history-fields.ts';
-import { isScratch } from './is-scratch.ts';
-import { LINE_FIELDS } from './line-fields.ts';
-import type { MatchContext } from './match-context.ts';
-import type { RuleBody } from './rule.ts';
-import { readsField } from './rule.ts';
+// The fields that conditions and messages can name. Lint, examples, replay, `check`, trust and the table in
+// docs/rules.md all go by these rows. Any other name is looked up in the event itself.
+
+import { ofChange, ofFile, packageManager } from './file-fields.ts';
+import { ofGit, runsIn } from './git-fields.ts';
+import type { HistoryKind } from './history.ts';
+import { commandHistory, historyValues } from './history-fields.ts';
+import { commandsBefore, commitMessage, parsedLine, pipedTo, redirects } from './line-fields.ts';
+import type { FieldReader } from './match-context.ts';
 import { testStatus } from './tests/test-status.ts';
 
-export const INVOKED_FIELDS = ['turn.skills', 'turn.slash_commands'] as const;
+/**
+ * Where a field's value comes from.
+ * - `call`: the event itself. `line`: its parsed shell line. `command`: the command of that line which the rule matched.
+ * - `change`: the file before and after the call. `disk`: other files. `env`: the environment.
+ * - `branch`: the name of the branch, which a transcript records. `git`: the rest of the repository.
+ * - `history`: the session so far. `invoked`: the skills of this turn. `summary`: an earlier session.
+ */
+export type Need =
+  | ('call' | 'line' | 'command')
+  | ('change' | 'disk' | 'env')
+  | ('branch' | 'git')
+  | ('history' | 'invoked' | 'summary');
 
-export const CARRIED_FIELDS = ['previous_session', 'linked_session'];
-
-/** The fields that come from outside the event, so that every event has them. `env.NAME` is one too. */
-export const FACT_FIELDS: readonly string[] = [
-  ...HISTORY_FIELDS,
-  ...GIT_FIELDS,
-  ...CARRIED_FIELDS,
-  ...['turn.slash_commands', 'transcript', 'tests.status', 'package_manager'],
-];
-
-const PATH_FIELD_ENDS = ['file_path', 'notebook_path', '.edits', '.created', '.reads', 'redirects'];
-const NEED_HISTORY = [
-  ...HISTORY_FIELDS.filter((field) => field !== 'turn.skills'),
-  ...CARRIED_FIELDS,
-  'transcript',
-  'tests.status',
-];
-
-/** A field's values, or undefined if there is no such field here. */
-export function fieldValues(name: string, context: MatchContext): Iterable<string> | undefined {
-  const { event, facts } = context;
-  if (name === 'tests.status') return [testStatus(context)];
-  const stated = facts.stated?.(name);
-  if (stated) return stated;
-  if (name.startsWith('env.')) return [facts.env(name.slice(4)) ?? ''];
-  const ofLine = event.shell || event.view ? own(LINE_FIELDS, name) : undefined;
-  if (ofLine) return ofLine(context);
-  if (name === 'runs_in' && (event.shell || event.view)) return [runsIn(context)];
-  if (FILE_FIELDS.includes(name)) return fileField(name, context);
-  if (!FACT_FIELDS.includes(name)) return event.field(name);
-
-  if (name === 'transcript') return facts.transcript();
-  if (CARRIED_FIELDS.includes(name)) return [facts.carried?.(name) ?? ''];
-  if (name === 'package_manager') {
-    const cwd = placeOf(context);
-    return cwd === undefined ? undefined : packageManager({ ...context, cwd });
-  }
-  if (name.startsWith('git.')) return gitField(name, context);
-  if (name !== 'turn.skills' && name !== 'turn.slash_commands') return historyValues(name, context);
-  return facts.invoked().flatMap((use) => (use.typed || name === 'turn.skills' ? [use.name] : []));
+export interface Field {
+  about: string;
+  /** A list gives all the values that the field can have. */
+  type: 'text' | 'path' | 'number' | 'commands' | readonly string[];
+  needs: Need;
+  /** Without one, the host reads the field, and says which events have it. */
+  read?: FieldReader;
+  /** The kinds of tool that have it. By default, every event does. */
+  on?: readonly ('bash' | 'file' | 'read')[];
+  /** What a condition on it asks about a change. That decides which changes the rule sees, and when. */
+  judges?: readonly ('text' | 'removal' | 'place')[];
+  /** It holds what Claude has not seen, so only a trusted rule may show it. */
+  isPrivate?: true;
+  /** Earlier commands of the line can alter it, so the value that an example gives is only the start. */
+  followsLine?: true;
+  /** Other names for it. They are converted when a rule is read. */
+  formerly?: readonly string[];
 }
 
-function runsIn(context: MatchContext): string {
-  const { command, facts, cwd } = context;
-  if (command?.isElsewhere) return 'remote';
-  const dir = command ? repositoryDir(command, context) : cwd;
-  if (dir !== undefined && facts.inProject(facts.realPath(dir))) return 'project';
-  return dir !== undefined && isScratch(dir, facts) ? 'temp' : 'outside';
-}
+const BOOLEAN = ['true', 'false'];
+const onLine = { on: ['bash', 'file', 'read'] } as const;
+const onChange = { needs: 'change', on: ['file'] } as const;
+const inGit = { type: BOOLEAN, followsLine: true } as const;
+const past = { needs: 'history', read: historyValues, followsLine: true } as const;
+const carried: Pick<Field, 'type' | 'needs' | 'read'> = {
+  type: 'text',
+  needs: 'summary',
+  read: ({ facts }, name) => [facts.carried?.(name) ?? ''],
+};
 
-/** Whether a field holds what Claude has not seen, and so may be shown only by a rule that is trusted. */
-export function isPrivateField(name: string): boolean {
-  return name.startsWith('env.') || name === 'file.text' || name === 'commit_message';
-}
+const HISTORY: Record<`SPAN.${HistoryKind}`, Field> = {
+  'SPAN.edits': {
+    ...past,
+    about: "The project's files that were changed. Output sent to a file that git does not track is left out",
+    type: 'path',
+  },
+  'SPAN.created': { ...past, about: 'Those of them that were new', type: 'path' },
+  'SPAN.reads': { ...past, about: 'The files that were read or searched, by a tool or in the shell', type: 'path' },
+  'SPAN.commands': {
+    ...past,
+    about: 'The commands that are [known to have succeeded](history.md)',
+    type: 'commands',
+    read: commandHistory,
+  },
+  'SPAN.failed_commands': {
+    ...past,
+    about: 'The commands of a line that failed, any of which may be the cause, and test runs whose summary says so',
+    type: 'commands',
+    read: commandHistory,
+  },
+  'SPAN.tools': { ...past, about: 'The tools that succeeded', type: 'text' },
+  'SPAN.skills': { ...past, about: 'The skills and slash commands that were used', type: 'text' },
+  'SPAN.agents': { ...past, about: 'The types of the subagents that have finished', type: 'text' },
+  'SPAN.prompts': { ...past, about: 'What you typed, in mid-turn too', type: 'text' },
+};
 
-/** Whether a field's text may come from the disk, and not from the call. */
-export function isFromFile(name: string, { change }: Event): boolean {
-  return (
-    (isPrivateField(name) && !name.startsWith('env.')) || (change !== undefined && (isNewText(name) || isOldText(name)))
-  );
-}
+export const FIELDS: Readonly<Record<string, Field>> = {
+  command: { about: 'The whole shell line', type: 'text', needs: 'call' },
+  file_path: { about: 'The file that is changed or read', type: 'path', needs: 'call', judges: ['place'] },
+  new_text: {
+    about: 'What a change writes',
+    type: 'text',
+    needs: 'call',
+    judges: ['text'],
+    formerly: ['content', 'new_string'],
+  },
+  old_text: {
+    about: 'What a change replaces',
+    type: 'text',
+    needs: 'call',
+    judges: ['removal'],
+    formerly: ['old_string'],
+  },
+  prompt: { about: 'What you typed. `user_prompt` works too', type: 'text', needs: 'call' },
+  last_assistant_message: { about: "Claude's reply at a stop. `reason` works too", type: 'text', needs: 'call' },
+  output: {
+    about: "A tool's result or error, up to 16 MB. Of a failed command's long output, Claude Code gives only a part",
+    type: 'text',
+    needs: 'call',
+  },
 
-export function isPathField(name: string): boolean {
-  return PATH_FIELD_ENDS.some((end) => name.endsWith(end));
-}
+  this_command: {
+    ...onLine,
+    about: 'The matched command alone, so that an exception for it does not excuse the whole line',
+    type: 'text',
+    needs: 'command',
+    read: ({ command }) => command && [command.text],
+  },
+  earlier_commands: {
+    ...onLine,
+    about: 'The commands before the matched one in its line',
+    type: 'text',
+    needs: 'line',
+    read: (context) => commandsBefore(context).map(({ text }) => text),
+  },
+  piped_to: {
+    ...onLine,
+    about: 'The commands after the matched one in its pipeline',
+    type: 'text',
+    needs: 'command',
+    read: (context) => context.command && pipedTo(context.command, parsedLine(context)).map(({ text }) => text),
+  },
+  redirects: {
+    ...onLine,
+    about: 'The files that the matched command is redirected from or to',
+    type: 'path',
+    needs: 'line',
+    read: redirects,
+  },
+  runs_in: {
+    ...onLine,
+    about: 'Where the matched command runs (a container or another machine is remote)',
+    type: ['project', 'temp', 'outside', 'remote'],
+    needs: 'line',
+    read: runsIn,
+  },
+  commit_message: {
+    ...onLine,
+    about: 'The message of the matched `git commit`, from `-m`, a heredoc, `-F` and `--trailer`, if the line shows it',
+    type: 'text',
+    needs: 'line',
+    isPrivate: true,
+    read: commitMessage,
+  },
 
-/** Whether a field has to wait until the cheap keys hold and a command of the line has been picked. */
-export function isLateField(name: string): boolean {
-  return (
-    FACT_FIELDS.includes(name) ||
-    FILE_FIELDS.includes(name) ||
-    name === 'runs_in' ||
-    own(LINE_FIELDS, name) !== undefined
-  );
-}
+  'file.change': {
+    ...onChange,
+    about: 'What the call does to the file',
+    type: ['create', 'modify', 'delete'],
+    judges: ['place'],
+    read: ofChange.kind,
+  },
+  'file.text': {
+    ...onChange,
+    about: 'The file as the call leaves it',
+    type: 'text',
+    judges: ['text'],
+    isPrivate: true,
+    read: ofChange.text,
+  },
+  'file.lines': {
+    ...onChange,
+    about: 'The number of its lines',
+    type: 'number',
+    judges: ['text'],
+    read: ofChange.lines,
+  },
+  'file.growth': {
+    ...onChange,
+    about: 'Its lines after the call, less its lines before',
+    type: 'number',
+    judges: ['text', 'removal'],
+    read: ofChange.growth,
+  },
+  'file.edited': {
+    about: 'Whether Claude writes its text, and does not just copy, move or delete it, or have a program fill it',
+    type: BOOLEAN,
+    needs: 'disk',
+    on: ['file'],
+    read: ofChange.isEdited,
+  },
+  'file.committed': {
+    about: 'Whether HEAD has the file',
+    type: BOOLEAN,
+    needs: 'git',
+    on: ['file', 'read'],
+    read: ofFile((path, { disk }) => disk.isCommitted(path)),
+  },
+  'file.in_project': {
+    about: "Whether it is in the project's folder, or in any worktree of its repository",
+    type: BOOLEAN,
+    needs: 'disk',
+    on: ['file', 'read'],
+    judges: ['place'],
+    read: ofFile((path, facts) => facts.inProject(path)),
+  },
 
-/** A check or the judge at a stop is given the turn's edits, and the judge always the last prompt. */
-export function readsHistory(rule: RuleBody): boolean {
-  const isAtStop = (): boolean => rule.events.some((event) => event.endsWith('stop'));
-  return rule.judge !== undefined || (rule.check !== undefined && isAtStop()) || readsField(rule, NEED_HISTORY);
-}
+  'git.branch': {
+    ...inGit,
+    about: 'The branch, or `HEAD` if it is detached',
+    type: 'text',
+    needs: 'branch',
+    read: ofGit((git) => git.branch),
+  },
+  'git.on_default_branch': {
+    ...inGit,
+    about: "Whether the branch is `main`, `master` or origin's default",
+    needs: 'branch',
+    read: ofGit((git) => git.isDefault(git.branch)),
+  },
+  'git.linked_worktree': {
+    ...inGit,
+    about: 'Whether the checkout is a linked worktree',
+    needs: 'git',
+    read: ofGit((git) => git.isLinked),
+  },
+  'git.has_commits': {
+    ...inGit,
+    about: 'Whether the repository has a commit',
+    needs: 'git',
+    read: ofGit((git) => git.hasCommits()),
+  },
+  package_manager: {
+    about: 'The package manager, from the nearest `packageManager` or lock file',
+    type: ['npm', 'pnpm', 'yarn', 'bun'],
+    needs: 'disk',
+    read: packageManager,
+  },
+  'env.NAME': {
+    about: "A variable in Claude Code's environment. It is empty if it is not set",
+    type: 'text',
+    needs: 'env',
+    isPrivate: true,
+    read: ({ facts }, name) => [facts.env(name.slice('env.'.length)) ?? ''],
+  },
+
+  ...HISTORY,
+  'since_edit.edits': {
+    about: 'The edits that `since_edit_of` passes over',
+    type: 'path',
+    needs: 'history',
+    read: historyValues,
+  },
+  'turn.skills': {
+    about: 'The skills and slash commands of this turn, from the moment that they load',
+    type: 'text',
+    needs: 'invoked',
+    read: ({ facts }) => facts.invoked().map(({ name }) => name),
+  },
+  'turn.slash_commands': {
+    about: 'Those of them that you typed',
+    type: 'text',
+    needs: 'invoked',
+    read: ({ facts }) => facts.invoked().flatMap(({ name, typed }) => (typed ? name : [])),
+  },
+  'tests.status': {
+    ...past,
+    about: '[Whether the tests passed](history.md#whether-the-tests-passed)',
+    type: ['passed', 'failed', 'stale', 'none'],
+    read: (context) => [testStatus(context)],
+  },
+  transcript: {
+    about: "The conversation's JSONL lines, without system prompt, tool definitions or hook feedback",
+    type: 'text',
+    needs: 'history',
+    read: ({ facts }) => facts.transcript(),
+  },
+  previous_session: {
+    ...carried,
+    about: 'A [summary](history.md#from-one-session-to-the-next) of the last session that stopped on this branch',
+  },
+  linked_session: {
+    ...carried,
+    about: 'A summary of the last session that named the same ticket or URL as this prompt',
+  },
+};

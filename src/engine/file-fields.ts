@@ -1,12 +1,13 @@
 // The fields about the file that an event is about, and the folder that it is in.
 
 import { asObject, asString, parseJson } from '../util/json.ts';
+import type { Change } from './changes/change.ts';
 import { linesOf } from './changes/changed-lines.ts';
 import { changeOf } from './changes/file-views.ts';
-import type { MatchContext } from './match-context.ts';
-import type { PathContext } from './paths.ts';
-import { inside, locate, normalizePath } from './paths.ts';
+import type { FieldReader, MatchContext } from './match-context.ts';
+import { inside, locate, normalizePath, type PathContext } from './paths.ts';
 import { workingDir } from './shell/normalize-path.ts';
+import type { Facts } from './world.ts';
 
 const LOCK_FILES: [file: string, manager: string][] = [
   ['pnpm-lock.yaml', 'pnpm'],
@@ -24,28 +25,49 @@ export function fileOf(context: MatchContext): string | undefined {
   return file === undefined ? undefined : locate(file, context).at(-1)?.path;
 }
 
-export function fileField(name: string, context: MatchContext): string[] | undefined {
-  const { event, facts } = context;
-  const path = fileOf(context);
-  if (path === undefined) return undefined;
-  if (name === 'file.in_project') return [String(facts.inProject(path))];
-  if (name === 'file.committed') return [String(facts.disk.isCommitted(path))];
-  const change = changeOf(event, facts);
-  if (name === 'file.change') return change && [change.kind];
-  if (name === 'file.edited') return change && [String(change.text !== 'none' && change.kind !== 'delete')];
-  const texts = change?.texts();
-  if (!texts || (texts.isPart && name !== 'file.growth')) return undefined;
-  if (name === 'file.text') return [texts.after];
-  return [String(linesOf(texts.after).length - (name === 'file.growth' ? linesOf(texts.before).length : 0))];
+/** Makes the reader of a field that is true or false of the file. */
+export function ofFile(holds: (path: string, facts: Facts) => boolean): FieldReader {
+  return (context) => {
+    const path = fileOf(context);
+    return path === undefined ? undefined : [String(holds(path, context.facts))];
+  };
 }
 
-/** The file that the event is about, or else the folder that the picked command runs in. */
-export function placeOf(context: MatchContext): string | undefined {
-  return fileOf(context) ?? (context.command ? workingDir(context.command, context) : context.cwd);
+function fromChange(read: (change: Change) => string | number | boolean | undefined): FieldReader {
+  return (context) => {
+    const change = fileOf(context) === undefined ? undefined : changeOf(context.event, context.facts);
+    const value = change && read(change);
+    return value === undefined ? undefined : [String(value)];
+  };
+}
+
+function wholeText({ texts }: Change): string | undefined {
+  const found = texts();
+  return found?.isPart ? undefined : found?.after;
+}
+
+export const ofChange = {
+  kind: fromChange(({ kind }) => kind),
+  isEdited: fromChange(({ text, kind }) => text !== 'none' && kind !== 'delete'),
+  text: fromChange(wholeText),
+  lines: fromChange((change) => {
+    const text = wholeText(change);
+    return text === undefined ? undefined : linesOf(text).length;
+  }),
+  growth: fromChange((change) => {
+    const texts = change.texts();
+    return texts && linesOf(texts.after).length - linesOf(texts.before).length;
+  }),
+};
+
+/** The package manager of the event's file, or else of the folder that the matched command runs in. */
+export function packageManager(context: MatchContext): string[] | undefined {
+  const cwd = fileOf(context) ?? (context.command ? workingDir(context.command, context) : context.cwd);
+  return cwd === undefined ? undefined : packageManagerAt({ ...context, cwd });
 }
 
 /** By the nearest folder that says, up to the top of its checkout. */
-export function packageManager({ cwd, root, facts }: PathContext): string[] | undefined {
+export function packageManagerAt({ cwd, root, facts }: PathContext): string[] | undefined {
   const top = facts.checkout(cwd)?.top ?? normalizePath(root);
   for (let dir: string | undefined = normalizePath(cwd); dir !== undefined; ) {
     const named = asObject(parseJson(facts.disk.text(`${dir}/package.json`) ?? '')).packageManager;

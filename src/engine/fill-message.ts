@@ -1,6 +1,6 @@
 import { mayShow } from './changes/match-text.ts';
-import { fieldValues, isFromFile, isPrivateField } from './fields.ts';
 import type { MatchContext } from './match-context.ts';
+import { fieldValues, isFromFile, isPrivateField, withCurrentName } from './read-field.ts';
 
 const LONGEST_VALUE = 2000;
 
@@ -12,9 +12,11 @@ export function fillMessage(context: MatchContext, match: string, conceal: (text
   return message.replace(/\{\{([\w.]+)\}\}/g, (written, name: string) => {
     if (name === 'transcript' || (hidesPrivateFields && isPrivateField(name))) return written;
 
-    const values = name === 'match' ? [match] : fieldValues(name, context);
+    const named = withCurrentName(name);
+    const values = name === 'match' ? [match] : fieldValues(named, context);
     if (values === undefined) return written;
-    if (isFromFile(name, context.event) && ![...values].every((value) => mayShow(value, context))) return written;
+    if (isFromFile(named.field, context.event) && ![...values].every((value) => mayShow(value, context)))
+      return written;
     const text = conceal([...new Set(values)].join(', '));
     return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
   });

@@ -1,9 +1,7 @@
 import { identity } from './allowance.ts';
 import { matchFiles } from './changes/match-files.ts';
-import type { Event } from './event.ts';
-import { mainText } from './event.ts';
-import type { MatchResult } from './match-rule.ts';
-import { matchRule } from './match-rule.ts';
+import { type Event, mainText } from './event.ts';
+import { type MatchResult, matchRule } from './match-rule.ts';
 import { prefilter } from './prefilter.ts';
 import { refuses } from './rule.ts';
 import type { SelectedRule } from './select-rules.ts';

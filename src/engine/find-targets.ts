@@ -9,8 +9,7 @@ import { commandMatches, guessCommands } from './shell/command-matches.ts';
 import { operandPath, workingDir } from './shell/normalize-path.ts';
 import { mayRun } from './shell/prefilter.ts';
 import { seenBy } from './shell/runners.ts';
-import type { SimpleCommand } from './shell/shell-line.ts';
-import { changesDir } from './shell/shell-line.ts';
+import { changesDir, type SimpleCommand } from './shell/shell-line.ts';
 
 export interface MatchTarget {
   /** What to show as the match. */

@@ -1,9 +1,7 @@
 import { REDACTED, safeExcerpt } from '../util/scrub.ts';
-import type { Allowance } from './allowance.ts';
-import { allowanceForFiring, allowanceForMatch, MOST_UNTRUSTED_BLOCKS } from './allowance.ts';
+import { type Allowance, allowanceForFiring, allowanceForMatch, MOST_UNTRUSTED_BLOCKS } from './allowance.ts';
 import { describeFiles } from './changes/describe-files.ts';
-import type { Event } from './event.ts';
-import { editedFile, mainText } from './event.ts';
+import { type Event, editedFile, mainText } from './event.ts';
 import { fillMessage } from './fill-message.ts';
 import type { Evaluation, Hit } from './find-hits.ts';
 import { replaceAll } from './regex.ts';

@@ -1,7 +1,6 @@
 import { NO_EFFECTS } from './changes/change.ts';
 import { mayDoMoreThanRemove, mayWrite } from './changes/may-touch.ts';
-import type { Event } from './event.ts';
-import { lineOf } from './event.ts';
+import { type Event, lineOf } from './event.ts';
 import { resolve } from './paths.ts';
 import type { Facts } from './world.ts';
 

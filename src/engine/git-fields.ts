@@ -2,25 +2,31 @@
 
 import { newestFirst } from '../util/chain.ts';
 import { fileOf } from './file-fields.ts';
+import { isScratch } from './is-scratch.ts';
 import { commandsBefore } from './line-fields.ts';
-import type { MatchContext } from './match-context.ts';
-import type { PathContext } from './paths.ts';
-import { baseName, inside } from './paths.ts';
+import type { FieldReader, MatchContext } from './match-context.ts';
+import { baseName, inside, type PathContext } from './paths.ts';
 import { atWorkingDir, operandPath, workingDir } from './shell/normalize-path.ts';
 import { hasOption, leadingValuesOf, operandsOf, valuesOf } from './shell/read-arguments.ts';
 import type { SimpleCommand } from './shell/shell-line.ts';
 import type { GitState } from './world.ts';
 
-export const GIT_FIELDS = ['git.branch', 'git.on_default_branch', 'git.linked_worktree', 'git.has_commits'];
-
 const NEW_BRANCH = '-b -B -c -C --create --force-create --orphan --initial-branch';
 
-export function gitField(name: string, context: MatchContext): string[] | undefined {
-  const git = gitStateOf(context);
-  if (!git) return undefined;
-  if (name === 'git.branch') return [git.branch];
-  if (name === 'git.on_default_branch') return [String(git.isDefault(git.branch))];
-  return [String(name === 'git.has_commits' ? git.hasCommits() : git.isLinked)];
+/** Makes the reader of a field that is absent outside git. */
+export function ofGit(read: (git: GitState) => string | boolean): FieldReader {
+  return (context) => {
+    const git = gitStateOf(context);
+    return git && [String(read(git))];
+  };
+}
+
+export function runsIn(context: MatchContext): string[] {
+  const { command, facts, cwd } = context;
+  if (command?.isElsewhere) return ['remote'];
+  const dir = command ? repositoryDir(command, context) : cwd;
+  if (dir !== undefined && facts.inProject(facts.realPath(dir))) return ['project'];
+  return [dir !== undefined && isScratch(dir, facts) ? 'temp' : 'outside'];
 }
 
 function gitStateOf(context: MatchContext): GitState | undefined {

@@ -4,23 +4,18 @@ import { newestFirst } from '../util/chain.ts';
 import type { Change, FileRead } from './changes/change.ts';
 import { mayRead, mayWrite } from './changes/may-touch.ts';
 import { mainText } from './event.ts';
-import type { HistoryEntry, HistoryKind, Span } from './history.ts';
-import { HISTORY_FIELDS, partsOfField, valuesIn } from './history.ts';
+import { type HistoryEntry, type HistoryKind, partsOfField, type Span, valuesIn } from './history.ts';
 import { commandsBefore } from './line-fields.ts';
 import type { MatchContext } from './match-context.ts';
-import type { PathContext } from './paths.ts';
-import { globsMatch, locate } from './paths.ts';
+import { globsMatch, locate, type PathContext } from './paths.ts';
 import type { SimpleCommand } from './shell/shell-line.ts';
 import type { Facts } from './world.ts';
 
-const COMMAND_KINDS: HistoryKind[] = ['commands', 'failed_commands'];
-
-export function isCommandHistory(field: string): boolean {
-  return HISTORY_FIELDS.includes(field) && COMMAND_KINDS.includes(partsOfField(field)[1]);
+export function commandHistory(context: MatchContext, field: string): string[] {
+  return [...pastCommands(field, context)].map(([{ text }]) => text);
 }
 
-export function historyValues(field: string, context: MatchContext): string[] {
-  if (isCommandHistory(field)) return [...pastCommands(field, context)].map(([{ text }]) => text);
+export function historyValues(context: MatchContext, field: string): string[] {
   const [span, kind] = partsOfField(field);
   const { event } = context;
   const isNewPrompt = kind === 'prompts' && event.subjects.prompt;

@@ -41,12 +41,10 @@ const KINDS = {
   prompts: (entry) => entry.prompt,
 } satisfies Record<string, (entry: HistoryEntry) => string | string[] | undefined>;
 
-const SPANS = ['session', 'turn', 'since_edit'] as const;
+export const SPANS = ['session', 'turn', 'since_edit'] as const;
 
 export type Span = (typeof SPANS)[number];
 export type HistoryKind = keyof typeof KINDS;
-
-export const HISTORY_FIELDS = SPANS.flatMap((span) => Object.keys(KINDS).map((kind) => `${span}.${kind}`));
 
 export function partsOfField(field: string): [Span, HistoryKind] {
   return field.split('.') as [Span, HistoryKind];

@@ -6,16 +6,6 @@ import { atWorkingDir, operandPath } from './shell/normalize-path.ts';
 import { isGit, valuesOf } from './shell/read-arguments.ts';
 import type { ShellLine, SimpleCommand } from './shell/shell-line.ts';
 
-type LineField = (context: MatchContext) => string[] | undefined;
-
-export const LINE_FIELDS: Record<string, LineField> = {
-  redirects,
-  earlier_commands: (context) => commandsBefore(context).map(({ text }) => text),
-  this_command: ({ command }) => command && [command.text],
-  piped_to: (context) => context.command && pipedTo(context.command, parsedLine(context)).map(({ text }) => text),
-  commit_message: commitMessage,
-};
-
 const HEREDOC_IN_WORD = /(?:\$\(|`)\s*cat\s*<<-?\s*\\?(['"]?)([\w-]+)\1[ \t]*\r?\n([\s\S]*?)\r?\n[ \t]*\2\s*[)`]/g;
 const FILE_IN_WORD = /^\$\(\s*(?:cat\s+|<\s*)(['"]?)([^\s'"$<]+)\1\s*\)$/;
 
@@ -38,7 +28,7 @@ export function pipedTo(command: SimpleCommand, { commands }: ShellLine): Simple
 }
 
 /** The files that the picked command, or else any in the line, is redirected from or to. */
-function redirects(context: MatchContext): string[] {
+export function redirects(context: MatchContext): string[] {
   const line = lineOf(context.event);
   if (!line.includes('>') && !line.includes('<')) return [];
   const commands = context.command ? [context.command] : parsedLine(context).commands;
@@ -48,7 +38,7 @@ function redirects(context: MatchContext): string[] {
 }
 
 /** Undefined where the line does not give it, as with `--amend --no-edit` or `-m "$MESSAGE"`. */
-function commitMessage(context: MatchContext): string[] | undefined {
+export function commitMessage(context: MatchContext): string[] | undefined {
   const command = (context.command ? [context.command] : parsedLine(context).commands).find((each) =>
     isGit(each, 'commit'),
   );

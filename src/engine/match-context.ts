@@ -12,6 +12,9 @@ export interface MatchContext extends PathContext {
   command?: SimpleCommand;
 }
 
+/** Gives a field's values, or undefined where the field is absent. */
+export type FieldReader = (context: MatchContext, name: string) => Iterable<string> | undefined;
+
 export function contextFor(rule: Rule, event: Event, facts: Facts): MatchContext {
   return { rule, event, facts, cwd: event.cwd, root: rule.root, command: event.view?.command };
 }

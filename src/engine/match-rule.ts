@@ -1,13 +1,10 @@
 import { matchDifference, matchInRegion, shownMatch } from './changes/match-text.ts';
 import { isUndo } from './changes/undo.ts';
-import type { Event } from './event.ts';
-import { OUTPUT_PARTS } from './event.ts';
-import { FACT_FIELDS, fieldValues, isLateField } from './fields.ts';
-import type { MatchTarget } from './find-targets.ts';
-import { findTargets, isUnderFolder } from './find-targets.ts';
-import type { MatchContext } from './match-context.ts';
-import { contextFor } from './match-context.ts';
+import { type Event, OUTPUT_PARTS } from './event.ts';
+import { findTargets, isUnderFolder, type MatchTarget } from './find-targets.ts';
+import { contextFor, type MatchContext } from './match-context.ts';
 import { PATTERN_MISSES } from './prefilter.ts';
+import { fieldValues, findField, needOf } from './read-field.ts';
 import type { Condition, Rule } from './rule.ts';
 import { describeCondition, testCondition } from './test-condition.ts';
 import { toolMatches, wrongTool } from './tool-matches.ts';
@@ -57,10 +54,15 @@ function matchFileText(context: MatchContext): MatchResult {
   );
 }
 
-/** Tries either the conditions on late fields or the others. */
-function matchConditions(context: MatchContext, late: boolean): MatchResult {
+/** Such a condition waits until the cheap keys hold and a command of the line has been picked. */
+function isCostly({ field }: Condition): boolean {
+  return needOf(field) !== 'call' && needOf(field) !== 'env';
+}
+
+/** Tries either the costly conditions or the others. */
+function matchConditions(context: MatchContext, costly: boolean): MatchResult {
   const { conditions = [], any = [], unless = [] } = context.rule;
-  const isDue = ({ field }: Condition): boolean => isLateField(field) === late;
+  const isDue = (condition: Condition): boolean => isCostly(condition) === costly;
   let match = '';
   for (const condition of conditions.filter(isDue)) {
     const found = testCondition(condition, context);
@@ -71,7 +73,7 @@ function matchConditions(context: MatchContext, late: boolean): MatchResult {
 
   const exception = unless.find((condition) => isDue(condition) && testCondition(condition, context) !== undefined);
   if (exception) return miss(`unless: ${describeCondition(exception)}`);
-  const found = any.length > 0 && any.some(({ field }) => isLateField(field)) === late ? firstFound(any, context) : '';
+  const found = any.length > 0 && any.some(isCostly) === costly ? firstFound(any, context) : '';
   return found === undefined ? miss('no condition under "any" holds') : { kind: 'hit', match: match || found, context };
 }
 
@@ -84,9 +86,12 @@ function firstFound(conditions: Condition[], context: MatchContext): string | un
 }
 
 function whyNot(condition: Condition, context: MatchContext): string {
-  const { field } = condition;
-  const missing = !FACT_FIELDS.includes(field) && fieldValues(field, context) === undefined;
-  return missing ? `the event has no field ${field}` : `this does not hold: ${describeCondition(condition)}`;
+  const { read, on } = findField(condition.field) ?? {};
+  const isOnEveryEvent = read && !on;
+  const missing = !isOnEveryEvent && fieldValues(condition, context) === undefined;
+  return missing
+    ? `the event has no field ${condition.written ?? condition.field}`
+    : `this does not hold: ${describeCondition(condition)}`;
 }
 
 function describeTargets({ rule }: MatchContext): string {

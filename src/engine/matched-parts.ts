@@ -5,6 +5,7 @@ import { mainText } from './event.ts';
 import type { Hit } from './find-hits.ts';
 import { findTargets } from './find-targets.ts';
 import { contextFor } from './match-context.ts';
+import { nameOn } from './read-field.ts';
 import { matchesOf } from './regex.ts';
 import type { Regex } from './rule.ts';
 import { findInText } from './test-condition.ts';
@@ -23,7 +24,7 @@ export function matchedParts({ rule, files, context: { event: whole, facts } }: 
       ...aroundMatches(rule.adds, after).filter((part) => !before.includes(part)),
       ...aroundMatches(rule.removes, before).filter((part) => !after.includes(part)),
       ...conditions.flatMap((condition) =>
-        (event.field(condition.field) ?? []).flatMap((value) => {
+        (event.field(nameOn(event, condition)) ?? []).flatMap((value) => {
           if (condition.operator === 'regex_match') return aroundMatches(condition.regexes, value);
           const found =
             condition.operator === 'glob_match'

@@ -1,6 +1,7 @@
-import { mayConcern, mayRead } from './changes/may-touch.ts';
+import { mayRead } from './changes/may-touch.ts';
+import { mayConcern } from './changes/text-needs.ts';
 import type { Event } from './event.ts';
-import { isPathField } from './fields.ts';
+import { isPathField } from './read-field.ts';
 import { mayMatch } from './regex.ts';
 import type { SelectedRule } from './select-rules.ts';
 import { mayRun } from './shell/prefilter.ts';

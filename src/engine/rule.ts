@@ -32,14 +32,15 @@ export interface RuleBody {
   replace?: string;
   check?: Check;
   judge?: { question: string; timeoutMs: number };
-  /** A document, and a command whose output, that follow the message. */
+  /** A document that follows the message. */
   include?: string;
+  /** A command whose output follows the message. */
   show?: Check;
   threshold?: number;
   once?: 'session' | 'turn';
   every?: number;
   maxBlocks?: number;
-  /** A regex of its has a bar too many. Until that is mended, it is kept from stopping every line that writes. */
+  /** A stray `|` makes one of its regexes match everything, so the rule is skipped for shell writes. */
   matchesByAccident?: boolean;
   /** A context file's moment, such as `edit-pre`. */
   contextSlot?: string;
@@ -55,7 +56,7 @@ export interface Rule extends RuleBody {
   within?: string;
   /** The repository that it comes from. The user's own rules and packs have none. */
   repository?: string;
-  /** It is in force, but held to the limits for files that the user has not trusted. */
+  /** The rule is in force, within the limits for files that the user has not trusted. */
   untrusted?: boolean;
   /** It is hookify's own guard, which nothing lifts. */
   isBuiltIn?: boolean;
@@ -92,7 +93,15 @@ export type Test =
   | { operator: 'glob_match'; globs: Glob[] }
   | { operator: Comparison | 'runs'; texts: string[] };
 
-export type Condition = Test & { field: string; negated?: boolean; ignoreCase?: boolean };
+export type Condition = Test & {
+  field: string;
+  /** The field's name as the author wrote it, if that is an old one. */
+  written?: string;
+  negated?: boolean;
+  ignoreCase?: boolean;
+  /** Where it stands in the rule's file. */
+  line?: number;
+};
 
 export interface Check {
   command: string;
@@ -123,12 +132,4 @@ export function patternsOf(test: Test): string[] {
 
 export function refuses(action: string | undefined): boolean {
   return action === 'block' || action === 'halt';
-}
-
-/** Whether a rule's conditions or message read one of these fields. */
-export function readsField(rule: RuleBody, fields: readonly string[]): boolean {
-  return (
-    allConditions(rule).some(({ field }) => fields.includes(field)) ||
-    (rule.message.includes('{{') && fields.some((field) => rule.message.includes(`{{${field}}}`)))
-  );
 }

@@ -1,12 +1,10 @@
 import { identity, isAlwaysHeard, isSilenced } from './allowance.ts';
 import { MOST_FILES } from './changes/match-files.ts';
 import type { Event } from './event.ts';
-import type { Evaluation, Hit } from './find-hits.ts';
-import { giveUp, OUT_OF_TIME } from './find-hits.ts';
+import { type Evaluation, giveUp, type Hit, OUT_OF_TIME } from './find-hits.ts';
 import { matchedParts } from './matched-parts.ts';
 import { refuses } from './rule.ts';
-import type { SelectedRule } from './select-rules.ts';
-import { possibleAction } from './select-rules.ts';
+import { possibleAction, type SelectedRule } from './select-rules.ts';
 import type { CheckResult, Judgement } from './world.ts';
 
 /** Of the rules that matched, those that fire: past their threshold, with a check that fails and a judge that says yes. */

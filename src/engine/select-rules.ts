@@ -2,8 +2,7 @@
 
 import { judgesChanges } from './changes/text-needs.ts';
 import { contextSlots } from './context-slots.ts';
-import type { Event } from './event.ts';
-import { hasManyFiles } from './event.ts';
+import { type Event, hasManyFiles } from './event.ts';
 import type { Action, Rule } from './rule.ts';
 import type { Facts } from './world.ts';
 

@@ -1,11 +1,10 @@
 import { shownMatch } from './changes/match-text.ts';
-import { fieldValues, isFromFile, isPathField } from './fields.ts';
-import { isCommandHistory, pastCommands } from './history-fields.ts';
+import { pastCommands } from './history-fields.ts';
 import type { MatchContext } from './match-context.ts';
 import { globMatchesText, globsMatch, locate, selects, spellings } from './paths.ts';
+import { fieldValues, findField, isFromFile, isPathField, needOf } from './read-field.ts';
 import { lookaheadHolds, search } from './regex.ts';
-import type { Regex } from './rule.ts';
-import { type Comparison, type Condition, patternsOf } from './rule.ts';
+import { type Comparison, type Condition, patternsOf, type Regex } from './rule.ts';
 import { commandMatches } from './shell/command-matches.ts';
 import { mayRun } from './shell/prefilter.ts';
 import { seenBy } from './shell/runners.ts';
@@ -23,22 +22,22 @@ const COMPARISONS: Record<Comparison, (value: string, text: string) => boolean> 
 /** If the condition holds, the text that it found; that is '' for a `not_` operator. */
 export function testCondition(condition: Condition, context: MatchContext): string | undefined {
   let found: string | undefined;
-  if (condition.operator === 'runs' && isCommandHistory(condition.field)) {
+  if (condition.operator === 'runs' && findField(condition.field)?.type === 'commands') {
     found = findPastCommand(condition.texts, condition, context);
   } else {
-    const values = fieldValues(condition.field, context);
+    const values = fieldValues(condition, context);
     if (values === undefined) return undefined;
     found = findInValues(values, condition, context);
   }
   if (condition.negated) return found === undefined ? '' : undefined;
   // `{{match}}` must not become a way to read a variable without trust.
-  if (found === undefined || condition.field.startsWith('env.')) return found && '';
+  if (found === undefined || needOf(condition.field) === 'env') return found && '';
   return isFromFile(condition.field, context.event) ? shownMatch(found, context) : found;
 }
 
 export function describeCondition(condition: Condition): string {
   const patterns = patternsOf(condition).join(', ');
-  return `${condition.field} ${condition.negated ? 'not_' : ''}${condition.operator} ${patterns}`;
+  return `${condition.written ?? condition.field} ${condition.negated ? 'not_' : ''}${condition.operator} ${patterns}`;
 }
 
 function findInValues(values: Iterable<string>, condition: Condition, context: MatchContext): string | undefined {

@@ -1,12 +1,10 @@
 import { mainText } from '../engine/event.ts';
-import { CARRIED_FIELDS, readsHistory } from '../engine/fields.ts';
 import type { HistoryEntry } from '../engine/history.ts';
-import { readsField, refuses } from '../engine/rule.ts';
-import type { Verdict } from '../engine/verdict.ts';
-import { decisionOf } from '../engine/verdict.ts';
+import { fieldsRead, readsHistory, ruleNeeds } from '../engine/read-field.ts';
+import { refuses } from '../engine/rule.ts';
+import { decisionOf, type Verdict } from '../engine/verdict.ts';
 import { sessionOf } from '../hosts/claude/payload.ts';
-import type { HookRun } from '../world/live-world.ts';
-import { callId } from '../world/live-world.ts';
+import { callId, type HookRun } from '../world/live-world.ts';
 import { loadHistory } from '../world/open-history.ts';
 
 export function addToHistory({ event, journal }: HookRun, recorded: Partial<HistoryEntry> | undefined): void {
@@ -28,9 +26,9 @@ export function recordIfAccepted(run: HookRun, verdict: Verdict): void {
 export function carryOver({ agent, payload, event, book, facts, journal }: HookRun, verdict: Verdict): void {
   const { subjects } = event;
   const isAtRest = subjects.stop ?? subjects['session-end'];
-  if (!(isAtRest ?? subjects.prompt) || !book.rules.some((rule) => readsField(rule, CARRIED_FIELDS))) return;
+  if (!(isAtRest ?? subjects.prompt) || !book.rules.some((rule) => ruleNeeds(rule, 'summary'))) return;
   const carrying = { repository: book.places.main, session: sessionOf(payload).id, event, facts, journal };
-  const wasCarried = verdict.firings.some(({ rule }) => readsField(rule, ['linked_session']));
+  const wasCarried = verdict.firings.some(({ rule }) => fieldsRead(rule).includes('linked_session'));
   if (isAtRest && agent.name === 'claude') loadHistory().leaveSummary(carrying, book.places.project);
   else if (wasCarried && !refuses(decisionOf(verdict))) loadHistory().noteCarried(carrying);
 }

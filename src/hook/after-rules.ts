@@ -1,8 +1,7 @@
 import { resolve } from 'node:path';
 import { MOST_FILES } from '../engine/changes/match-files.ts';
 import { refuses } from '../engine/rule.ts';
-import type { Message, Verdict } from '../engine/verdict.ts';
-import { decisionOf } from '../engine/verdict.ts';
+import { decisionOf, type Message, type Verdict } from '../engine/verdict.ts';
 import { EVENTS } from '../hosts/claude/events.ts';
 import { sessionOf } from '../hosts/claude/payload.ts';
 import { mayBeSource } from '../rules/discover.ts';

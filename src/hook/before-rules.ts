@@ -1,7 +1,5 @@
-import { INVOKED_FIELDS, readsHistory } from '../engine/fields.ts';
-import { readsField } from '../engine/rule.ts';
-import type { Verdict } from '../engine/verdict.ts';
-import { emptyVerdict } from '../engine/verdict.ts';
+import { readsHistory, ruleNeeds } from '../engine/read-field.ts';
+import { emptyVerdict, type Verdict } from '../engine/verdict.ts';
 import { milestoneOf, sessionOf } from '../hosts/claude/payload.ts';
 import { expireLog } from '../store/log.ts';
 import { expireState, recordHeartbeat } from '../store/state.ts';
@@ -56,7 +54,7 @@ function remember(run: HookRun): void {
 
   const hasLoadedSkill = subjects.skill && stage !== 'before' && stage !== 'failure';
   const name = hasLoadedSkill ? event.field('skill_name')?.[0] : undefined;
-  if (name && rules.some((rule) => rule.contextSlot?.endsWith('-end') || readsField(rule, INVOKED_FIELDS))) {
+  if (name && rules.some((rule) => rule.contextSlot?.endsWith('-end') || ruleNeeds(rule, 'invoked'))) {
     journal.addInvocation({ name, typed: stage === undefined });
   }
   const hasEnded = stage === 'after' || stage === 'failure';

@@ -3,8 +3,7 @@
 import { basename, resolve } from 'node:path';
 import type { Change } from '../engine/changes/change.ts';
 import { mayWrite } from '../engine/changes/may-touch.ts';
-import type { Event } from '../engine/event.ts';
-import { editedFile, lineOf, PATCH } from '../engine/event.ts';
+import { type Event, editedFile, lineOf, PATCH } from '../engine/event.ts';
 import { normalizePath } from '../engine/paths.ts';
 import { summaryOf } from '../engine/shell/prefilter.ts';
 import type { Facts } from '../engine/world.ts';

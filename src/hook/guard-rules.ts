@@ -1,5 +1,4 @@
-import type { Event } from '../engine/event.ts';
-import { lineOf, PATCH } from '../engine/event.ts';
+import { type Event, lineOf, PATCH } from '../engine/event.ts';
 import { parsedLine } from '../engine/line-fields.ts';
 import type { Rule } from '../engine/rule.ts';
 import { mayRun, summaryOf } from '../engine/shell/prefilter.ts';

@@ -1,9 +1,8 @@
 // When Claude runs a subcommand that changes or runs something, the user is told what this very call would do.
 
-import type { Event } from '../engine/event.ts';
-import { lineOf } from '../engine/event.ts';
-import { isPrivateField } from '../engine/fields.ts';
+import { type Event, lineOf } from '../engine/event.ts';
 import { parsedLine } from '../engine/line-fields.ts';
+import { isPrivateField, placeholdersIn } from '../engine/read-field.ts';
 import type { Rule } from '../engine/rule.ts';
 import { commandMatches, guessCommands } from '../engine/shell/command-matches.ts';
 import { workingDir } from '../engine/shell/normalize-path.ts';
@@ -15,9 +14,8 @@ import { displayPath } from '../hosts/claude/dirs.ts';
 import { compileAndLint } from '../lint/compile-and-lint.ts';
 import { draftKey, lintDrafts } from '../lint/lint-drafts.ts';
 import { bringInNested } from '../rules/bring-in.ts';
-import { describePowers } from '../rules/entries.ts';
-import type { Rulebook } from '../rules/load-rulebook.ts';
-import { loadRulebook } from '../rules/load-rulebook.ts';
+import { loadRulebook, type Rulebook } from '../rules/load-rulebook.ts';
+import { describePowers, needsTrust } from '../rules/read/powers.ts';
 import { beyondLimits } from '../rules/untrusted.ts';
 import { admitScripts } from '../run/admit-scripts.ts';
 import { attempt } from '../util/errors.ts';
@@ -105,7 +103,7 @@ function describeNew({ command, options, operands, line, book }: GuardedCall): s
     operands.find((name) => name !== '-'),
   );
   const details = rules.flatMap((rule) => {
-    const shown = rule.message.match(/(?<=\{\{)[\w.]+(?=\}\})/g)?.filter(isPrivateField) ?? [];
+    const shown = placeholdersIn(rule.message).filter(isPrivateField);
     const namesakes = book().entries.filter((entry) => entry.rule.name === rule.name);
     const effects = [
       shown.length > 0 && `shows Claude ${shown.join(', ')}`,
@@ -153,6 +151,5 @@ function draftedRules(draft: string, book: Rulebook, name?: string): Rule[] {
 }
 
 function powersOf(rule: Rule): string[] {
-  const hasPowers = (rule.check ?? rule.show ?? rule.judge) || rule.action === 'allow' || rule.action === 'rewrite';
-  return hasPowers ? [describePowers(rule)] : [];
+  return needsTrust(rule) ? [describePowers(rule)] : [];
 }

@@ -1,23 +1,19 @@
 import { decide } from '../engine/decide.ts';
 import type { Event } from '../engine/event.ts';
 import { foldersOf } from '../engine/folders-of.ts';
-import type { Verdict } from '../engine/verdict.ts';
-import { emptyVerdict } from '../engine/verdict.ts';
+import { emptyVerdict, type Verdict } from '../engine/verdict.ts';
 import { agentOf } from '../hosts/agent-of.ts';
 import { projectDirOf, toEvent } from '../hosts/claude/payload.ts';
 import { bringIn } from '../rules/bring-in.ts';
 import { errorText } from '../util/errors.ts';
-import type { JsonObject } from '../util/json.ts';
-import { asObject, parseJson } from '../util/json.ts';
-import type { HookRun } from '../world/live-world.ts';
-import { liveWorld } from '../world/live-world.ts';
+import { asObject, type JsonObject, parseJson } from '../util/json.ts';
+import { type HookRun, liveWorld } from '../world/live-world.ts';
 import { afterRules } from './after-rules.ts';
 import { beforeRules } from './before-rules.ts';
 import { guardRules } from './guard-rules.ts';
 import { compile, openRun } from './open-run.ts';
 import { strictMessagesAfter } from './strict.ts';
-import type { RulesInForce } from './way-out.ts';
-import { withoutLifted } from './way-out.ts';
+import { type RulesInForce, withoutLifted } from './way-out.ts';
 
 /** From the hook's command line. `--rules` is the folder of rules, when this runs inside a shared plugin. */
 export type HookOptions = Partial<Record<'--rules' | '--agent', string>>;

@@ -1,5 +1,4 @@
-import type { Message, Verdict } from '../engine/verdict.ts';
-import { decisionOf } from '../engine/verdict.ts';
+import { decisionOf, type Message, type Verdict } from '../engine/verdict.ts';
 import type { HookRun } from '../world/live-world.ts';
 
 const HALTED = 'halted';

@@ -5,11 +5,9 @@ import type { Compiler } from '../rules/open-reader.ts';
 import { openJournal } from '../store/journal.ts';
 import { openNotes } from '../store/notes.ts';
 import { openWatches } from '../store/watches.ts';
-import type { JsonObject } from '../util/json.ts';
-import { asString } from '../util/json.ts';
+import { asString, type JsonObject } from '../util/json.ts';
 import { effect } from '../util/without-effects.ts';
-import type { HookRun } from '../world/live-world.ts';
-import { liveFacts } from '../world/live-world.ts';
+import { type HookRun, liveFacts } from '../world/live-world.ts';
 
 /** zod, yaml and picomatch load only when a file has changed. */
 export const compile: Compiler = (source, bytes, limitMs) => {

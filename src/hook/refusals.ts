@@ -2,12 +2,9 @@
 
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Event } from '../engine/event.ts';
-import { editedFile, lineOf, mainText } from '../engine/event.ts';
-import type { Rule } from '../engine/rule.ts';
-import { refuses } from '../engine/rule.ts';
-import type { Message, Verdict } from '../engine/verdict.ts';
-import { decisionOf } from '../engine/verdict.ts';
+import { type Event, editedFile, lineOf, mainText } from '../engine/event.ts';
+import { type Rule, refuses } from '../engine/rule.ts';
+import { decisionOf, type Message, type Verdict } from '../engine/verdict.ts';
 import { displayPath } from '../hosts/claude/dirs.ts';
 import { sessionOf } from '../hosts/claude/payload.ts';
 import { attempt } from '../util/errors.ts';
@@ -17,8 +14,7 @@ import { asObject } from '../util/json.ts';
 import { scrub } from '../util/scrub.ts';
 import { sha256 } from '../util/sha256.ts';
 import { compareText, excerpt } from '../util/text.ts';
-import type { HookRun } from '../world/live-world.ts';
-import { callId } from '../world/live-world.ts';
+import { callId, type HookRun } from '../world/live-world.ts';
 import { loadHistory } from '../world/open-history.ts';
 
 /** `call` and `scope` are absent if what was refused is no call. */

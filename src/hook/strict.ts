@@ -1,8 +1,7 @@
 // `strict: true`: when hookify cannot do its whole job, the user is asked before every shell command and edit.
 
 import { join } from 'node:path';
-import type { Event } from '../engine/event.ts';
-import { PATCH } from '../engine/event.ts';
+import { type Event, PATCH } from '../engine/event.ts';
 import type { Message } from '../engine/verdict.ts';
 import { configDir } from '../hosts/claude/dirs.ts';
 import { describeFinding, isError } from '../rules/finding.ts';

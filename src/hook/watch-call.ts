@@ -1,19 +1,17 @@
 // Around a call that may change files: keeping what it takes to tell afterwards what the call did.
 
 import { identity } from '../engine/allowance.ts';
-import { mayConcern, mayWrite } from '../engine/changes/may-touch.ts';
-import { judgesChanges, readsFile, readsText } from '../engine/changes/text-needs.ts';
+import { mayWrite } from '../engine/changes/may-touch.ts';
+import { judgesChanges, mayConcern, readsFile, readsText } from '../engine/changes/text-needs.ts';
 import { undoKeys } from '../engine/changes/undo.ts';
 import { editedFile, hasManyFiles } from '../engine/event.ts';
-import { readsHistory } from '../engine/fields.ts';
 import { pathMatches } from '../engine/find-targets.ts';
 import { contextFor } from '../engine/match-context.ts';
+import { readsHistory } from '../engine/read-field.ts';
 import { refuses } from '../engine/rule.ts';
-import type { Verdict } from '../engine/verdict.ts';
-import { decisionOf } from '../engine/verdict.ts';
+import { decisionOf, type Verdict } from '../engine/verdict.ts';
 import { fingerprint } from '../util/fingerprint.ts';
-import type { HookRun } from '../world/live-world.ts';
-import { callId } from '../world/live-world.ts';
+import { callId, type HookRun } from '../world/live-world.ts';
 import { loadEffects } from '../world/machine-facts.ts';
 import { loadHistory } from '../world/open-history.ts';
 import { transcriptOf, transcriptSize } from './refusals.ts';

@@ -1,8 +1,7 @@
 // `/hookify:allow`, `/hookify:pause` and `/hookify:resume`. Only a prompt that the user has typed can set them off.
 
 import { mainText } from '../engine/event.ts';
-import type { Rule } from '../engine/rule.ts';
-import { refuses } from '../engine/rule.ts';
+import { type Rule, refuses } from '../engine/rule.ts';
 import type { Verdict } from '../engine/verdict.ts';
 import { milestoneOf, sessionOf } from '../hosts/claude/payload.ts';
 import { withNested } from '../rules/bring-in.ts';
@@ -10,8 +9,7 @@ import type { Rulebook } from '../rules/load-rulebook.ts';
 import { appendLog, BY_THE_USER } from '../store/log.ts';
 import { statePath } from '../store/state.ts';
 import { visible } from '../util/escape.ts';
-import type { JsonObject } from '../util/json.ts';
-import { asArray } from '../util/json.ts';
+import { asArray, type JsonObject } from '../util/json.ts';
 import { suggest } from '../util/nearest.ts';
 import type { HookRun } from '../world/live-world.ts';
 import { compile } from './open-run.ts';

@@ -3,8 +3,7 @@
 import { join } from 'node:path';
 import type { Event } from '../engine/event.ts';
 import { refuses } from '../engine/rule.ts';
-import type { Decision, Firing, Verdict } from '../engine/verdict.ts';
-import { decisionOf, messagesOf } from '../engine/verdict.ts';
+import { type Decision, decisionOf, type Firing, messagesOf, type Verdict } from '../engine/verdict.ts';
 import { withoutEscapes } from '../util/escape.ts';
 import { asObject, asString } from '../util/json.ts';
 import { shellQuote } from '../util/shell-quote.ts';

@@ -1,11 +1,10 @@
-// From a file's bytes to what it says and what is wrong with it. Never throws: a mistake is a remark on its line.
+// From a file's bytes to what it says and what is wrong with it. Never throws: a mistake is a diagnostic on its line.
 
-import { encodingRemark, error, isError } from '../rules/finding.ts';
+import { at, isError, unknownEncoding } from '../rules/finding.ts';
 import { FILE_MS } from '../rules/open-reader.ts';
 import { compileConfig } from '../rules/read/compile-config.ts';
 import { compileGates } from '../rules/read/compile-gates.ts';
-import type { CompiledRule } from '../rules/read/compile-rule.ts';
-import { compileRule } from '../rules/read/compile-rule.ts';
+import { type CompiledRule, compileRule } from '../rules/read/compile-rule.ts';
 import type { Compiled, SourceIdentity } from '../rules/source.ts';
 import { withCpuLimit } from '../util/cpu-limit.ts';
 import { decode } from '../util/encoding.ts';
@@ -30,23 +29,27 @@ export function readAndLint(source: SourceIdentity, bytes: Buffer, limitMs = FIL
     return compiled;
   } catch (fault) {
     const message = `the file cannot be read: ${errorText(fault)}.`;
-    return { remarks: [error('unreadable-file', { line: 1, message, fix: 'Simplify it, or remove it.' })] };
+    return { diagnostics: [at(1).error('unreadable-file', message, 'Simplify it, or remove it.')] };
   }
 }
 
 function lintBytes(source: SourceIdentity, bytes: Buffer): CompiledRule {
   const { text, doubtAt } = decode(bytes);
   const compiled = compileText(source, text);
-  const { read, rule, config, gates, remarks: found = [] } = compiled;
+  const { read, rule, config, gates, diagnostics: found = [] } = compiled;
   const isInDoubt = doubtAt !== undefined && (rule || config || gates);
   const isInUse = read && read.rule.events.length > 0 && !found.some(isError);
-  const remarks = [...(isInDoubt ? [encodingRemark(text, doubtAt)] : []), ...found, ...(isInUse ? lintRule(read) : [])];
-  return { ...compiled, remarks: remarks.length > 0 ? remarks : undefined };
+  const diagnostics = [
+    ...(isInDoubt ? [unknownEncoding(text, doubtAt)] : []),
+    ...found,
+    ...(isInUse ? lintRule(read) : []),
+  ];
+  return { ...compiled, diagnostics: diagnostics.length > 0 ? diagnostics : undefined };
 }
 
 function compileText(source: SourceIdentity, text: string): CompiledRule {
   const { kind, name } = source;
   if (kind === 'config') return compileConfig(text);
   if (kind === 'gates' || kind === 'plugin-gates') return compileGates(text, kind === 'plugin-gates');
-  return kind === 'stray' ? { remarks: lintStrayFile(name, text) } : compileRule(source, text);
+  return kind === 'stray' ? { diagnostics: lintStrayFile(name, text) } : compileRule(source, text);
 }

@@ -1,36 +1,37 @@
 // Rules that approve or rewrite, where a mistake that widens the rule is worse than one that switches it off.
 import type { ProgramTable } from '../engine/programs/program.ts';
 import { PROGRAMS, rowsOf } from '../engine/programs/programs.ts';
-import type { Choice } from '../engine/shell/parse-pattern.ts';
-import { GAP, parsePattern } from '../engine/shell/parse-pattern.ts';
+import { type Choice, GAP, parsePattern } from '../engine/shell/parse-pattern.ts';
 import { wildcardMatch } from '../engine/wildcard.ts';
-import type { Remark } from '../rules/finding.ts';
-import { error, warning } from '../rules/finding.ts';
+import { at, type Diagnostic } from '../rules/finding.ts';
 import type { ReadRule } from '../rules/read/read-rule.ts';
-import { MATCHING_KEYS } from '../rules/read/read-rule.ts';
+import { findKey } from '../rules/read/rule-keys.ts';
 
-export function lintApproval({ rule, keys }: ReadRule): Remark[] {
-  if (rule.action !== 'allow' && rule.action !== 'rewrite') return [];
-  const widening = keys.lost.filter(({ meant }) => MATCHING_KEYS.includes(meant) || meant === 'run');
-  const remarks = widening.map(({ line, cause }) => {
+export function* lintApproval({ rule, keys }: ReadRule): Iterable<Diagnostic> {
+  if (rule.action !== 'allow' && rule.action !== 'rewrite') return;
+  for (const { line, meant, cause } of keys.lost) {
+    const role = findKey(meant)?.role;
     const message = `${cause} Without it the rule would ${rule.action === 'allow' ? 'approve' : 'rewrite'} more than was meant.`;
-    return error('risky-allow', { line, message, fix: 'Correct it or remove it.' });
-  });
-  if (rule.action === 'allow' && rule.check) {
+    if (role === 'matches' || role === 'narrows')
+      yield at(line).error('risky-allow', message, 'Correct it or remove it.');
+  }
+  if (rule.action !== 'allow') return;
+  if (rule.judge) {
+    const fix = 'Turn the question round, with "action: ask".';
+    yield keys.at('judge').error('risky-allow', 'the judge never approves anything.', fix);
+  }
+  if (rule.check) {
     const message = 'a rule acts when its check fails, so this one approves the call if "run" exits with an error.';
     const fix = 'Approve without "run", and put the check in a rule with "action: ask".';
-    remarks.push(warning('risky-allow', { line: keys.line('run'), message, fix }));
+    yield keys.at('run').warning('risky-allow', message, fix);
   }
-  const patterns =
-    rule.action === 'allow' && !(rule.paths ?? rule.pattern ?? rule.conditions ?? rule.unless)
-      ? rule.command
-      : undefined;
-  for (const [pattern, line] of (patterns ?? []).map((text) => [text, destructiveLine(text)])) {
+  if (rule.paths ?? rule.pattern ?? rule.conditions ?? rule.unless) return;
+  for (const pattern of rule.command ?? []) {
+    const line = destructiveLine(pattern);
     const message = `"${pattern}" takes any operands, so it also approves "${line}".`;
     const fix = 'Name the operands that you mean, as in "git push origin feature/*" or "git stash list".';
-    if (line) remarks.push(warning('risky-allow', { line: keys.line('command'), message, fix }));
+    if (line) yield keys.at('command').warning('risky-allow', message, fix);
   }
-  return remarks;
 }
 
 function destructiveLine(pattern: string): string | undefined {

@@ -1,23 +1,22 @@
 // A closer look at rule files than loading takes: their examples, and regexes that can run away.
 
-import { readFileSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { existsSync, readFileSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
 import { readIncluded } from '../engine/add-attachments.ts';
-import type { Glob } from '../engine/rule.ts';
-import { allConditions, type Regex, type Rule } from '../engine/rule.ts';
+import type { Glob, Rule } from '../engine/rule.ts';
 import { nameFromFile } from '../rules/discover.ts';
 import type { RuleEntry } from '../rules/entries.ts';
-import { type Finding, inFile, isError, type Remark, warning } from '../rules/finding.ts';
+import { at, atFile, type Diagnostic, type Finding, inFile, isError } from '../rules/finding.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import { type Example, readExamples } from '../rules/read/read-examples.ts';
+import { type ReadRule, testsOf } from '../rules/read/read-rule.ts';
 import { LARGEST_FILE_BYTES, readSource, type Source } from '../rules/source.ts';
 import { admitScripts } from '../run/admit-scripts.ts';
-import { realPath } from '../util/files.ts';
+import { isDirectory, realPath } from '../util/files.ts';
 import { nearest } from '../util/nearest.ts';
 import { excerpt } from '../util/text.ts';
 import { machineFacts } from '../world/machine-facts.ts';
 import { readAndLint } from './compile-and-lint.ts';
-import { lintRoots } from './lint-roots.ts';
 import { canRunAway } from './slow-regex.ts';
 
 export interface LintedRule {
@@ -30,40 +29,43 @@ export interface LintedRule {
 /** `source` says where the bytes are, or would be, saved. Undefined if they are no rule, or defeat the reader. */
 function lintRuleBytes(bytes: Buffer, source: Source): LintedRule | undefined {
   const { file, scope, place } = source;
-  const { read, remarks = [] } = readAndLint(source, bytes) ?? {};
+  const { read, diagnostics = [] } = readAndLint(source, bytes) ?? {};
   if (!read) return undefined;
-  const { rule, keys, lines } = read;
-  const slow = (regexes: Regex[], line: number): Remark[] =>
-    regexes.filter(canRunAway).map(({ text }) =>
-      warning('slow-regex', {
-        line,
-        message: `"${excerpt(text, 80)}" can take minutes on a short text, as a repeated group matches the same text in many ways.`,
-        fix: 'Remove the inner or the outer repetition.',
-      }),
-    );
-  const examples = readExamples(keys, remarks);
-  for (const key of ['pattern', 'adds', 'removes'] as const) remarks.push(...slow(rule[key] ?? [], keys.line(key)));
-  const placed = { ...rule, scope, file, root: place.root };
-  const misrooted = (globs: Glob[], line: number): Remark[] => (scope === 'pack' ? [] : lintRoots(globs, placed, line));
-  remarks.push(...misrooted(rule.paths ?? [], keys.line('paths')));
+  const rule = { ...read.rule, scope, file, root: place.root };
+  const { examples, mistakes } = readExamples(read.keys);
+  const findings = inFile(file, [...diagnostics, ...mistakes, ...lintClosely(read, rule)]);
+  return { rule, examples, findings, isBroken: findings.some(isError) };
+}
+
+/** What takes too long for a hook, or depends on the disk and so cannot be cached with the rule. */
+function* lintClosely(read: ReadRule, rule: Rule): Iterable<Diagnostic> {
+  for (const test of testsOf(read)) {
+    if (test.operator === 'glob_match' && rule.scope !== 'pack')
+      for (const glob of test.globs) yield* lintRoot(glob, rule, test.line);
+    for (const { text } of test.operator === 'regex_match' ? test.regexes.filter(canRunAway) : []) {
+      const message = `"${excerpt(text, 80)}" can take minutes on a short text, as a repeated group matches the same text in many ways.`;
+      yield at(test.line).warning('slow-regex', message, 'Remove the inner or the outer repetition.');
+    }
+  }
   const included =
-    rule.include?.endsWith('.md') && scope !== 'user' ? readIncluded(placed, machineFacts(place.root)) : undefined;
+    rule.include?.endsWith('.md') && rule.scope !== 'user' && readIncluded(rule, machineFacts(rule.root));
   if (included && 'fault' in included) {
     const message = `${rule.include} cannot be included: ${included.fault}.`;
-    remarks.push(
-      warning('bad-value', { line: keys.line('include'), message, fix: `Give its path from ${place.root}.` }),
-    );
+    yield read.keys.at('include').warning('bad-value', message, `Give its path from ${rule.root}.`);
   }
-  for (const condition of allConditions(rule)) {
-    if (condition.operator === 'glob_match') remarks.push(...misrooted(condition.globs, lines.get(condition) ?? 1));
-    if (condition.operator === 'regex_match') remarks.push(...slow(condition.regexes, lines.get(condition) ?? 1));
-  }
-  return {
-    rule: placed,
-    examples,
-    findings: inFile(file, remarks),
-    isBroken: remarks.some(isError),
-  };
+}
+
+/** A glob that the files of the project show to be mistaken. */
+function* lintRoot({ text, anchor }: Glob, { root, events }: Rule, line: number): Iterable<Diagnostic> {
+  const [, mark = '', path = ''] = /^(!?)(.*)$/s.exec(text) ?? [];
+  const fixedStart = path.replace(/[^/]*[*?[{].*/s, '');
+  const mistaken = (why: string, meant: string): Diagnostic =>
+    at(line).warning('never-matches', `"${text}" ${why}.`, `Write ${mark}${meant}.`);
+  if (anchor === 'absolute' && fixedStart !== '/' && !existsSync(fixedStart) && existsSync(join(root, fixedStart)))
+    yield mistaken("starts at the top of the disk, and not at the project's", `.${path}`);
+  const isFolder = anchor !== 'absolute' && path === fixedStart && !path.endsWith('/') && isDirectory(join(root, path));
+  if (isFolder && events.every((event) => event === 'file' || event === 'read'))
+    yield mistaken('is a folder, and does not match the files in it', `${path}/**`);
 }
 
 export function lintRuleSource(source: Source): LintedRule | undefined {
@@ -105,15 +107,8 @@ function misspelledNames({ config, entries }: Rulebook): Finding[] {
   const names = entries.map(({ rule }) => rule.name);
   return config.disable.flatMap(({ name, line, source }) => {
     const meant = !names.includes(name) && nearest(name, names);
-    return meant
-      ? inFile(source.file, [
-          warning('bad-config', {
-            line,
-            message: `there is no rule "${name}" to disable.`,
-            fix: `Did you mean "${meant}"?`,
-          }),
-        ])
-      : [];
+    const message = `there is no rule "${name}" to disable.`;
+    return meant ? atFile(source.file, line).warning('bad-config', message, `Did you mean "${meant}"?`) : [];
   });
 }
 
@@ -124,12 +119,6 @@ export function lintRulebook(book: Rulebook, sources: readonly Source[] = book.s
   const closer = sources
     .filter(({ file }) => !unread.has(file))
     .flatMap((source) => lintRuleSource(source)?.findings ?? []);
-  return [
-    ...new Map(
-      [...book.findings, ...closer, ...misspelledNames(book)].map((finding) => [
-        `${finding.file}:${finding.line}:${finding.message}`,
-        finding,
-      ]),
-    ).values(),
-  ];
+  const all = [...book.findings, ...closer, ...misspelledNames(book)];
+  return [...new Map(all.map((finding) => [`${finding.file}:${finding.line}:${finding.message}`, finding])).values()];
 }

@@ -5,8 +5,7 @@ import type { Rulebook } from '../rules/load-rulebook.ts';
 import { LARGEST_FILE_BYTES } from '../rules/source.ts';
 import { decode } from '../util/encoding.ts';
 import { sha256 } from '../util/sha256.ts';
-import type { LintedRule } from './lint-deep.ts';
-import { lintDraft } from './lint-deep.ts';
+import { type LintedRule, lintDraft } from './lint-deep.ts';
 
 export type LintedDraft = LintedRule & { bytes: Buffer };
 

@@ -7,7 +7,7 @@ import { parseShell } from '../engine/shell/parse-shell.ts';
 import { withRunners } from '../engine/shell/runners.ts';
 import type { SimpleCommand } from '../engine/shell/shell-line.ts';
 import { homeDir } from '../hosts/claude/dirs.ts';
-import { error, type Remark, warning } from '../rules/finding.ts';
+import { at, type Diagnostic } from '../rules/finding.ts';
 import { readSource } from '../rules/source.ts';
 import type { SettingsFile } from '../settings/files.ts';
 import { asArray, type JsonObject } from '../util/json.ts';
@@ -44,49 +44,29 @@ const MADE_LATER = /(?:^|\/)(?:node_modules|\.?venv|vendor|dist|build|target)\//
 export const HAS_ENV_FILE = ['SessionStart', 'Setup', 'FileChanged', 'CwdChanged'];
 const GUARDS = ['PreToolUse', 'UserPromptSubmit', 'Stop', 'SubagentStop'];
 
-export function lintHookCommand(handler: JsonObject, context: CommandSite): Remark[] {
+export function* lintHookCommand(handler: JsonObject, context: CommandSite): Iterable<Diagnostic> {
   const { event, settings, line } = context;
+  const { error, warning } = at(line);
   const command = String(handler.command);
   const isExecForm = Array.isArray(handler.args);
   const scripts = scriptsOf(
     isExecForm ? [command, ...asArray(handler.args)].map((word) => shellQuote(String(word))).join(' ') : command,
     context,
   );
-  const remarks = [
-    ...unsetVariables(command, context),
-    ...(isExecForm || handler.shell === 'powershell' ? [] : needsBash(command, line)),
-  ];
+  yield* unsetVariables(command, context);
+  if (!isExecForm && handler.shell !== 'powershell') yield* needsBash(command, line);
 
   for (const { file, direct } of scripts) {
-    if (!existsSync(file) && MADE_LATER.test(normalizePath(relative(context.project, file)))) {
-      const fix = 'Until it is installed or built, the hook fails.';
-      remarks.push(warning('missing-script', { line, message: `${file} does not exist yet.`, fix }));
-    } else if (!existsSync(file))
-      remarks.push(
-        error('missing-script', {
-          line,
-          message: `${file} does not exist.`,
-          fix: 'Correct the path, or remove the hook.',
-        }),
-      );
-    else if (direct && process.platform !== 'win32' && (statSync(file).mode & 0o111) === 0) {
-      remarks.push(
-        warning('missing-script', {
-          line,
-          message: `${file} is not executable.`,
-          fix: `Run: chmod +x ${shellQuote(file)}`,
-        }),
-      );
-    }
+    if (!existsSync(file) && MADE_LATER.test(normalizePath(relative(context.project, file))))
+      yield warning('missing-script', `${file} does not exist yet.`, 'Until it is installed or built, the hook fails.');
+    else if (!existsSync(file))
+      yield error('missing-script', `${file} does not exist.`, 'Correct the path, or remove the hook.');
+    else if (direct && process.platform !== 'win32' && (statSync(file).mode & 0o111) === 0)
+      yield warning('missing-script', `${file} is not executable.`, `Run: chmod +x ${shellQuote(file)}`);
   }
   if (settings.plugin && !isExecForm && /\$\{?CLAUDE_PLUGIN_ROOT/.test(command.replace(/"[^"]*"|'[^']*'/g, ''))) {
-    remarks.push(
-      warning('bad-hook-shape', {
-        line,
-        message: '${CLAUDE_PLUGIN_ROOT} has no quotes, so a space in the path breaks the hook.',
-        fix: 'Put the path in double quotes.',
-      }),
-    );
+    const message = '${CLAUDE_PLUGIN_ROOT} has no quotes, so a space in the path breaks the hook.';
+    yield warning('bad-hook-shape', message, 'Put the path in double quotes.');
   }
   const bodies = scripts.map(({ file }) => {
     const read = readSource(file);
@@ -94,15 +74,9 @@ export function lintHookCommand(handler: JsonObject, context: CommandSite): Rema
   });
   const code = [command, ...bodies].join('\n');
   if (GUARDS.includes(event) && meansToBlock(code) && !CAN_BLOCK.test(code)) {
-    remarks.push(
-      warning('exit-does-not-block', {
-        line,
-        message: 'the hook exits with 1, and Claude Code then carries on.',
-        fix: 'To block, exit with 2 and print the reason on stderr.',
-      }),
-    );
+    const fix = 'To block, exit with 2 and print the reason on stderr.';
+    yield warning('exit-does-not-block', 'the hook exits with 1, and Claude Code then carries on.', fix);
   }
-  return remarks;
 }
 
 function meansToBlock(code: string): boolean {
@@ -111,38 +85,29 @@ function meansToBlock(code: string): boolean {
   );
 }
 
-export function needsBash(command: string, line: number): Remark[] {
+export function needsBash(command: string, line: number): Diagnostic[] {
   const [found] = ONLY_IN_BASH.exec(command.replace(QUOTED, '""')) ?? [];
   const message = `"${found?.trim()}" is bash, but Claude Code runs a hook in sh, which on Debian and Ubuntu is dash.`;
-  return found ? [warning('needs-bash', { line, message, fix: "Put the line in bash -c '…', or in a script." })] : [];
+  return found ? [at(line).warning('needs-bash', message, "Put the line in bash -c '…', or in a script.")] : [];
 }
 
-function unsetVariables(command: string, { event, settings, variables, line }: CommandSite): Remark[] {
+function* unsetVariables(command: string, { event, settings, variables, line }: CommandSite): Iterable<Diagnostic> {
+  const { error, warning } = at(line);
   const used = [...command.replace(QUOTED, (text, single) => (single ? '' : text)).matchAll(VARIABLE_USE)];
-  return [...new Set(used.map(([, name = '']) => name))].flatMap((name) => {
-    if (variables.includes(name) || new RegExp(`\\b${name}=|\\b(?:for|read)\\b[^;]*[^$\\w{]${name}\\b`).test(command))
-      return [];
-    if (name.startsWith('CLAUDE_PLUGIN_') && !settings.plugin)
-      return error('unset-variable', {
-        line,
-        message: `$${name} is set only for a plugin's hooks.`,
-        fix: 'Use $CLAUDE_PROJECT_DIR.',
-      });
-    if (name === 'CLAUDE_ENV_FILE') {
-      return HAS_ENV_FILE.includes(event)
-        ? []
-        : error('unset-variable', {
-            line,
-            message: `$${name} is not set on ${event}.`,
-            fix: 'Move the hook to SessionStart.',
-          });
+  for (const name of new Set(used.map((match) => match[1] ?? ''))) {
+    const isSetHere = new RegExp(`\\b${name}=|\\b(?:for|read)\\b[^;]*[^$\\w{]${name}\\b`).test(command);
+    if (isSetHere || variables.includes(name)) continue;
+    if (name.startsWith('CLAUDE_PLUGIN_') && !settings.plugin) {
+      yield error('unset-variable', `$${name} is set only for a plugin's hooks.`, 'Use $CLAUDE_PROJECT_DIR.');
+    } else if (name === 'CLAUDE_ENV_FILE') {
+      if (!HAS_ENV_FILE.includes(event))
+        yield error('unset-variable', `$${name} is not set on ${event}.`, 'Move the hook to SessionStart.');
+    } else if (INVENTED.test(name)) {
+      const field = /FILE|PATH/.test(name) ? '.tool_input.file_path' : '.tool_input.command';
+      const fix = `The event comes as JSON on stdin. Read it like: jq -r '${name.includes('PROMPT') ? '.prompt' : field}'`;
+      yield warning('unset-variable', `Claude Code never sets $${name}.`, fix);
     }
-    const field = /FILE|PATH/.test(name) ? '.tool_input.file_path' : '.tool_input.command';
-    const fix = `The event comes as JSON on stdin. Read it like: jq -r '${name.includes('PROMPT') ? '.prompt' : field}'`;
-    return INVENTED.test(name)
-      ? warning('unset-variable', { line, message: `Claude Code never sets $${name}.`, fix })
-      : [];
-  });
+  }
 }
 
 /** The script files that a command starts, where that can be told without running it. */

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
-import { error, type Finding, inFile, type Remark, warning } from '../rules/finding.ts';
+import { at, type Diagnostic } from '../rules/finding.ts';
 import { readSettings, type SettingsFile } from '../settings/files.ts';
 import { asObject, asString } from '../util/json.ts';
 import { suggest } from '../util/nearest.ts';
@@ -28,19 +28,8 @@ const marketplaceSchema = z.looseObject({
 });
 const PATH_KEYS = ['commands', 'agents', 'skills', 'hooks', 'mcpServers', 'outputStyles', 'lspServers'];
 const OTHER_KEYS = [
-  '$schema',
-  'displayName',
-  'icon',
-  'dependencies',
-  'userConfig',
-  'settings',
-  'channels',
-  'monitors',
-  'themes',
-  'experimental',
-  'defaultEnabled',
-  'metadata',
-  'workflows',
+  ...['$schema', 'displayName', 'icon', 'dependencies', 'userConfig', 'settings', 'channels', 'monitors', 'themes'],
+  ...['experimental', 'defaultEnabled', 'metadata', 'workflows'],
 ];
 const RESERVED_MARKETPLACES = ['claude-plugins-official', 'claude-code-plugins', 'anthropic-plugins', 'inline'];
 
@@ -49,138 +38,88 @@ export function readManifest(dir: string, name: 'plugin' | 'marketplace'): Setti
   return existsSync(file) ? readSettings('plugin', file) : undefined;
 }
 
-export function lintPluginManifest(manifest: SettingsFile, dir: string): Finding[] {
-  const { file, data, fault, lineOf } = manifest;
-  const remarks = shapeRemarks(manifest, pluginSchema);
-  if (fault) return inFile(file, remarks);
-  if (typeof data.name === 'string') remarks.push(...lintPluginName(data.name, lineOf(['name'])));
-  for (const key of ['version', 'description', 'author'].filter((each) => data[each] === undefined)) {
-    remarks.push(warning('bad-manifest', { line: 1, message: `the manifest has no "${key}".`, fix: 'Add it.' }));
+export function* lintPluginManifest(manifest: SettingsFile, dir: string): Iterable<Diagnostic> {
+  const { data, fault, lineOf } = manifest;
+  yield* lintShape(manifest, pluginSchema);
+  if (fault) return;
+  if (typeof data.name === 'string') yield* lintPluginName(data.name, lineOf(['name']));
+  for (const key of ['version', 'description', 'author']) {
+    if (data[key] === undefined) yield at(1).warning('bad-manifest', `the manifest has no "${key}".`, 'Add it.');
   }
   const known = [...Object.keys(pluginSchema.shape), ...PATH_KEYS, ...OTHER_KEYS];
   for (const key of Object.keys(data).filter((each) => !known.includes(each))) {
-    remarks.push(
-      warning('unknown-key', {
-        line: lineOf([key]),
-        message: `unknown key "${key}".${suggest(key, known)}`,
-        fix: 'Claude Code ignores it. Correct it or remove it.',
-      }),
-    );
+    const fix = 'Claude Code ignores it. Correct it or remove it.';
+    yield at(lineOf([key])).warning('unknown-key', `unknown key "${key}".${suggest(key, known)}`, fix);
   }
   for (const key of PATH_KEYS) {
     for (const path of [data[key]].flat().filter((each) => typeof each === 'string')) {
       const flaw = pathFlaw(path, dir) ?? (key === 'agents' && !path.endsWith('.md') ? 'is not a .md file' : undefined);
+      const fix = 'Give a path inside the plugin that starts with "./".';
       if (flaw && !/^https?:/.test(path))
-        remarks.push(
-          error('bad-manifest', {
-            line: lineOf([key]),
-            message: `"${key}": ${path} ${flaw}.`,
-            fix: 'Give a path inside the plugin that starts with "./".',
-          }),
-        );
+        yield at(lineOf([key])).error('bad-manifest', `"${key}": ${path} ${flaw}.`, fix);
     }
   }
-  return inFile(file, remarks);
 }
 
-export function lintPluginName(name: string, line: number): Remark[] {
+export function lintPluginName(name: string, line: number): Diagnostic[] {
   const fix = 'Name it for what it does, in lower case with hyphens, such as "team-tools".';
-  if (!/^\S+$/.test(name))
-    return [error('bad-manifest', { line, message: `the name "${name}" is empty or has a space.`, fix })];
-  if (/^(?:claude|anthropic|cc-plugin)(?:-|$)/i.test(name))
-    return [error('bad-manifest', { line, message: `the name "${name}" is reserved for Anthropic.`, fix })];
-  if (/\b(?:claude|anthropic)\b/i.test(name))
-    return [warning('bad-manifest', { line, message: `the name "${name}" reads as one of Anthropic's.`, fix })];
-  return /^[a-z0-9]+(?:-[a-z0-9]+)*$/.test(name)
-    ? []
-    : [warning('bad-manifest', { line, message: `the name "${name}" is not in kebab-case.`, fix })];
+  const bad = (severity: 'error' | 'warning', why: string): Diagnostic[] => [
+    at(line)[severity]('bad-manifest', `the name "${name}" ${why}.`, fix),
+  ];
+  if (!/^\S+$/.test(name)) return bad('error', 'is empty or has a space');
+  if (/^(?:claude|anthropic|cc-plugin)(?:-|$)/i.test(name)) return bad('error', 'is reserved for Anthropic');
+  if (/\b(?:claude|anthropic)\b/i.test(name)) return bad('warning', "reads as one of Anthropic's");
+  return /^[a-z0-9]+(?:-[a-z0-9]+)*$/.test(name) ? [] : bad('warning', 'is not in kebab-case');
 }
 
-/** Also gives the folders of the plugins that it lists. */
-export function lintMarketplace(manifest: SettingsFile, dir: string): { findings: Finding[]; pluginDirs: string[] } {
-  const { file, data, lineOf } = manifest;
-  const remarks = shapeRemarks(manifest, marketplaceSchema);
+/** Adds the folders of the plugins that it lists to `pluginDirs`. */
+export function* lintMarketplace(manifest: SettingsFile, dir: string, pluginDirs: string[]): Iterable<Diagnostic> {
+  const { data, lineOf } = manifest;
+  yield* lintShape(manifest, marketplaceSchema);
   const { name, plugins } = marketplaceSchema.safeParse(data).data ?? {};
-  if (name === undefined || !plugins) return { findings: inFile(file, remarks), pluginDirs: [] };
+  if (name === undefined || !plugins) return;
   const metadata = asObject(data.metadata);
   if (!/^[A-Za-z0-9][\w.-]*$/.test(name) || RESERVED_MARKETPLACES.includes(name)) {
-    remarks.push(
-      error('bad-manifest', {
-        line: lineOf(['name']),
-        message: `Claude Code refuses the marketplace name "${name}".`,
-        fix: 'Use a name of your own, in lower case with hyphens.',
-      }),
-    );
+    const fix = 'Use a name of your own, in lower case with hyphens.';
+    yield at(lineOf(['name'])).error('bad-manifest', `Claude Code refuses the marketplace name "${name}".`, fix);
   }
   if (!data.description && !metadata.description)
-    remarks.push(
-      warning('bad-manifest', {
-        line: 1,
-        message: 'the marketplace has no description.',
-        fix: 'Add "metadata": {"description": "…"}.',
-      }),
-    );
+    yield at(1).warning('bad-manifest', 'the marketplace has no description.', 'Add "metadata": {"description": "…"}.');
   if (plugins.length === 0)
-    remarks.push(
-      warning('bad-manifest', {
-        line: lineOf(['plugins']),
-        message: 'the marketplace lists no plugins.',
-        fix: 'Add one.',
-      }),
-    );
+    yield at(lineOf(['plugins'])).warning('bad-manifest', 'the marketplace lists no plugins.', 'Add one.');
 
-  const pluginDirs = plugins.flatMap((entry, i) => {
-    const line = lineOf(['plugins', i]);
+  for (const [i, entry] of plugins.entries()) {
+    const { error, warning } = at(lineOf(['plugins', i]));
     if (plugins.findIndex((other) => other.name === entry.name) < i)
-      remarks.push(
-        error('bad-manifest', { line, message: `"${entry.name}" is listed twice.`, fix: 'Remove or rename one.' }),
-      );
-    if (typeof entry.source !== 'string') return [];
+      yield error('bad-manifest', `"${entry.name}" is listed twice.`, 'Remove or rename one.');
+    if (typeof entry.source !== 'string') continue;
     const root = asString(metadata.pluginRoot);
     const path = root && !entry.source.startsWith('.') ? `${root}/${entry.source}` : entry.source;
     const flaw = pathFlaw(path, dir);
     if (flaw) {
-      remarks.push(
-        error('bad-manifest', {
-          line,
-          message: `the source ${path} ${flaw}.`,
-          fix: 'Give a path inside the marketplace that starts with "./".',
-        }),
-      );
-      return [];
+      const fix = 'Give a path inside the marketplace that starts with "./".';
+      yield error('bad-manifest', `the source ${path} ${flaw}.`, fix);
+      continue;
     }
+    pluginDirs.push(join(dir, path));
     const { version } = readManifest(join(dir, path), 'plugin')?.data ?? {};
     if (entry.version && version && entry.version !== version) {
-      remarks.push(
-        warning('bad-manifest', {
-          line,
-          message: `the entry says version ${entry.version}, but plugin.json says ${version}, and wins.`,
-          fix: 'Remove the version here.',
-        }),
-      );
+      const message = `the entry says version ${entry.version}, but plugin.json says ${version}, and wins.`;
+      yield warning('bad-manifest', message, 'Remove the version here.');
     }
-    return [join(dir, path)];
-  });
-  return { findings: inFile(file, remarks), pluginDirs };
+  }
 }
 
-function shapeRemarks({ data, fault, lineOf }: SettingsFile, schema: z.ZodMiniType): Remark[] {
-  if (fault)
-    return [
-      error('bad-manifest', {
-        line: fault.line,
-        message: fault.message,
-        fix: 'Mend it; until then it cannot be loaded.',
-      }),
-    ];
+function lintShape({ data, fault, lineOf }: SettingsFile, schema: z.ZodMiniType): Diagnostic[] {
+  if (fault) return [at(fault.line).error('bad-manifest', fault.message, 'Fix it; until then it cannot be loaded.')];
   return (schema.safeParse(data).error?.issues ?? []).map((issue) => {
     const path = issue.path.map((key) => (typeof key === 'number' ? key : String(key)));
-    const expected = issue.code === 'invalid_type' ? `Make it of the type ${issue.expected}.` : 'Correct it.';
-    return error('bad-manifest', {
-      line: lineOf(path),
-      message: `"${path.join('.')}" is missing or has the wrong kind of value.`,
-      fix: expected,
-    });
+    const fix = issue.code === 'invalid_type' ? `Make it of the type ${issue.expected}.` : 'Correct it.';
+    return at(lineOf(path)).error(
+      'bad-manifest',
+      `"${path.join('.')}" is missing or has the wrong kind of value.`,
+      fix,
+    );
   });
 }
 

@@ -1,11 +1,8 @@
 import { EVENTS, isToolEvent } from '../hosts/claude/events.ts';
 import { TOOLS } from '../hosts/claude/tools.ts';
-import type { Remark } from '../rules/finding.ts';
-import { error, warning } from '../rules/finding.ts';
-import type { HookDefinition } from '../settings/hooks.ts';
-import { exactNames, matcherOf, matcherTakes } from '../settings/hooks.ts';
-import type { Flaw } from '../settings/permission-flaw.ts';
-import { KNOWN_TOOLS, meantTool } from '../settings/permission-flaw.ts';
+import { at, type Diagnostic } from '../rules/finding.ts';
+import { exactNames, type HookDefinition, matcherOf, matcherTakes } from '../settings/hooks.ts';
+import { type Flaw, KNOWN_TOOLS, meantTool } from '../settings/permission-flaw.ts';
 import { splitPermission } from '../settings/permissions.ts';
 import { attempt } from '../util/errors.ts';
 import { asString, own } from '../util/json.ts';
@@ -22,16 +19,16 @@ const SUBJECTS: Record<string, string[]> = {
   PostCompact: TRIGGERS,
 };
 
-export function lintMatcher(event: string, matcher: unknown, line: number): Remark[] {
+export function lintMatcher(event: string, matcher: unknown, line: number): Diagnostic[] {
   const spec = own(EVENTS, event);
-  const bad = ({ cause, fix }: Flaw): Remark[] => [
-    error('bad-matcher', { line, message: `the matcher ${JSON.stringify(matcher)} ${cause}.`, fix }),
+  const bad = ({ cause, fix }: Flaw): Diagnostic[] => [
+    at(line).error('bad-matcher', `the matcher ${JSON.stringify(matcher)} ${cause}.`, fix),
   ];
   if (typeof matcher !== 'string') return bad({ cause: 'is not a string', fix: NAMES });
   if (!spec || /^(?:\*|\.\*|)$/.test(matcher) || event === 'FileChanged') return [];
   if (!spec.matcher) {
     const message = `${event} ignores its matcher, so the hook runs every time.`;
-    return [warning('bad-matcher', { line, message, fix: 'Remove the matcher.' })];
+    return [at(line).warning('bad-matcher', message, 'Remove the matcher.')];
   }
   if (EXPRESSION.test(matcher))
     return bad({ cause: 'is an expression, which Claude Code does not evaluate', fix: NAMES });
@@ -67,11 +64,11 @@ function toolFlaw(matcher: string): Flaw | undefined {
     : undefined;
 }
 
-export function lintIf(hook: HookDefinition, line: number): Remark[] {
+export function lintIf(hook: HookDefinition, line: number): Diagnostic[] {
   const [condition, spec] = [asString(hook.handler.if), own(EVENTS, hook.event)];
   if (!condition || !spec) return [];
-  const never = ({ cause, fix }: Flaw): Remark[] => [
-    error('bad-matcher', { line, message: `its "if", ${condition}, never holds, as ${cause}.`, fix }),
+  const never = ({ cause, fix }: Flaw): Diagnostic[] => [
+    at(line).error('bad-matcher', `its "if", ${condition}, never holds, as ${cause}.`, fix),
   ];
   if (!isToolEvent(spec)) return never({ cause: `${hook.event} has no tool`, fix: 'Remove it.' });
   const { tool } = splitPermission(condition) ?? {};

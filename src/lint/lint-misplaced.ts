@@ -2,8 +2,7 @@
 
 import { dirname, join } from 'node:path';
 import { CONTEXT_NAME } from '../rules/discover.ts';
-import type { Remark } from '../rules/finding.ts';
-import { type Finding, urgent, warning } from '../rules/finding.ts';
+import { at, atFile, type Diagnostic, type Finding } from '../rules/finding.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import { hasEvent } from '../rules/read/compile-rule.ts';
 import { readSource } from '../rules/source.ts';
@@ -16,15 +15,13 @@ const LAST_SEPARATOR = /[_ .](?=[a-z]+$)/;
 const STAGE_BEFORE_TOOL = /^(pre|post)-(bash|edit|write|read)$/;
 
 /** A file in `.claude/` that is named almost like a rule or a config. */
-export function lintStrayFile(name: string, text: string): Remark[] {
+export function lintStrayFile(name: string, text: string): Diagnostic[] {
   const isConfig = /\.ya?ml$/i.test(name);
   if (!isConfig && !hasEvent(text)) return [];
   const local = /\blocal\b/i.test(name) ? '.local' : '';
   const meant = isConfig ? `hookify${local}.yaml` : `hookify.${name.replace(STRAY_AFFIXES, '') || 'NAME'}${local}.md`;
   const message = 'hookify does not load a file of this name.';
-  return [
-    urgent(warning('near-miss-name', { line: 1, message, fix: `Rename it to ${meant}, unless that exists already.` })),
-  ];
+  return [at(1).urgent('near-miss-name', message, `Rename it to ${meant}, unless that exists already.`)];
 }
 
 /** Only `hookify lint` searches the folders that are not loaded. */
@@ -45,14 +42,8 @@ function rulesIn(dir: string, meant: string): Finding[] {
     const read =
       name.endsWith('.md') && (name.startsWith('hookify.') || dir.endsWith('.hookify')) ? readSource(file) : undefined;
     if (!read || !('bytes' in read) || !hasEvent(decode(read.bytes).text)) return [];
-    return {
-      file,
-      ...warning('near-miss-name', {
-        line: 1,
-        message: 'hookify does not load rules from this folder.',
-        fix: `Move it to ${join(meant, 'hookify')}.`,
-      }),
-    };
+    const fix = `Move it to ${join(meant, 'hookify')}.`;
+    return atFile(file).warning('near-miss-name', 'hookify does not load rules from this folder.', fix);
   });
 }
 
@@ -65,13 +56,7 @@ function misspelledContext(dir: string): Finding[] {
       ? respelled
       : stem.length > 8 && nearest(stem, ['session-start', 'prompt-submit', 'agent-stop']);
     if (!meant) return [];
-    return {
-      file: join(dir, name),
-      ...warning('near-miss-name', {
-        line: 1,
-        message: 'hookify does not deliver a file of this name.',
-        fix: `Rename it to ${meant}.md, unless that exists already.`,
-      }),
-    };
+    const fix = `Rename it to ${meant}.md, unless that exists already.`;
+    return atFile(join(dir, name)).warning('near-miss-name', 'hookify does not deliver a file of this name.', fix);
   });
 }

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { parseDocument } from 'yaml';
-import { error, type Finding, inFile, type Remark, warning } from '../rules/finding.ts';
+import { at, atFile, type Diagnostic, type Finding, inFile, isError } from '../rules/finding.ts';
 import { pluginHooks, readSettings } from '../settings/files.ts';
 import { isAppleDouble, isDirectory, listDir, readText, realPath } from '../util/files.ts';
 import { asObject, asString } from '../util/json.ts';
@@ -12,6 +12,8 @@ import { lintMarketplace, lintPluginManifest, readManifest } from './lint-manife
 const FRONTMATTER = /^\ufeff?---[ \t]*\r?\n((?:.*\r?\n)*?)---/;
 const UNQUOTED_SPECIAL_VALUE = /^([\w-]+): +(?!["'|>])(.*(?:: |[{}[\]*&#!%@`]).*?)\r?$/gm;
 const COMPONENTS = ['commands', 'agents', 'skills', 'hooks', 'hooks.json', '.mcp.json'];
+
+const manifestIn = (dir: string): string => join(dir, '.claude-plugin', 'plugin.json');
 
 export function looksLikePlugin(dir: string): boolean {
   return (
@@ -28,45 +30,29 @@ export function lintPluginFolder(dir: string): Finding[] {
   const isPlugin = readManifest(dir, 'plugin') !== undefined;
   if (!marketplace && !isPlugin) {
     const stray = ['plugin.json', 'marketplace.json'].map((name) => join(dir, name)).find((file) => existsSync(file));
-    if (stray)
-      return inFile(stray, [
-        error('misplaced-component', {
-          line: 1,
-          message: 'Claude Code does not look for a manifest here.',
-          fix: 'Move it into .claude-plugin/.',
-        }),
-      ]);
-    return inFile(join(dir, '.claude-plugin', 'plugin.json'), [
-      error('bad-manifest', {
-        line: 1,
-        message: 'there is no manifest.',
-        fix: 'Add one, or start with: hookify plugin new DIR',
-      }),
-    ]);
+    const message = 'Claude Code does not look for a manifest here.';
+    if (stray) return [atFile(stray).error('misplaced-component', message, 'Move it into .claude-plugin/.')];
+    const fix = 'Add one, or start with: hookify plugin new DIR';
+    return [atFile(manifestIn(dir)).error('bad-manifest', 'there is no manifest.', fix)];
   }
   const home = marketplace
     ? dir
     : [dirname(dir), dirname(dirname(dir))].find((above) => readManifest(above, 'marketplace'));
   const listing = home ? readManifest(home, 'marketplace') : undefined;
-  const { findings = [], pluginDirs = [] } = home && listing ? lintMarketplace(listing, home) : {};
+  const pluginDirs: string[] = [];
+  const findings = home && listing ? inFile(listing.file, lintMarketplace(listing, home, pluginDirs)) : [];
   const listed = pluginDirs.map((each) => realPath(resolve(each)));
   const below = marketplace
     ? [dir, join(dir, 'plugins')].flatMap((parent) => listDir(parent).map(({ name }) => join(parent, name)))
     : [];
   const present = [dir, ...below].filter((each) => readManifest(each, 'plugin'));
-  const isSound = !findings.some(({ severity }) => severity === 'error');
+  const isSound = !findings.some(isError);
   const unlisted = listing && isSound ? present.filter((each) => !listed.includes(realPath(each))) : [];
+  const message = 'the marketplace does not list this plugin, so it cannot be installed.';
+  const fix = `Add it to "plugins" in ${listing?.file}.`;
   return [
     ...(marketplace ? findings : []),
-    ...unlisted.flatMap((each) =>
-      inFile(join(each, '.claude-plugin', 'plugin.json'), [
-        warning('unregistered-plugin', {
-          line: 1,
-          message: 'the marketplace does not list this plugin, so it cannot be installed.',
-          fix: `Add it to "plugins" in ${listing?.file}.`,
-        }),
-      ]),
-    ),
+    ...unlisted.map((each) => atFile(manifestIn(each)).warning('unregistered-plugin', message, fix)),
     ...[...new Set([...present.map((each) => realPath(each)), ...(marketplace ? listed : [])])].flatMap(lintPlugin),
   ];
 }
@@ -80,7 +66,7 @@ function lintPlugin(dir: string): Finding[] {
     ...skills.map((skill) => join(skill, 'SKILL.md')),
   ];
   return [
-    ...(manifest ? lintPluginManifest(manifest, dir) : []),
+    ...(manifest ? inFile(manifest.file, lintPluginManifest(manifest, dir)) : []),
     ...lintLayout(
       dir,
       skills,
@@ -90,7 +76,7 @@ function lintPlugin(dir: string): Finding[] {
       .filter((file) => existsSync(file))
       .flatMap((file) => inFile(file, lintFrontmatter(readText(file) ?? ''))),
     ...pluginHooks('plugin', dir).flatMap((file) => lintHooksFile(file, dir)),
-    ...lintMcp(join(dir, '.mcp.json')),
+    ...inFile(join(dir, '.mcp.json'), lintMcp(join(dir, '.mcp.json'))),
   ];
 }
 
@@ -98,12 +84,9 @@ function lintPlugin(dir: string): Finding[] {
 function lintLayout(dir: string, skills: string[], named: unknown[]): Finding[] {
   const isUnread = (file: string): boolean =>
     existsSync(file) && !named.some((path) => typeof path === 'string' && resolve(dir, path).startsWith(file));
-  const misplaced = (file: string, fix: string, level = error): Finding[] =>
-    isUnread(file)
-      ? inFile(file, [
-          level('misplaced-component', { line: 1, message: 'Claude Code does not load this from here.', fix }),
-        ])
-      : [];
+  const message = 'Claude Code does not load this from here.';
+  const misplaced = (file: string, fix: string, severity: Finding['severity'] = 'error'): Finding[] =>
+    isUnread(file) ? [atFile(file)[severity]('misplaced-component', message, fix)] : [];
   const lacksSkillFile = (skill: string): boolean =>
     isDirectory(skill)
       ? !listDir(skill).some(({ name }) => name === 'SKILL.md') && markdownUnder(skill).length > 0
@@ -116,8 +99,10 @@ function lintLayout(dir: string, skills: string[], named: unknown[]): Finding[] 
       ),
     ),
     ...misplaced(join(dir, 'hooks.json'), 'Move it to hooks/hooks.json.'),
-    ...misplaced(join(dir, 'CLAUDE.md'), 'To ship context with a plugin, use a skill.', warning),
-    ...skills.filter(lacksSkillFile).flatMap((skill) => misplaced(skill, 'A skill is skills/NAME/SKILL.md.', warning)),
+    ...misplaced(join(dir, 'CLAUDE.md'), 'To ship context with a plugin, use a skill.', 'warning'),
+    ...skills
+      .filter(lacksSkillFile)
+      .flatMap((skill) => misplaced(skill, 'A skill is skills/NAME/SKILL.md.', 'warning')),
   ];
 }
 
@@ -128,16 +113,12 @@ function markdownUnder(dir: string): string[] {
   });
 }
 
-function lintFrontmatter(text: string): Remark[] {
+function* lintFrontmatter(text: string): Iterable<Diagnostic> {
   const front = FRONTMATTER.exec(text)?.[1];
-  if (front === undefined)
-    return [
-      warning('bad-frontmatter', {
-        line: 1,
-        message: 'the file has no frontmatter.',
-        fix: 'Start it with a "description" between two lines "---".',
-      }),
-    ];
+  if (front === undefined) {
+    const fix = 'Start it with a "description" between two lines "---".';
+    return yield at(1).warning('bad-frontmatter', 'the file has no frontmatter.', fix);
+  }
   // Claude Code quotes the values that YAML stumbles on, and tries again.
   const quoted = front.replace(UNQUOTED_SPECIAL_VALUE, (_, key, value) => `${key}: ${JSON.stringify(value)}`);
   const document = [front, quoted]
@@ -145,59 +126,32 @@ function lintFrontmatter(text: string): Remark[] {
     .find(({ errors }) => errors.length === 0);
   if (!document) {
     const [fault] = parseDocument(front, { prettyErrors: false }).errors;
-    return [
-      error('bad-frontmatter', {
-        line: lineAt(front, fault?.pos[0] ?? 0) + 1,
-        message: `the frontmatter is not valid YAML: ${fault?.message}.`,
-        fix: 'Mend it; until then all its keys are ignored.',
-      }),
-    ];
+    const message = `the frontmatter is not valid YAML: ${fault?.message}.`;
+    const fix = 'Fix it; until then all its keys are ignored.';
+    return yield at(lineAt(front, fault?.pos[0] ?? 0) + 1).error('bad-frontmatter', message, fix);
   }
   const { description, 'allowed-tools': tools } = asObject(document.toJS());
-  const remarks = description
-    ? []
-    : [
-        warning('bad-frontmatter', {
-          line: 1,
-          message: 'the frontmatter has no "description".',
-          fix: 'Add one, as that is how Claude knows when to use it.',
-        }),
-      ];
-  const areToolsSound = [tools ?? []].flat().every((tool) => typeof tool === 'string');
-  return areToolsSound
-    ? remarks
-    : [
-        ...remarks,
-        error('bad-frontmatter', {
-          line: lineAt(text, text.indexOf('allowed-tools')),
-          message: '"allowed-tools" has the wrong kind of value.',
-          fix: 'Make it a string or a list of strings.',
-        }),
-      ];
+  if (!description) {
+    const fix = 'Add one, as that is how Claude knows when to use it.';
+    yield at(1).warning('bad-frontmatter', 'the frontmatter has no "description".', fix);
+  }
+  if (![tools ?? []].flat().every((tool) => typeof tool === 'string')) {
+    const { error } = at(lineAt(text, text.indexOf('allowed-tools')));
+    const fix = 'Make it a string or a list of strings.';
+    yield error('bad-frontmatter', '"allowed-tools" has the wrong kind of value.', fix);
+  }
 }
 
-function lintMcp(file: string): Finding[] {
-  if (!existsSync(file)) return [];
+function* lintMcp(file: string): Iterable<Diagnostic> {
+  if (!existsSync(file)) return;
   const { data, fault, lineOf } = readSettings('plugin', file);
   if (fault)
-    return inFile(file, [
-      error('bad-mcp-config', {
-        line: fault.line,
-        message: fault.message,
-        fix: 'Mend it; until then no server is loaded.',
-      }),
-    ]);
-  const remarks = Object.entries(asObject(data.mcpServers ?? data)).flatMap(([name, server]) => {
+    return yield at(fault.line).error('bad-mcp-config', fault.message, 'Fix it; until then no server is loaded.');
+  for (const [name, server] of Object.entries(asObject(data.mcpServers ?? data))) {
     const { type = 'stdio', command, url } = asObject(server);
-    if (name === '$schema' || asString(type === 'stdio' ? command : url)) return [];
+    if (name === '$schema' || asString(type === 'stdio' ? command : url)) continue;
+    const line = lineOf(data.mcpServers ? ['mcpServers', name] : [name]);
     const fix = 'Give it a "command", or a "type" such as "http" and a "url".';
-    return [
-      error('bad-mcp-config', {
-        line: lineOf(data.mcpServers ? ['mcpServers', name] : [name]),
-        message: `the server "${name}" cannot be started.`,
-        fix,
-      }),
-    ];
-  });
-  return inFile(file, remarks);
+    yield at(line).error('bad-mcp-config', `the server "${name}" cannot be started.`, fix);
+  }
 }

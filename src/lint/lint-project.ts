@@ -1,13 +1,10 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { discover } from '../rules/discover.ts';
-import type { Finding } from '../rules/finding.ts';
-import { inFile, tuned } from '../rules/finding.ts';
-import type { Rulebook } from '../rules/load-rulebook.ts';
-import { loadRulebook } from '../rules/load-rulebook.ts';
+import { type Finding, inFile, tuned } from '../rules/finding.ts';
+import { loadRulebook, type Rulebook } from '../rules/load-rulebook.ts';
 import { tooSlow, unreadable } from '../rules/open-reader.ts';
-import type { Source } from '../rules/source.ts';
-import { readSource } from '../rules/source.ts';
+import { readSource, type Source } from '../rules/source.ts';
 import { readSettings } from '../settings/files.ts';
 import { isDirectory, listDir, realPath } from '../util/files.ts';
 import { compileAndLint } from './compile-and-lint.ts';
@@ -64,7 +61,7 @@ function lintSource(source: Source): Finding[] {
   const linted = lintRuleSource(source);
   if (linted) return linted.findings;
   const read = readSource(source.file);
-  const { remarks = [] } =
+  const { diagnostics = [] } =
     'bytes' in read ? (compileAndLint(source, read.bytes) ?? tooSlow(source)) : unreadable(source, read);
-  return inFile(source.file, remarks);
+  return inFile(source.file, diagnostics);
 }

@@ -1,4 +1,4 @@
-// Holds a diff to the rules on text and size. Nothing is run.
+// Checks a diff against the rules on text and size. Nothing is run.
 
 import type { Change } from '../engine/changes/change.ts';
 import { changedLines } from '../engine/changes/changed-lines.ts';
@@ -6,13 +6,14 @@ import { changeView } from '../engine/changes/file-views.ts';
 import { onlyIn } from '../engine/changes/languages.ts';
 import { matchChange } from '../engine/changes/match-files.ts';
 import { surplus } from '../engine/changes/match-text.ts';
-import { isNewText, isOldText, judgesChanges, readsText } from '../engine/changes/text-needs.ts';
+import { judgesChanges, readsText } from '../engine/changes/text-needs.ts';
 import type { Event } from '../engine/event.ts';
+import type { Need } from '../engine/fields.ts';
 import { fillMessage } from '../engine/fill-message.ts';
 import { inside } from '../engine/paths.ts';
+import { findField, needOf } from '../engine/read-field.ts';
 import { matchesOf } from '../engine/regex.ts';
-import type { Action, Condition, Rule } from '../engine/rule.ts';
-import { allConditions } from '../engine/rule.ts';
+import { type Action, allConditions, type Condition, type Rule } from '../engine/rule.ts';
 import type { Facts } from '../engine/world.ts';
 import { toEvent } from '../hosts/claude/payload.ts';
 import { commonEnds } from '../util/common-ends.ts';
@@ -30,12 +31,12 @@ export interface Violation {
 }
 
 const REPORTED: Action[] = ['warn', 'ask', 'block', 'halt'];
+const IN_DIFF: Need[] = ['change', 'disk', 'env', 'branch', 'git'];
 const IGNORE_MARK = /hookify-ignore[: ]+([^\r\n]*)/;
 
 /** A rule on paths alone is about who edits, and a diff has no session. */
 export function judgesDiffs(rule: Rule): boolean {
-  const isKnown = ({ field }: Condition): boolean =>
-    field === 'file_path' || isNewText(field) || isOldText(field) || /^(?:file|git|env)\./.test(field);
+  const isKnown = ({ field }: Condition): boolean => IN_DIFF.includes(needOf(field)) || !!findField(field)?.judges;
   const isAboutFiles =
     judgesChanges(rule) && (rule.events.includes('file') || !rule.pattern || rule.paths !== undefined);
   return (
@@ -91,7 +92,7 @@ function placesOf(rule: Rule, { path, texts }: Change): Map<number, string> {
   const { before = '', after = '' } = texts() ?? {};
   const [earlier = '', now = ''] = [before, after].map((text) => onlyIn(rule.region, text, path));
   const regexes = [...(rule.conditions ?? []), ...(rule.any ?? [])].flatMap((each) =>
-    each.operator === 'regex_match' && !each.negated && isNewText(each.field) ? each.regexes : [],
+    each.operator === 'regex_match' && !each.negated && each.field === 'new_text' ? each.regexes : [],
   );
   const lines = now.split('\n');
   const isNew = new Set(
@@ -109,7 +110,7 @@ function placesOf(rule: Rule, { path, texts }: Change): Map<number, string> {
     if (isNew.has(line) && !places.has(line)) places.set(line, text);
   }
   const literals = (rule.conditions ?? []).flatMap((each) =>
-    each.operator === 'contains' && !each.negated && isNewText(each.field) ? each.texts : [],
+    each.operator === 'contains' && !each.negated && each.field === 'new_text' ? each.texts : [],
   );
   for (const number of places.size === 0 ? isNew : []) {
     const text = literals.find((each) => lines[number - 1]?.includes(each));

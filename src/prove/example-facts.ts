@@ -1,21 +1,18 @@
 // The world of one example: it holds only what the example says.
 
-import { FILE_FIELDS } from '../engine/changes/text-needs.ts';
-import { CARRIED_FIELDS, FACT_FIELDS } from '../engine/fields.ts';
-import { assumedGit, GIT_FIELDS, isUsualDefault } from '../engine/git-fields.ts';
+import { assumedGit, isUsualDefault } from '../engine/git-fields.ts';
 import { entryWith } from '../engine/history.ts';
 import { resolve } from '../engine/paths.ts';
+import { findField } from '../engine/read-field.ts';
 import type { Facts, GitState } from '../engine/world.ts';
 import { homeDir } from '../hosts/claude/dirs.ts';
 import type { Fields } from '../hosts/claude/sample-payload.ts';
 import { machineFacts } from '../world/machine-facts.ts';
 import { imaginaryDisk } from '../world/real-disk.ts';
 
-const WORKED_OUT = [...FILE_FIELDS, ...CARRIED_FIELDS, 'tests.status', 'package_manager', 'since_edit.edits'];
-
 /** Whether an example's field is about the world, and not part of the call. */
 export function isStated(field: string): boolean {
-  return FACT_FIELDS.includes(field) || FILE_FIELDS.includes(field) || field.startsWith('env.');
+  return findField(field)?.read !== undefined;
 }
 
 /** `old_text` is the whole file before the change. */
@@ -39,13 +36,12 @@ export function exampleFacts(fields: Fields, root: string, machine: Partial<Fact
       tracked: (file) => [file],
     },
     env: (name) => list(`env.${name}`)[0],
-    git: () => (GIT_FIELDS.some((field) => field in fields) ? git : undefined),
+    git: () => (Object.keys(fields).some((name) => name.startsWith('git.')) ? git : undefined),
     past: (span, kind) => list(`${span}.${kind}`).map((text) => entryWith(kind, text, root)),
     invoked: () => [
       ...list('turn.skills').map((name) => ({ name, typed: false })),
       ...list('turn.slash_commands').map((name) => ({ name, typed: true })),
     ],
-    transcript: () => list('transcript'),
-    stated: (name) => (WORKED_OUT.includes(name) && name in fields ? list(name) : undefined),
+    stated: (name) => (name in fields ? list(name) : undefined),
   });
 }

@@ -1,17 +1,14 @@
 // The payloads that an example stands for.
 
 import { readsText } from '../engine/changes/text-needs.ts';
-import { FACT_FIELDS } from '../engine/fields.ts';
+import { computedFields } from '../engine/read-field.ts';
 import type { Rule, ToolMatcher } from '../engine/rule.ts';
 import { takesTool } from '../engine/tool-matches.ts';
-import type { EventVariant } from '../hosts/claude/event-variants.ts';
-import { fieldsOf, variantsOf } from '../hosts/claude/event-variants.ts';
-import type { Fields } from '../hosts/claude/sample-payload.ts';
-import { samplePayload } from '../hosts/claude/sample-payload.ts';
+import { type EventVariant, fieldsOf, variantsOf } from '../hosts/claude/event-variants.ts';
+import { type Fields, samplePayload } from '../hosts/claude/sample-payload.ts';
 import { TOOLS, toolKind } from '../hosts/claude/tools.ts';
 import type { Example } from '../rules/read/read-examples.ts';
-import type { JsonObject } from '../util/json.ts';
-import { own } from '../util/json.ts';
+import { type JsonObject, own } from '../util/json.ts';
 import { nearest } from '../util/nearest.ts';
 import { isStated } from './example-facts.ts';
 
@@ -42,7 +39,9 @@ export function impossibleField(rule: Rule, given: Example['given']): string | u
     (name) => !known.includes(name) && !known.includes(name.split('.')[0] ?? ''),
   );
   if (field === undefined) return undefined;
-  const meant = field.endsWith('prompt') ? 'turn.prompts' : nearest(field, [...known, ...FACT_FIELDS]);
+  const meant = field.endsWith('prompt')
+    ? 'turn.prompts'
+    : nearest(field, [...known, ...variants.flatMap(({ tools }) => computedFields(tools))]);
   return `${rule.events.join(', ')} events never have the field "${field}"${meant ? `; use ${meant}` : ''}`;
 }
 

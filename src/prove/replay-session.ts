@@ -1,19 +1,18 @@
 import { join, relative } from 'node:path';
 import type { Disk } from '../engine/changes/change.ts';
 import { KNOWN_LATER } from '../engine/changes/match-files.ts';
-import { FILE_FIELDS, readsFile } from '../engine/changes/text-needs.ts';
+import { readsFile } from '../engine/changes/text-needs.ts';
 import { decide } from '../engine/decide.ts';
 import type { Event } from '../engine/event.ts';
-import { packageManager } from '../engine/file-fields.ts';
+import { packageManagerAt } from '../engine/file-fields.ts';
 import { assumedGit } from '../engine/git-fields.ts';
-import type { Rule } from '../engine/rule.ts';
-import { allConditions, readsField } from '../engine/rule.ts';
+import { fieldsRead, needOf, ruleNeeds } from '../engine/read-field.ts';
+import { allConditions, type Rule } from '../engine/rule.ts';
 import type { Facts, Invocation } from '../engine/world.ts';
 import type { PastSession } from '../hosts/claude/find-sessions.ts';
 import { toEvent } from '../hosts/claude/payload.ts';
 import { playBack } from '../hosts/claude/play-back.ts';
-import type { Step } from '../hosts/claude/transcript.ts';
-import { readSteps, withSubagents } from '../hosts/claude/transcript.ts';
+import { readSteps, type Step, withSubagents } from '../hosts/claude/transcript.ts';
 import { isWithin } from '../util/files.ts';
 import { findCheckout } from '../util/git.ts';
 import { once } from '../util/once.ts';
@@ -40,11 +39,9 @@ export interface ReplayOptions {
   unjudged: Unjudged;
 }
 
-/** What only the checkout of that day could say. */
-const NOT_IN_TRANSCRIPTS = ['file.committed', 'git.linked_worktree', 'git.has_commits'];
-
+/** A transcript names the branch. Only the checkout of that day could say more about git. */
 export function canBeReplayed(rule: Rule): boolean {
-  return !allConditions(rule).some(({ field }) => NOT_IN_TRANSCRIPTS.includes(field));
+  return !allConditions(rule).some(({ field }) => needOf(field) === 'git');
 }
 
 /** What the rules would have done in a past session. Only that one session is held in memory. */
@@ -65,8 +62,8 @@ export async function* replaySession(
     () => ({ facts: machineFacts(root, { disk, testCommands }) }),
     () => step.time,
   );
-  const manager = once(() => packageManager({ cwd: project, root: project, facts: today }));
-  const keepsLines = rules.some((rule) => readsField(rule, ['transcript']));
+  const manager = once(() => packageManagerAt({ cwd: project, root: project, facts: today }));
+  const keepsLines = rules.some((rule) => fieldsRead(rule).includes('transcript'));
 
   for (const file of withSubagents(session.file)) {
     const counters = newCounters();
@@ -99,7 +96,7 @@ export async function* replaySession(
         const earlier = diskBefore(event, () => unjudged(rule));
         const world = dryWorld(machineFacts(root, { ...known, disk: earlier.disk }), counters);
         const found = (await decide([rule], (rule.when.includes('before') && call) || event, world)).firings;
-        if (earlier.isKnown || !readsField(rule, FILE_FIELDS)) firings.push(...found);
+        if (earlier.isKnown || !ruleNeeds(rule, 'change')) firings.push(...found);
       }
       for (const { rule, action, subject } of firings) {
         // A slice of a string keeps the whole of it alive; a copy does not.

@@ -1,6 +1,5 @@
 import { groupBy } from '../util/group-by.ts';
-import type { Consent } from './consent.ts';
-import { whose } from './consent.ts';
+import { type Consent, whose } from './consent.ts';
 import type { RuleEntry } from './entries.ts';
 import type { Config } from './merge-configs.ts';
 import { packOf } from './packs.ts';

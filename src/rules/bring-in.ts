@@ -11,12 +11,9 @@ import { applyOverrides } from './apply-overrides.ts';
 import { sourceId } from './consent.ts';
 import { discover } from './discover.ts';
 import { inOrder, toEntry } from './entries.ts';
-import type { Rulebook } from './load-rulebook.ts';
-import { readRules } from './load-rulebook.ts';
-import type { Compiler } from './open-reader.ts';
-import { openReader } from './open-reader.ts';
-import type { Place, Places } from './places.ts';
-import { placesAt } from './places.ts';
+import { type Rulebook, readRules } from './load-rulebook.ts';
+import { type Compiler, openReader } from './open-reader.ts';
+import { type Place, type Places, placesAt } from './places.ts';
 import type { Compiled, Source } from './source.ts';
 
 const loadGit = (): typeof import('../util/ask-git.ts') => require('../util/ask-git.ts');

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { type Document, parseDocument } from 'yaml';
 import { decode } from '../util/encoding.ts';
 import { updateFile } from '../util/update-file.ts';
-import { isError, type Remark } from './finding.ts';
+import { type Diagnostic, isError } from './finding.ts';
 import type { FileScope, Places } from './places.ts';
 import { compileConfig, normaliseYaml } from './read/compile-config.ts';
 import { setIn } from './yaml-edit.ts';
@@ -27,7 +27,7 @@ export function editConfig(file: string, change: (text: string) => string): void
   updateFile(file, (bytes = Buffer.from('version: 1\n')) => {
     const { text, encode } = decode(bytes);
     const edited = change(parseConfig(file, text).has('version') ? text : setIn(text, ['version'], 1));
-    const mistakes = (yaml: string): Remark[] => compileConfig(yaml).remarks?.filter(isError) ?? [];
+    const mistakes = (yaml: string): Diagnostic[] => compileConfig(yaml).diagnostics?.filter(isError) ?? [];
     const known = mistakes(text).map(({ message }) => message);
     const added = mistakes(edited).find(({ message }) => !known.includes(message));
     if (added) throw new Error(`${added.message} Nothing was changed.`);

@@ -15,7 +15,7 @@ export interface Finding {
 }
 
 /** A finding whose file the caller knows. */
-export type Remark = Omit<Finding, 'file'>;
+export type Diagnostic = Omit<Finding, 'file'>;
 
 export const LINT_CODES = [
   'unreadable-file',
@@ -59,26 +59,33 @@ export const LINT_CODES = [
 ] as const;
 export type LintCode = (typeof LINT_CODES)[number];
 
-type Problem = Pick<Finding, 'line' | 'message' | 'fix'>;
+type Say<T> = (code: LintCode, message: string, fix: string) => T;
 
-export function error(code: LintCode, { line, message, fix }: Problem): Remark {
-  return { line, severity: 'error', code, message, fix };
+/** Makes diagnostics at one place. `urgent` makes a warning that the user also hears of in the session. */
+export type Reporter<T = Diagnostic> = Record<'error' | 'warning' | 'urgent', Say<T>>;
+
+export function at(line: number): Reporter {
+  return reporterFor({ line });
 }
 
-export function warning(code: LintCode, { line, message, fix }: Problem): Remark {
-  return { line, severity: 'warning', code, message, fix };
+export function atFile(file: string, line = 1): Reporter<Finding> {
+  return reporterFor({ file, line });
 }
 
-export function encodingRemark(text: string, at: number): Remark {
+function reporterFor<T extends { line: number }>(place: T): Reporter<T & Diagnostic> {
+  return {
+    error: (code, message, fix) => ({ ...place, severity: 'error', code, message, fix }),
+    warning: (code, message, fix) => ({ ...place, severity: 'warning', code, message, fix }),
+    urgent: (code, message, fix) => ({ ...place, severity: 'warning', code, message, fix, urgent: true }),
+  };
+}
+
+export function unknownEncoding(text: string, offset: number): Diagnostic {
   const message = 'the file is not UTF-8, and this line does not read well as Windows-1252.';
-  return urgent(warning('unknown-encoding', { line: lineAt(text, at), message, fix: 'Save it as UTF-8.' }));
+  return at(lineAt(text, offset)).urgent('unknown-encoding', message, 'Save it as UTF-8.');
 }
 
-export function urgent(remark: Remark): Remark {
-  return { ...remark, urgent: true };
-}
-
-export function isError({ severity }: Remark): boolean {
+export function isError({ severity }: Diagnostic): boolean {
   return severity === 'error';
 }
 
@@ -95,6 +102,6 @@ export function describeFinding({ file, line, message, fix }: Finding, project: 
   return `${displayPath(file, project)}:${line}: ${message}\n${fix}`;
 }
 
-export function inFile(file: string, remarks: readonly Remark[]): Finding[] {
-  return remarks.map((remark) => ({ file, ...remark }));
+export function inFile(file: string, found: Iterable<Diagnostic>): Finding[] {
+  return [...found].map((diagnostic) => ({ file, ...diagnostic }));
 }

@@ -9,10 +9,9 @@ import { DEFAULT_CHECK_MS } from '../util/duration.ts';
 import { isDirectory } from '../util/files.ts';
 import { own } from '../util/json.ts';
 import { suggest } from '../util/nearest.ts';
-import type { Consent } from './consent.ts';
-import { whose } from './consent.ts';
+import { type Consent, whose } from './consent.ts';
 import type { RuleEntry } from './entries.ts';
-import { error, type Finding } from './finding.ts';
+import { atFile, type Finding } from './finding.ts';
 import { GATE_EVENTS } from './gate-events.ts';
 import type { Places } from './places.ts';
 import type { Compiled, GateDefinition, GateHook, GatesFile, Source } from './source.ts';
@@ -153,11 +152,11 @@ function followChains({ hook, gates }: Sequence, linker: Linker): Map<string, bo
 
 function report(
   { source, line }: Owned<{ line: number }>,
-  words: Pick<Finding, 'message' | 'fix'>,
+  { message, fix }: Pick<Finding, 'message' | 'fix'>,
   { findings }: Linker,
 ): void {
-  const isKnown = findings.some(({ file, message }) => file === source.file && message === words.message);
-  if (!isKnown) findings.push({ file: source.file, ...error('bad-gates', { line, ...words }) });
+  const isKnown = findings.some((known) => known.file === source.file && known.message === message);
+  if (!isKnown) findings.push(atFile(source.file, line).error('bad-gates', message, fix));
 }
 
 function fromPlugin(

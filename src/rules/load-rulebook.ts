@@ -7,10 +7,9 @@ import { applyOverrides } from './apply-overrides.ts';
 import { type AskedItem, type Consent, recordingConsent, sourceId } from './consent.ts';
 import { discover } from './discover.ts';
 import { inOrder, type RuleEntry, toEntry } from './entries.ts';
-import { error, type Finding } from './finding.ts';
+import { atFile, type Finding } from './finding.ts';
 import { type Config, mergeConfigs } from './merge-configs.ts';
-import type { Compiler, SourceReader } from './open-reader.ts';
-import { openReader } from './open-reader.ts';
+import { type Compiler, openReader, type SourceReader } from './open-reader.ts';
 import { discoverPack } from './packs.ts';
 import { findPlaces, type Places } from './places.ts';
 import type { Compiled, Source } from './source.ts';
@@ -84,10 +83,7 @@ export function readRules(sources: Source[], { read, findings }: SourceReader): 
     counts.set(owner, count);
     if (count === MOST_RULES + 1) {
       const message = `there are more than ${MOST_RULES} rules, so this one and those after it are not loaded.`;
-      findings.push({
-        file: source.file,
-        ...error('too-many-rules', { line: 1, message, fix: 'Merge or remove some.' }),
-      });
+      findings.push(atFile(source.file).error('too-many-rules', message, 'Merge or remove some.'));
     }
     const result = count <= MOST_RULES ? read(source) : undefined;
     if (result?.rule) compiled.push([source, result]);

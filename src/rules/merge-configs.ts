@@ -2,8 +2,7 @@
 
 import { dirname } from 'node:path';
 import { formatDuration } from '../util/duration.ts';
-import type { Consent } from './consent.ts';
-import { whose } from './consent.ts';
+import { type Consent, whose } from './consent.ts';
 import type { ConfigFile, Container, Source } from './source.ts';
 import { governs, settingNeedsTrust } from './untrusted.ts';
 

@@ -3,11 +3,9 @@
 import { openCache } from '../store/cache.ts';
 import { cpuStopwatch } from '../util/cpu-limit.ts';
 import { isWithin, realPath } from '../util/files.ts';
-import type { Finding } from './finding.ts';
-import { error, inFile } from './finding.ts';
+import { at, type Finding, inFile } from './finding.ts';
 import type { Place } from './places.ts';
-import type { Compiled, Source, SourceIdentity, SourceKind, Unread } from './source.ts';
-import { readSource } from './source.ts';
+import { type Compiled, readSource, type Source, type SourceIdentity, type SourceKind, type Unread } from './source.ts';
 
 /**
  * Says what a file's bytes mean, or nothing if that takes more than `limitMs`.
@@ -60,7 +58,7 @@ export function openReader(places: readonly Place[], compile: Compiler): SourceR
 
   const read = (source: Source): Compiled => {
     const compiled = compiledOf(source);
-    if (compiled.remarks) findings.push(...inFile(source.file, compiled.remarks));
+    if (compiled.diagnostics) findings.push(...inFile(source.file, compiled.diagnostics));
     return compiled;
   };
   return { read, findings, close: cache.save };
@@ -75,11 +73,9 @@ export function unreadable({ kind, name }: Source, { fault, start }: Unread): Co
   const sign = LOOKS_LIKE_OURS[kind];
   const isOurs = start === undefined ? kind !== 'maybe-rule' : (sign?.test(start) ?? true);
   if (kind === 'stray' || !isOurs) return {};
-  const remarks = [
-    error('unreadable-file', { line: 1, message: fault, fix: 'Replace it with a plain, smaller file, or remove it.' }),
-  ];
-  if (kind === 'config' || kind === 'gates' || kind === 'plugin-gates') return { remarks };
-  return { remarks, rule: { name, enabled: true, events: [], when: [], action: 'warn', message: '' } };
+  const diagnostics = [at(1).error('unreadable-file', fault, 'Replace it with a plain, smaller file, or remove it.')];
+  if (kind === 'config' || kind === 'gates' || kind === 'plugin-gates') return { diagnostics };
+  return { diagnostics, rule: { name, enabled: true, events: [], when: [], action: 'warn', message: '' } };
 }
 
 /** A context file is handed over whole, so a link could make a cloned repository read out any of the user's files. */

@@ -2,7 +2,7 @@ import { closeSync, constants, openSync, readSync } from 'node:fs';
 import type { Glob, RuleBody } from '../engine/rule.ts';
 import { errorText } from '../util/errors.ts';
 import { dependsOn } from '../util/while-unchanged.ts';
-import type { Remark } from './finding.ts';
+import type { Diagnostic } from './finding.ts';
 import type { Place } from './places.ts';
 
 /**
@@ -27,13 +27,13 @@ export interface Compiled {
   rule?: RuleBody;
   config?: ConfigFile;
   gates?: GatesFile;
-  /** A hash of what the rule does, if that needs trust. */
-  digest?: string;
+  /** What the rule does, as a hash and in words, if that needs trust. */
+  powers?: { digest: string; summary: string };
   /** A hash of the rule's keys and message. */
   contentDigest?: string;
   /** The private fields that its message shows, if it shows any, and a hash of their names. */
   shown?: { fields: string[]; digest: string };
-  remarks?: Remark[];
+  diagnostics?: Diagnostic[];
 }
 
 export interface Setting<T> {

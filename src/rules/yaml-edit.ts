@@ -17,8 +17,7 @@ import {
   type Pair as YamlPair,
 } from 'yaml';
 import { attempt } from '../util/errors.ts';
-import type { JsonObject } from '../util/json.ts';
-import { asObject, isObject, own } from '../util/json.ts';
+import { asObject, isObject, type JsonObject, own } from '../util/json.ts';
 import { lineAt } from '../util/text.ts';
 import { normaliseYaml } from './read/compile-config.ts';
 

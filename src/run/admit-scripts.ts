@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { homeDir } from '../hosts/claude/dirs.ts';
-import { error } from '../rules/finding.ts';
+import { atFile } from '../rules/finding.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import type { Script } from '../rules/merge-configs.ts';
 import type { Source } from '../rules/source.ts';
@@ -43,10 +43,7 @@ function admit(
   { findings, consent }: Rulebook,
 ): RunnableScript | undefined {
   const refuse = (cause: string, fix: string): undefined => {
-    findings.push({
-      file: source.file,
-      ...error('missing-script', { line, message: `the ${kind} script ${path} ${cause}.`, fix }),
-    });
+    findings.push(atFile(source.file, line).error('missing-script', `the ${kind} script ${path} ${cause}.`, fix));
     return undefined;
   };
   const file = resolve(base, path.replace(/^~(?=\/)/, homeDir));

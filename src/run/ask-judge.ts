@@ -5,16 +5,14 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Rule } from '../engine/rule.ts';
 import type { Judgement } from '../engine/world.ts';
-import type { LogEntry } from '../store/log.ts';
-import { appendLog, JUDGED } from '../store/log.ts';
+import { appendLog, JUDGED, type LogEntry } from '../store/log.ts';
 import { statePath } from '../store/state.ts';
 import { attempt } from '../util/errors.ts';
 import { readText, writeAtomic } from '../util/files.ts';
 import { safeExcerpt } from '../util/scrub.ts';
 import { sha256 } from '../util/sha256.ts';
 import { excerpt } from '../util/text.ts';
-import type { Run } from './process.ts';
-import { findProgram, runProgram } from './process.ts';
+import { findProgram, type Run, runProgram } from './process.ts';
 
 export { materialFor } from './judge-material.ts';
 

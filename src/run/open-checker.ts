@@ -1,6 +1,5 @@
 import type { Event } from '../engine/event.ts';
-import type { PathContext } from '../engine/paths.ts';
-import { baseName, inside, locate, normalizePath } from '../engine/paths.ts';
+import { baseName, inside, locate, normalizePath, type PathContext } from '../engine/paths.ts';
 import { operandPath } from '../engine/shell/normalize-path.ts';
 import type { SimpleCommand } from '../engine/shell/shell-line.ts';
 import type { CheckResult, Facts, World } from '../engine/world.ts';
@@ -10,8 +9,7 @@ import { fileText } from '../util/file-text.ts';
 import { isDirectory } from '../util/files.ts';
 import type { JsonObject } from '../util/json.ts';
 import { type Environment, resolveEnvironment } from './environment.ts';
-import type { Run } from './process.ts';
-import { describeFailure, NO_BASH, runShell } from './process.ts';
+import { describeFailure, NO_BASH, type Run, runShell } from './process.ts';
 
 /** Linux refuses to start a program with a variable over 128 KB. The whole text is on stdin. */
 const LONGEST_VARIABLE = 30_000;

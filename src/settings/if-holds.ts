@@ -4,8 +4,7 @@ import { normalizePath } from '../engine/paths.ts';
 import { parseShell } from '../engine/shell/parse-shell.ts';
 import { homeDir } from '../hosts/claude/dirs.ts';
 import { toolKind } from '../hosts/claude/tools.ts';
-import type { JsonObject } from '../util/json.ts';
-import { asObject, asString } from '../util/json.ts';
+import { asObject, asString, type JsonObject } from '../util/json.ts';
 import { covers, splitPermission } from './permissions.ts';
 
 /** Whether a hook's `if`, which is spelled like a permission, takes a call. Undefined where that cannot be told. */

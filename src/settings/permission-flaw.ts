@@ -3,8 +3,7 @@ import { join } from 'node:path';
 import { TOOLS } from '../hosts/claude/tools.ts';
 import { each, own } from '../util/json.ts';
 import { nearest } from '../util/nearest.ts';
-import type { Permission } from './permissions.ts';
-import { splitPermission } from './permissions.ts';
+import { type Permission, splitPermission } from './permissions.ts';
 
 // The entries of allow, ask and deny that Claude Code skips, or that never match what their author meant.
 

@@ -1,9 +1,7 @@
 import { asObject } from '../util/json.ts';
-import type { SettingsFile } from './files.ts';
-import { enabledPlugins } from './files.ts';
+import { enabledPlugins, type SettingsFile } from './files.ts';
 import type { PlacedHook } from './hooks.ts';
-import type { InvalidValue } from './invalid-values.ts';
-import { invalidValues, whyIgnored } from './invalid-values.ts';
+import { type InvalidValue, invalidValues, whyIgnored } from './invalid-values.ts';
 import type { Flaw } from './permission-flaw.ts';
 
 // Why Claude Code would not run a hook that is written down, hookify's own among them.

@@ -5,11 +5,9 @@ import type { HistoryEntry } from '../engine/history.ts';
 import type { Invocation, Period } from '../engine/world.ts';
 import { appendLine, appendRepeatable, readText } from '../util/files.ts';
 import { fingerprint } from '../util/fingerprint.ts';
-import type { JsonObject } from '../util/json.ts';
-import { asObject, isObject, parseJson } from '../util/json.ts';
+import { asObject, isObject, type JsonObject, parseJson } from '../util/json.ts';
 import { scrub } from '../util/scrub.ts';
-import type { Totals } from './journal-totals.ts';
-import { openTotals } from './journal-totals.ts';
+import { openTotals, type Totals } from './journal-totals.ts';
 import { statePath } from './state.ts';
 
 export interface Journal {

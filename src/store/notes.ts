@@ -6,8 +6,7 @@ import { attempt } from '../util/errors.ts';
 import { listDir, readJson, removeWithFolder, writeAtomic } from '../util/files.ts';
 import { fingerprint } from '../util/fingerprint.ts';
 import { isAlive } from '../util/is-alive.ts';
-import type { JsonObject } from '../util/json.ts';
-import { isObject } from '../util/json.ts';
+import { isObject, type JsonObject } from '../util/json.ts';
 import { statePath } from './state.ts';
 
 export interface Notes {

@@ -6,8 +6,7 @@ import { join } from 'node:path';
 import { attempt } from '../util/errors.ts';
 import { appendLine, listDir, readText, removeWithFolder, writeAtomic } from '../util/files.ts';
 import { fingerprint } from '../util/fingerprint.ts';
-import type { JsonObject } from '../util/json.ts';
-import { asObject, asString, parseJson } from '../util/json.ts';
+import { asObject, asString, type JsonObject, parseJson } from '../util/json.ts';
 import { statePath } from './state.ts';
 
 export interface Watches {

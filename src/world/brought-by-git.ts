@@ -2,8 +2,7 @@
 
 import type { Change } from '../engine/changes/change.ts';
 import { changedLines, linesOf } from '../engine/changes/changed-lines.ts';
-import type { PathContext } from '../engine/paths.ts';
-import { inside, normalizePath } from '../engine/paths.ts';
+import { inside, normalizePath, type PathContext } from '../engine/paths.ts';
 import { workingDir } from '../engine/shell/normalize-path.ts';
 import { hasOption, operandsOf } from '../engine/shell/read-arguments.ts';
 import type { SimpleCommand } from '../engine/shell/shell-line.ts';

@@ -1,13 +1,11 @@
 import { resolve } from 'node:path';
-import type { Event } from '../engine/event.ts';
-import { mainText } from '../engine/event.ts';
+import { type Event, mainText } from '../engine/event.ts';
 import { findLinks } from '../engine/find-links.ts';
 import { statusAfter } from '../engine/tests/test-status.ts';
 import type { Facts } from '../engine/world.ts';
 import { displayPath } from '../hosts/claude/dirs.ts';
 import type { Journal } from '../store/journal.ts';
-import type { SessionSummary } from '../store/summaries.ts';
-import { findSummary, saveSummary } from '../store/summaries.ts';
+import { findSummary, type SessionSummary, saveSummary } from '../store/summaries.ts';
 import { safeExcerpt, scrub } from '../util/scrub.ts';
 
 // The fields `previous_session` and `linked_session`, and the summary that a session leaves for them.

@@ -3,19 +3,16 @@
 import type { Change, ChangeKind, FileEffects, ReportedChange } from '../engine/changes/change.ts';
 import { foretell } from '../engine/changes/foretell.ts';
 import { mayBeDoneBy } from '../engine/changes/open-write.ts';
-import type { Event } from '../engine/event.ts';
-import { lineOf } from '../engine/event.ts';
+import { type Event, lineOf } from '../engine/event.ts';
 import { inside, normalizePath } from '../engine/paths.ts';
 import { isGit } from '../engine/shell/read-arguments.ts';
 import type { Facts } from '../engine/world.ts';
 import { fileText } from '../util/file-text.ts';
 import { once } from '../util/once.ts';
-import type { Circumstances } from './blame.ts';
-import { blameFor, changedBefore, HOOK_START_MS } from './blame.ts';
+import { blameFor, type Circumstances, changedBefore, HOOK_START_MS } from './blame.ts';
 import { withoutGitsPart } from './brought-by-git.ts';
 import { loadGit } from './load-git.ts';
-import type { Watch, WatchedFile } from './make-watch.ts';
-import { makeWatch, stampAt } from './make-watch.ts';
+import { makeWatch, stampAt, type Watch, type WatchedFile } from './make-watch.ts';
 import { changesSince, kindOf } from './snapshot.ts';
 
 export { lineReads } from '../engine/changes/line-operations.ts';

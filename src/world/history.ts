@@ -1,7 +1,6 @@
 // What has happened in a session so far.
 
-import type { Event } from '../engine/event.ts';
-import { shortName } from '../engine/event.ts';
+import { type Event, shortName } from '../engine/event.ts';
 import type { HistoryEntry, Span } from '../engine/history.ts';
 import type { Facts } from '../engine/world.ts';
 import { subagentOf } from '../hosts/claude/completed-call.ts';
@@ -9,10 +8,8 @@ import { forkedFrom } from '../hosts/claude/find-sessions.ts';
 import { toEvent } from '../hosts/claude/payload.ts';
 import { resultPayload } from '../hosts/claude/play-back.ts';
 import { TOOLS } from '../hosts/claude/tools.ts';
-import type { Step } from '../hosts/claude/transcript.ts';
-import { conversationText, hasRun, readSteps, withSubagents } from '../hosts/claude/transcript.ts';
-import type { Journal } from '../store/journal.ts';
-import { openJournal } from '../store/journal.ts';
+import { conversationText, hasRun, readSteps, type Step, withSubagents } from '../hosts/claude/transcript.ts';
+import { type Journal, openJournal } from '../store/journal.ts';
 import { recordCall } from './record-call.ts';
 
 export { fateOf } from '../hosts/claude/fate-of.ts';

@@ -2,13 +2,11 @@
 
 import type { Change, OpenWrite } from '../engine/changes/change.ts';
 import { foretell } from '../engine/changes/foretell.ts';
-import type { Event } from '../engine/event.ts';
-import { lineOf } from '../engine/event.ts';
+import { type Event, lineOf } from '../engine/event.ts';
 import type { Facts } from '../engine/world.ts';
 import { realPath } from '../util/files.ts';
 import { revisionsBroughtIn } from './brought-by-git.ts';
-import type { Snapshot } from './snapshot.ts';
-import { stampOf, statsOf, takeSnapshots } from './snapshot.ts';
+import { type Snapshot, stampOf, statsOf, takeSnapshots } from './snapshot.ts';
 
 export interface Watch {
   /** Version 1 lacks `time` and `revisions`, and the paths of `open`. */

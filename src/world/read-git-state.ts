@@ -4,8 +4,7 @@ import { isUsualDefault } from '../engine/git-fields.ts';
 import type { GitState } from '../engine/world.ts';
 import type { gitLine } from '../util/ask-git.ts';
 import { readText } from '../util/files.ts';
-import type { Checkout } from '../util/git.ts';
-import { commonDirOf } from '../util/git.ts';
+import { type Checkout, commonDirOf } from '../util/git.ts';
 import { once } from '../util/once.ts';
 import { loadGit } from './load-git.ts';
 

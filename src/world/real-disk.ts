@@ -1,7 +1,6 @@
 import { lstatSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
-import type { Disk } from '../engine/changes/change.ts';
-import { filesAt } from '../engine/changes/change.ts';
+import { type Disk, filesAt } from '../engine/changes/change.ts';
 import { normalizePath } from '../engine/paths.ts';
 import { attempt } from '../util/errors.ts';
 import { fileText } from '../util/file-text.ts';

@@ -1,8 +1,7 @@
 import { resolve } from 'node:path';
 import type { Change } from '../engine/changes/change.ts';
 import { mayRead, mayWrite } from '../engine/changes/may-touch.ts';
-import type { Event } from '../engine/event.ts';
-import { lineOf, PATCH } from '../engine/event.ts';
+import { type Event, lineOf, PATCH } from '../engine/event.ts';
 import type { HistoryEntry } from '../engine/history.ts';
 import { isEdit } from '../engine/history-fields.ts';
 import { parsedLine } from '../engine/line-fields.ts';

@@ -1,7 +1,6 @@
 // The files of a checkout before a line runs, and what has become of them after it.
 
-import type { Stats } from 'node:fs';
-import { existsSync, lstatSync } from 'node:fs';
+import { existsSync, lstatSync, type Stats } from 'node:fs';
 import type { Change, ChangeKind } from '../engine/changes/change.ts';
 import { fileText, isSameText } from '../util/file-text.ts';
 import { own } from '../util/json.ts';

@@ -68,9 +68,9 @@ test.each([
   ['event: Notification', 'error action-not-possible 2'],
   ['event: FileChanged', 'error unknown-event 2'],
 ])('the keys %j give the finding: %s', (front, expected) => {
-  expect(compileText(text(front)).remarks.map(({ severity, code, line }) => `${severity} ${code} ${line}`)).toContain(
-    expected,
-  );
+  expect(
+    compileText(text(front)).diagnostics.map(({ severity, code, line }) => `${severity} ${code} ${line}`),
+  ).toContain(expected);
 });
 
 test.each([

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { readDocument } from '../../src/rules/read/frontmatter.ts';
-import { toPlain } from '../../src/rules/read/scalars.ts';
+import { toPlain } from '../../src/rules/read/nodes.ts';
 import { compileText } from '../support/engine.mjs';
 import { cases, properties } from '../support/harness.mjs';
 import { READING_PROPERTIES } from '../support/properties/reading.mjs';
@@ -143,7 +143,7 @@ test.each([
   ['any:\n  - field: command\n    operator: not_contains\n    pattern: a | b', { any: [{ texts: ['a | b'] }] }],
   ['any:\n  - field: env.Ci\n    operator: not_equals\n    pattern: ""', { any: [{ field: 'env.Ci', texts: [''] }] }],
 ])('the keys %j compile without a finding', (front, expected) => {
-  expect(compileText(text(front))).toMatchObject({ rule: expected, remarks: undefined });
+  expect(compileText(text(front))).toMatchObject({ rule: expected, diagnostics: undefined });
 });
 
 properties(READING_PROPERTIES);

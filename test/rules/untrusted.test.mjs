@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ruleNeedsTrust, settingNeedsTrust } from '../../src/rules/untrusted.ts';
+import { settingNeedsTrust } from '../../src/rules/untrusted.ts';
 import { cases, hookify, sandbox } from '../support/harness.mjs';
 import { perform } from '../support/play.mjs';
 import { SEED } from '../support/properties/kit.mjs';
@@ -175,8 +175,7 @@ test('a replacement that version 0.1.0 trusted is still trusted', async () => {
   expect(await perform(box, { bash: 'git push -f' })).toMatchObject({ is: 'pass', user: '' });
 });
 
-test('a key or setting that is not on the list of what an untrusted file may do waits', () => {
-  expect([['paths'], ['paths', 'a_later_key']].map((keys) => ruleNeedsTrust(keys, 'block'))).toEqual([false, true]);
+test('a setting that is not on the list of what an untrusted file may do waits', () => {
   expect(['packs', 'aLaterSetting'].map(settingNeedsTrust)).toEqual([false, true]);
 });
 

@@ -16,8 +16,8 @@ export function compileText(text, name = 'r') {
 }
 
 export function compiled(text, name = 'r') {
-  const { rule, remarks } = compileText(text, name);
-  if (remarks) throw new Error(`${name}: ${remarks[0].message}`);
+  const { rule, diagnostics } = compileText(text, name);
+  if (diagnostics) throw new Error(`${name}: ${diagnostics[0].message}`);
   return { ...rule, scope: 'user', file: `/rules/${name}`, root: ROOT };
 }
 

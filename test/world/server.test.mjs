@@ -71,7 +71,7 @@ test.each([
   const box = sandbox(files);
   const calls = texts.flatMap((text) => {
     const each = { ...compiled(text), root: box.project };
-    const examples = readExamples(compileRule({ kind: 'rule', name: 'r' }, text).read.keys, []);
+    const { examples } = readExamples(compileRule({ kind: 'rule', name: 'r' }, text).read.keys);
     return examples.flatMap(({ given }) => examplePayloads(each, given)).filter((payload) => payload.tool_name);
   });
   const share = await sparedOf(box, calls);

@@ -2,8 +2,7 @@ import { Option } from 'commander';
 import { structuredPatch } from 'diff';
 import { assertEditable, editSettings, LAX_JSON, readSettings, type SettingsFile } from '../../settings/files.ts';
 import { whyIgnored } from '../../settings/invalid-values.ts';
-import type { Colour } from './output.ts';
-import { print, shownPath } from './output.ts';
+import { type Colour, print, shownPath } from './output.ts';
 
 const CONTEXT_LINES = 2;
 const LINE_COLOURS: Record<string, Colour> = { '-': 'red', '+': 'green' };

@@ -1,11 +1,9 @@
 // Running rules' examples, and saying how they came out.
 
 import type { LintedRule } from '../../lint/lint-deep.ts';
-import type { ExampleResult, RealRuns } from '../../prove/run-examples.ts';
-import { describeExample, runExamples } from '../../prove/run-examples.ts';
+import { describeExample, type ExampleResult, type RealRuns, runExamples } from '../../prove/run-examples.ts';
 import { plural } from '../../util/text.ts';
-import type { Cell } from './output.ts';
-import { print, printFindings, shownPath } from './output.ts';
+import { type Cell, print, printFindings, shownPath } from './output.ts';
 
 export interface TestedRule extends LintedRule {
   results: ExampleResult[];

@@ -1,16 +1,13 @@
 import { newestFirst } from '../../util/chain.ts';
 import { composed } from '../../util/text.ts';
 import { expandGlob } from '../changes/name-files.ts';
-import type { PathContext } from '../paths.ts';
-import { inside, isAbsolute, normalizePath } from '../paths.ts';
+import { inside, isAbsolute, normalizePath, type PathContext } from '../paths.ts';
 import { findProgram } from '../programs/programs.ts';
 import { fitsPath, hasAssignments, hasFlag, spells, spellsWithNext } from '../shell/command-matches.ts';
 import { operandForms, operandPath, spellOperand } from '../shell/normalize-path.ts';
-import type { Choice, CommandPattern } from '../shell/parse-pattern.ts';
-import { GAP, parsePattern } from '../shell/parse-pattern.ts';
+import { type Choice, type CommandPattern, GAP, parsePattern } from '../shell/parse-pattern.ts';
 import { isGit, programName } from '../shell/read-arguments.ts';
-import type { FileRedirect, Flag, Operand, SimpleCommand } from '../shell/shell-line.ts';
-import { owningFlag } from '../shell/shell-line.ts';
+import { type FileRedirect, type Flag, type Operand, owningFlag, type SimpleCommand } from '../shell/shell-line.ts';
 import { mayExpand, wildcardMatch } from '../wildcard.ts';
 
 /** `hint` says how the pattern would have to change, where it comes close. */

@@ -1,9 +1,8 @@
 // Conditions and globs, as `allow` reads them: what approves must hold for every value, and an exception for any.
 
-import { FACT_FIELDS, fieldValues, isPathField } from '../fields.ts';
 import type { MatchContext } from '../match-context.ts';
-import type { Location } from '../paths.ts';
-import { globMatches, inside, locate, spellings } from '../paths.ts';
+import { globMatches, inside, type Location, locate, spellings } from '../paths.ts';
+import { fieldValues, isPathField, needOf } from '../read-field.ts';
 import { lookaheadHolds, search } from '../regex.ts';
 import type { Condition, Glob } from '../rule.ts';
 import { findInText, findInValue, testCondition, textsOf } from '../test-condition.ts';
@@ -21,11 +20,9 @@ export function conditionsSurelyHold(context: MatchContext): boolean {
 export function surelyHolds(condition: Condition, context: MatchContext): boolean | undefined {
   const { field, negated } = condition;
   // History is asked whether it has such a value, and no call can add one to it in passing.
-  if (FACT_FIELDS.includes(field)) {
-    const isAbsent = field.startsWith('git.') && fieldValues(field, context) === undefined;
-    return isAbsent ? undefined : testCondition(condition, context) !== undefined;
-  }
-  const found = fieldValues(field, context);
+  if (needOf(field) === 'history' || needOf(field) === 'invoked')
+    return testCondition(condition, context) !== undefined;
+  const found = fieldValues(condition, context);
   if (found === undefined) return undefined;
   const values = [...found];
   if (negated) return !values.some((value) => mightMatch(condition, value, context));

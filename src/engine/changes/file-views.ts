@@ -5,7 +5,6 @@ import type { Event } from '../event.ts';
 import type { Facts } from '../world.ts';
 import type { Change, FileRead } from './change.ts';
 import { changedLines } from './changed-lines.ts';
-import { isNewText, isOldText } from './text-needs.ts';
 
 export function changeView(event: Event, change: Change, wholeText?: string): Event {
   const hunks = (side: 'before' | 'after'): string[] | undefined => {
@@ -15,8 +14,8 @@ export function changeView(event: Event, change: Change, wholeText?: string): Ev
   };
   const [added, removed] = [once(() => hunks('after')), once(() => hunks('before'))];
   const field = (name: string): string[] | undefined => {
-    if (isNewText(name)) return wholeText === undefined ? added() : [wholeText];
-    return isOldText(name) ? removed() : fieldOfFile(name, event, change.path);
+    if (name === 'new_text') return wholeText === undefined ? added() : [wholeText];
+    return name === 'old_text' ? removed() : fieldOfFile(name, event, change.path);
   };
   return {
     ...event,

@@ -1,14 +1,12 @@
 // From the steps that a call takes to what each file comes to. No file is read until a rule asks for its text.
 
-import type { Chain } from '../../util/chain.ts';
-import { extended, newestFirst } from '../../util/chain.ts';
+import { type Chain, extended, newestFirst } from '../../util/chain.ts';
 import { once } from '../../util/once.ts';
 import type { Event } from '../event.ts';
 import { isScratch } from '../is-scratch.ts';
 import { inside } from '../paths.ts';
 import type { Facts } from '../world.ts';
-import type { Change, Disk, FileEffects, FileOperation, Texts } from './change.ts';
-import { filesAt } from './change.ts';
+import { type Change, type Disk, type FileEffects, type FileOperation, filesAt, type Texts } from './change.ts';
 import { lineOperations } from './line-operations.ts';
 
 /** What the steps so far have made of a file. */

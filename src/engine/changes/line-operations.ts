@@ -1,18 +1,15 @@
 // What a shell line spells out that it does to files, in order.
 
-import type { Event } from '../event.ts';
-import { lineOf } from '../event.ts';
+import { type Event, lineOf } from '../event.ts';
 import { baseName, normalizePath } from '../paths.ts';
 import type { Role } from '../programs/program.ts';
 import { atWorkingDir } from '../shell/normalize-path.ts';
 import type { FileRedirect, SimpleCommand } from '../shell/shell-line.ts';
 import type { Facts } from '../world.ts';
 import type { FileOperation, FileRead, OpenWrite } from './change.ts';
-import type { LineContext } from './name-files.ts';
-import { nameFiles } from './name-files.ts';
+import { type LineContext, nameFiles } from './name-files.ts';
 import { openWrite } from './open-write.ts';
-import type { ProgramUse } from './read-use.ts';
-import { readUse } from './read-use.ts';
+import { type ProgramUse, readUse } from './read-use.ts';
 
 export interface LineOperations {
   operations: FileOperation[];

@@ -2,8 +2,7 @@
 
 import { commonEnds } from '../../util/common-ends.ts';
 import type { MatchContext } from '../match-context.ts';
-import type { TextMatch } from '../regex.ts';
-import { matchesOf, search } from '../regex.ts';
+import { matchesOf, search, type TextMatch } from '../regex.ts';
 import type { Regex } from '../rule.ts';
 import { tally } from './changed-lines.ts';
 import { changeOf } from './file-views.ts';

@@ -1,13 +1,10 @@
 // Whether a line may write or read a file at all, going by its words. Most need then not be parsed.
 
-import type { Event } from '../event.ts';
-import { lineOf, PATCH } from '../event.ts';
+import { type Event, lineOf, PATCH } from '../event.ts';
 import type { Program, Role } from '../programs/program.ts';
 import { cmdletNames, findProgram } from '../programs/programs.ts';
-import type { RuleBody } from '../rule.ts';
 import { summaryOf } from '../shell/prefilter.ts';
 import { programName } from '../shell/read-arguments.ts';
-import { readsRemoved, readsText } from './text-needs.ts';
 
 const SEPARATORS = /[\s;|&(){}`]+/;
 const HARMLESS_REDIRECT = />&[\d-]|>\s*\/dev\/null|>\s*\$null/g;
@@ -15,11 +12,6 @@ const QUIET: Role[] = ['nothing', 'reads', 'makes-folders', 'interprets', 'remov
 
 export function mayWrite(event: Event): boolean {
   return mayDoMoreThanRemove(event) || wordsOf(event).programs.some(({ does }) => does === 'removes');
-}
-
-/** Whether it may make a change that this rule could fire on. */
-export function mayConcern(rule: RuleBody, event: Event): boolean {
-  return mayDoMoreThanRemove(event) || (mayWrite(event) && (!readsText(rule) || readsRemoved(rule)));
 }
 
 export function mayDoMoreThanRemove(event: Event): boolean {

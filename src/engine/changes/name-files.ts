@@ -2,8 +2,7 @@
 
 import { attempt } from '../../util/errors.ts';
 import { composed } from '../../util/text.ts';
-import type { PathContext } from '../paths.ts';
-import { isAbsolute } from '../paths.ts';
+import { isAbsolute, type PathContext } from '../paths.ts';
 import { operandPath } from '../shell/normalize-path.ts';
 import type { ShellLine, SimpleCommand } from '../shell/shell-line.ts';
 import { mayExpand } from '../wildcard.ts';

@@ -1,48 +1,35 @@
 // What a rule needs to know of a change, and so whether it can judge it before the call or only after.
 
-import type { Condition, RuleBody } from '../rule.ts';
-import { allConditions, readsField } from '../rule.ts';
+import type { Event } from '../event.ts';
+import type { Field } from '../fields.ts';
+import { findField, ruleNeeds } from '../read-field.ts';
+import { allConditions, type Condition, type RuleBody } from '../rule.ts';
 import type { TextKnowledge } from './change.ts';
+import { mayDoMoreThanRemove, mayWrite } from './may-touch.ts';
 
-const NEW_TEXT = ['new_text', 'content', 'new_string'];
-const OLD_TEXT = ['old_text', 'old_string'];
-const SIZE_AND_TEXT = ['file.text', 'file.lines', 'file.growth'];
-
-export const FILE_FIELDS = [...SIZE_AND_TEXT, 'file.change', 'file.edited', 'file.committed', 'file.in_project'];
-
-export function isNewText(field: string): boolean {
-  return NEW_TEXT.includes(field);
-}
-
-export function isOldText(field: string): boolean {
-  return OLD_TEXT.includes(field);
-}
+type Aspect = NonNullable<Field['judges']>[number];
 
 export function judgesChanges({ events, command, matchesByAccident }: RuleBody): boolean {
   return !command && !matchesByAccident && (events.includes('file') || events.includes('all'));
 }
 
 export function readsText(rule: RuleBody): boolean {
-  return (
-    Boolean(rule.pattern ?? rule.adds ?? rule.judge) ||
-    readsRemoved(rule) ||
-    tests(rule, [...NEW_TEXT, ...SIZE_AND_TEXT])
-  );
+  return Boolean(rule.pattern ?? rule.adds ?? rule.judge) || readsRemoved(rule) || tests(rule, 'text');
 }
 
-/** A rule that does not, such as "no edits on this branch", is not about where a program's output goes. */
+/** A rule that names no place, such as "no edits on this branch", ignores the files that only take a program's output. */
 export function namesPlaces(rule: RuleBody): boolean {
-  return rule.paths !== undefined || tests(rule, ['file_path', 'file.in_project', 'file.change']);
+  return rule.paths !== undefined || tests(rule, 'place');
 }
 
 /** Of the rules on text, only these are about a file that is deleted. */
 export function readsRemoved(rule: RuleBody): boolean {
-  return rule.removes !== undefined || tests(rule, [...OLD_TEXT, 'file.growth']);
+  return rule.removes !== undefined || tests(rule, 'removal');
 }
 
 /** Whether it needs more than the call's own arguments say. */
 export function readsFile(rule: RuleBody): boolean {
-  return Boolean(rule.adds ?? rule.removes) || readsField(rule, [...SIZE_AND_TEXT, 'file.change']);
+  return Boolean(rule.adds ?? rule.removes) || ruleNeeds(rule, 'change');
 }
 
 /** Whether all that the rule needs is known before the call, given what is known of the text then. */
@@ -51,17 +38,26 @@ export function isSettledBefore(rule: RuleBody, known: TextKnowledge | 'unseen')
   return !rule.check && (known === 'none' || !readsText(rule));
 }
 
-/** It fires on something that is there, so a text with gaps in it can show that it does. */
+/** Whether the rule fires only on text that is present, so that a partly known text is enough to show a match. */
 export function findsInRoughText(rule: RuleBody): boolean {
   const { conditions = [], any = [], unless = [], check } = rule;
-  const isText = ({ field }: Condition): boolean => [...NEW_TEXT, ...SIZE_AND_TEXT].includes(field);
+  const isText = (condition: Condition): boolean => judges(condition, 'text');
   const needsAll = (condition: Condition): boolean =>
-    isText(condition) && (condition.negated || !isNewText(condition.field));
+    isText(condition) && (condition.negated || condition.field !== 'new_text');
   return (
     !check && !rule.judge && !readsRemoved(rule) && !unless.some(isText) && ![...conditions, ...any].some(needsAll)
   );
 }
 
-function tests(rule: RuleBody, fields: string[]): boolean {
-  return allConditions(rule).some(({ field }) => fields.includes(field));
+/** Whether a line may make a change that this rule could fire on. */
+export function mayConcern(rule: RuleBody, event: Event): boolean {
+  return mayDoMoreThanRemove(event) || (mayWrite(event) && (!readsText(rule) || readsRemoved(rule)));
+}
+
+function tests(rule: RuleBody, aspect: Aspect): boolean {
+  return allConditions(rule).some((condition) => judges(condition, aspect));
+}
+
+function judges({ field }: Condition, aspect: Aspect): boolean {
+  return findField(field)?.judges?.includes(aspect) === true;
 }

@@ -1,8 +1,7 @@
 // After the fact, Claude is told to undo a change. The change that does so must then get past every rule.
 
 import { fingerprint } from '../../util/fingerprint.ts';
-import type { Event } from '../event.ts';
-import { editedFile } from '../event.ts';
+import { type Event, editedFile } from '../event.ts';
 import { normalizePath } from '../paths.ts';
 import type { Facts } from '../world.ts';
 import type { Change } from './change.ts';

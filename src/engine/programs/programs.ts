@@ -1,7 +1,6 @@
 // The one table of programs: their options and subcommands, what they read and write, and what they run.
 
-import type { Program, ProgramTable, Runs } from './program.ts';
-import { listed } from './program.ts';
+import { listed, type Program, type ProgramTable, type Runs } from './program.ts';
 
 const wrapper = (values?: string, runs?: Partial<Runs>): Program => ({ values, runs: { as: 'wrapper', ...runs } });
 const runner = (values?: string, runs?: Partial<Runs>): Program => ({ values, runs: { as: 'runner', ...runs } });

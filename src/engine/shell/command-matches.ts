@@ -1,16 +1,13 @@
 import { newestFirst } from '../../util/chain.ts';
 import { composed } from '../../util/text.ts';
-import type { PathContext } from '../paths.ts';
-import { byWayOf, fixedStart, resolve } from '../paths.ts';
+import { byWayOf, fixedStart, type PathContext, resolve } from '../paths.ts';
 import { cmdletNames, findProgram } from '../programs/programs.ts';
 import { wildcardMatch } from '../wildcard.ts';
 import { hasParameter } from './cmdlets.ts';
 import { operandForms } from './normalize-path.ts';
-import type { Choice, CommandPattern } from './parse-pattern.ts';
-import { GAP, parsePattern, withNormalizedPath } from './parse-pattern.ts';
+import { type Choice, type CommandPattern, GAP, parsePattern, withNormalizedPath } from './parse-pattern.ts';
 import { readArguments } from './read-arguments.ts';
-import type { Flag, Operand, SimpleCommand } from './shell-line.ts';
-import { owningFlag } from './shell-line.ts';
+import { type Flag, type Operand, owningFlag, type SimpleCommand } from './shell-line.ts';
 
 export interface MatchOptions extends PathContext {
   ignoreCase?: boolean;

@@ -1,6 +1,5 @@
 import { FIND_ACTION, hasOption, valuesOf } from './read-arguments.ts';
-import type { Dialect, SimpleCommand } from './shell-line.ts';
-import { isAssignment } from './shell-line.ts';
+import { type Dialect, isAssignment, type SimpleCommand } from './shell-line.ts';
 import { windowsScript } from './windows-shells.ts';
 
 /** Something that a command runs in its turn. `decides`: the outer command succeeds only if it does. */

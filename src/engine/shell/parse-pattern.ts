@@ -1,8 +1,7 @@
 import { normalizePath } from '../paths.ts';
 import { splitUnescaped } from '../wildcard.ts';
 import { programName } from './read-arguments.ts';
-import type { FileRedirect } from './shell-line.ts';
-import { isAssignment, redirectMode } from './shell-line.ts';
+import { type FileRedirect, isAssignment, redirectMode } from './shell-line.ts';
 
 /** The `|` alternatives of one word. */
 export type Choice = string[];

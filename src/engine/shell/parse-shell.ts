@@ -8,19 +8,16 @@ import {
   type Statement,
   type SyntaxNode,
 } from 'unbash';
-import type { Chain } from '../../util/chain.ts';
-import { extended } from '../../util/chain.ts';
+import { type Chain, extended } from '../../util/chain.ts';
 import { asBash } from './as-bash.ts';
 import { expandWord } from './expand-word.ts';
-import type { Inner } from './inner-commands.ts';
-import { innerCommands } from './inner-commands.ts';
+import { type Inner, innerCommands } from './inner-commands.ts';
 import { isPlain } from './is-plain.ts';
 import { printedBy } from './printed-by.ts';
 import { readArguments } from './read-arguments.ts';
 import { hereText, readRedirects } from './read-redirects.ts';
 import type { Dialect, Printed, ShellLine, SimpleCommand } from './shell-line.ts';
-import type { ShellState } from './shell-state.ts';
-import { applyBuiltin, dirAfter, newShellState, setOptions } from './shell-state.ts';
+import { applyBuiltin, dirAfter, newShellState, type ShellState, setOptions } from './shell-state.ts';
 
 const DEEPEST_WRAPPING = 24;
 const LONGEST_VALUE = 4096;

@@ -1,12 +1,10 @@
 // The one reader of a command's options. It goes by the program's row in `PROGRAMS`.
 
 import { baseName } from '../paths.ts';
-import type { Program, ProgramOptions } from '../programs/program.ts';
-import { listed } from '../programs/program.ts';
+import { listed, type Program, type ProgramOptions } from '../programs/program.ts';
 import { findProgram, tableName } from '../programs/programs.ts';
 import { cmdletOf, takesValue } from './cmdlets.ts';
-import type { Arguments, Dialect, Flag } from './shell-line.ts';
-import { isAssignment } from './shell-line.ts';
+import { type Arguments, type Dialect, type Flag, isAssignment } from './shell-line.ts';
 
 const UNKNOWN: Program = {};
 /** Flags that take no value in any common program. */

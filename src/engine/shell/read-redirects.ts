@@ -1,8 +1,6 @@
 import type { HereDoc, Redirection } from 'unbash';
-import type { WordScope } from './expand-word.ts';
-import { expandWord, isUnresolved, partText } from './expand-word.ts';
-import type { FileRedirect, Printed } from './shell-line.ts';
-import { redirectMode } from './shell-line.ts';
+import { expandWord, isUnresolved, partText, type WordScope } from './expand-word.ts';
+import { type FileRedirect, type Printed, redirectMode } from './shell-line.ts';
 
 /** The files of a command's redirects. `stdout` is what it prints, which goes to the last file that takes its output. */
 export function readRedirects(redirects: readonly Redirection[], scope: WordScope, stdout?: Printed): FileRedirect[] {

@@ -1,5 +1,4 @@
-import type { Chain } from '../../util/chain.ts';
-import { extended } from '../../util/chain.ts';
+import { type Chain, extended } from '../../util/chain.ts';
 import { isAbsolute } from '../paths.ts';
 import type { SimpleCommand } from './shell-line.ts';
 

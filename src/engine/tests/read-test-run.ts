@@ -1,5 +1,4 @@
-import type { Event } from '../event.ts';
-import { lineOf } from '../event.ts';
+import { type Event, lineOf } from '../event.ts';
 import type { TestRun } from '../history.ts';
 import { parsedLine, pipedTo } from '../line-fields.ts';
 import type { SimpleCommand } from '../shell/shell-line.ts';

@@ -1,7 +1,6 @@
 // Which commands run tests, as command patterns. They are also tried behind runners.
 
-import type { PathContext } from '../paths.ts';
-import { isAbsolute } from '../paths.ts';
+import { isAbsolute, type PathContext } from '../paths.ts';
 import { commandMatches } from '../shell/command-matches.ts';
 import { mayRun } from '../shell/prefilter.ts';
 import { withRunners } from '../shell/runners.ts';

@@ -8,8 +8,6 @@ const PROSE_OR_PICTURE =
   /\.(?:md|mdx|markdown|rst|adoc|txt|pdf|png|jpe?g|gif|svg|webp|avif|ico)$|^(?:licen[cs]e|notice|authors|changelog|readme)$/i;
 const CODE_IN_TEXT = /^(?:cmakelists|constraints|.*requirements.*)\.txt$/i;
 
-export const TEST_STATUSES = ['passed', 'failed', 'stale', 'none'];
-
 /** The field `tests.status`. */
 export function testStatus(context: MatchContext): string {
   const lastEdit = earlierEdits(context).findLast(({ path }) => isCode(path));

@@ -4,8 +4,7 @@ import { readFileSync, statSync } from 'node:fs';
 import type { CallResult } from '../../engine/event.ts';
 import type { Stage } from '../../engine/rule.ts';
 import { attempt } from '../../util/errors.ts';
-import type { JsonObject } from '../../util/json.ts';
-import { asObject, asString } from '../../util/json.ts';
+import { asObject, asString, type JsonObject } from '../../util/json.ts';
 import { effect } from '../../util/without-effects.ts';
 import { outputText, toolKind } from './tools.ts';
 

@@ -1,8 +1,7 @@
 // What a call that has ended says of itself, in Claude Code's own ways.
 
 import type { Event } from '../../engine/event.ts';
-import type { JsonObject } from '../../util/json.ts';
-import { asObject, asString } from '../../util/json.ts';
+import { asObject, asString, type JsonObject } from '../../util/json.ts';
 
 /** A command that runs on in the background, or was interrupted, has neither succeeded nor failed. */
 export function hasFinished(event: Event): boolean {

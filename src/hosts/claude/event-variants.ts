@@ -1,7 +1,6 @@
 // What rules can expect of the events that they name: for lint, examples and `explain`.
 
-import { FILE_FIELDS } from '../../engine/changes/text-needs.ts';
-import { LINE_FIELDS } from '../../engine/line-fields.ts';
+import { findField } from '../../engine/read-field.ts';
 import type { Stage } from '../../engine/rule.ts';
 import { COMMON_FIELDS, EVENTS, type EventSpec, isToolEvent, ruleEventName, TOOL_FIELDS } from './events.ts';
 import type { ToolKind } from './tools.ts';
@@ -27,12 +26,20 @@ export interface EventVariant {
 }
 
 const BY_STAGE: Record<Stage, string> = { before: 'PreToolUse', after: 'PostToolUse', failure: 'PostToolUseFailure' };
-const INPUT_FIELDS = {
-  bash: 'command description timeout run_in_background dangerouslyDisableSandbox allowed_domains timeout_ms persistent',
-  file: 'file_path new_text content new_string old_text old_string replace_all edits notebook_path new_source cell_id cell_type edit_mode',
-  read: 'file_path path pattern glob offset limit pages output_mode type head_limit multiline ignore',
+/** The arguments of Claude Code's own tools. Many calls lack those that end in `?`. */
+const ARGUMENTS = {
+  bash: 'command description? timeout? run_in_background? dangerouslyDisableSandbox? allowed_domains? timeout_ms persistent',
+  file: 'file_path new_text old_text replace_all? edits notebook_path new_source cell_id cell_type edit_mode',
+  read: 'file_path path pattern glob offset? limit? pages output_mode type head_limit multiline ignore context',
   skill: 'skill args skill_name',
+  agent: 'prompt subagent_type? isolation? name? mode? team_name?',
+  other: 'url query blocked_domains? todos questions server uri task_id subject status cron',
 };
+
+export function isOftenAbsent(field: string): boolean {
+  const optional = [...Object.values(ARGUMENTS), 'agent_type? agent_id? mcp_server?'];
+  return optional.join(' ').split(' ').includes(`${field}?`);
+}
 
 export function variantsOf(event: string, stages: readonly Stage[]): EventVariant[] {
   const on = (name: string, tools?: EventVariant['tools']): EventVariant => ({
@@ -52,20 +59,19 @@ export function variantsOf(event: string, stages: readonly Stage[]): EventVarian
   return found.map(([name, spec]) => on(name, isToolEvent(spec) ? 'any' : undefined));
 }
 
-/** The fields that are known to be there. On `any` tool there may be more. */
+/** The fields that the host is known to give, with their old names. On `any` tool there may be more. */
 export function fieldsOf({ name, spec, tools }: EventVariant): string[] {
   const lists = [
-    COMMON_FIELDS.join(' '),
     tools && TOOL_FIELDS.join(' '),
-    tools === 'any' ? Object.values(INPUT_FIELDS).join(' ') : tools && INPUT_FIELDS[tools],
-    (tools === 'file' || tools === 'any') && FILE_FIELDS.join(' '),
-    (tools === 'bash' || tools === 'any') && 'runs_in',
-    tools && tools !== 'skill' && Object.keys(LINE_FIELDS).join(' '),
-    tools === 'read' && 'file.committed file.in_project',
+    tools === 'any' ? Object.values(ARGUMENTS).join(' ') : tools && ARGUMENTS[tools],
     spec.stage && spec.stage !== 'before' && 'output',
     spec.fields.includes('prompt') && 'user_prompt',
     name === 'UserPromptExpansion' && 'skill_name',
     name.endsWith('Stop') && 'reason',
   ];
-  return [...spec.fields, ...lists.flatMap((list) => (list ? list.split(' ') : []))];
+  const listedFields = lists.flatMap((list) => (list ? list.replaceAll('?', '').split(' ') : []));
+  return [...spec.fields, ...COMMON_FIELDS, ...listedFields].flatMap((field) => [
+    field,
+    ...(findField(field)?.formerly ?? []),
+  ]);
 }

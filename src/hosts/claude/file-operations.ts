@@ -3,12 +3,10 @@
 import type { FileOperation, ReportedChange } from '../../engine/changes/change.ts';
 import { PATCH } from '../../engine/event.ts';
 import { resolve } from '../../engine/paths.ts';
-import type { JsonObject } from '../../util/json.ts';
-import { asArray, asObject, asString } from '../../util/json.ts';
+import { asArray, asObject, asString, type JsonObject } from '../../util/json.ts';
 import { patchOperations } from '../read-patch.ts';
 import { homeDir } from './dirs.ts';
-import type { ToolUse } from './tools.ts';
-import { filePaths, newTexts, oldTexts, toolKind } from './tools.ts';
+import { filePaths, newTexts, oldTexts, type ToolUse, toolKind } from './tools.ts';
 
 export function operationsOf({ tool, input, cwd }: ToolUse): FileOperation[] {
   if (tool === PATCH) return patchOperations(asString(input.patch) ?? '', (file) => resolve(cwd, file, homeDir()));

@@ -4,8 +4,7 @@ import { attempt } from '../../util/errors.ts';
 import { isWithin, listDir, realPath } from '../../util/files.ts';
 import { asObject, parseJson } from '../../util/json.ts';
 import { configDir } from './dirs.ts';
-import type { Step } from './transcript.ts';
-import { readSteps } from './transcript.ts';
+import { readSteps, type Step } from './transcript.ts';
 
 export interface PastSession {
   id: string;

@@ -118,7 +118,7 @@ function actionsOn(
   return widensSandbox(asString(tool), asObject(input)) ? can.filter((action) => action !== 'allow') : can;
 }
 
-/** No rule vouches for a call that leaves the sandbox, or opens it to more of the network. */
+/** No rule approves a call that leaves the sandbox, or opens it to more of the network. */
 function widensSandbox(tool: string | undefined, input: JsonObject): boolean {
   // A search has an argument of the same name, which only narrows its results.
   return tool !== 'WebSearch' && SANDBOX_ARGUMENTS.some((key) => key in input && [input[key]].flat().some(Boolean));
@@ -137,8 +137,8 @@ function readField(
   const input = asObject(payload.tool_input);
   const edits = toolKind(tool ?? '') === 'file';
   const stops = String(payload.hook_event_name).endsWith('Stop');
-  if (edits && ['new_text', 'content', 'new_string'].includes(field)) return newTexts(input);
-  if (edits && ['old_text', 'old_string'].includes(field)) return oldTexts(input);
+  if (edits && field === 'new_text') return newTexts(input);
+  if (edits && field === 'old_text') return oldTexts(input);
   if (stops && ['reason', 'last_assistant_message'].includes(field))
     return [asString(payload.last_assistant_message) ?? ''];
   if (tool !== undefined && field === 'file_path') return filePaths(tool, input, cwd);

@@ -4,8 +4,7 @@ import { basename } from 'node:path';
 import { readJson } from '../../util/files.ts';
 import { asObject, asString, type JsonObject } from '../../util/json.ts';
 import { outputText } from './tools.ts';
-import type { ToolCall, ToolResult } from './transcript.ts';
-import { readSteps, type Step } from './transcript.ts';
+import { readSteps, type Step, type ToolCall, type ToolResult } from './transcript.ts';
 
 export function* playBack(file: string, isSubagent: boolean): Generator<[JsonObject, Step]> {
   const type = isSubagent ? asString(asObject(readJson(file.replace(/\.jsonl$/, '.meta.json'))).agentType) : undefined;

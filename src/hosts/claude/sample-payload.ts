@@ -1,5 +1,6 @@
 // Payloads as Claude Code would send them, for examples, `explain` and `hooks test`.
 import { resolve } from 'node:path';
+import { withCurrentName } from '../../engine/read-field.ts';
 import { asObject, type JsonObject } from '../../util/json.ts';
 import { type EventVariant, fieldsOf } from './event-variants.ts';
 import { MAIN_FIELD, toolKind } from './tools.ts';
@@ -7,12 +8,6 @@ import { MAIN_FIELD, toolKind } from './tools.ts';
 export type Fields = Record<string, unknown>;
 
 const DEFAULT_TOOL = { bash: 'Bash', file: 'Write', read: 'Read', skill: 'Skill' };
-const ALIASES: Record<string, string> = {
-  content: 'new_text',
-  new_string: 'new_text',
-  old_string: 'old_text',
-  user_prompt: 'prompt',
-};
 const USUAL: Fields = {
   source: 'startup',
   trigger: 'manual',
@@ -36,10 +31,7 @@ export function samplePayload(variant: EventVariant, given: Fields, cwd: string)
   const { name, spec, tools } = variant;
   const tool = tools && String(given.tool_name ?? (tools === 'any' ? guessTool(given) : DEFAULT_TOOL[tools]));
   const { main, ...named } = Object.fromEntries(
-    Object.entries(given).map(([key, value]) => [
-      (tool && toolKind(tool) !== 'file' ? undefined : ALIASES[key]) ?? key,
-      value,
-    ]),
+    Object.entries(given).map(([key, value]) => [currentName(key, tool), value]),
   );
   const fields: Fields = main === undefined ? named : { [mainField(variant, tool)]: main, ...named };
   const { skill_name: skill, output, ...rest } = fields;
@@ -80,6 +72,11 @@ export function samplePayload(variant: EventVariant, given: Fields, cwd: string)
   return payload;
 }
 
+function currentName(name: string, tool: string | undefined): string {
+  if (!tool) return name === 'user_prompt' ? 'prompt' : name;
+  return toolKind(tool) === 'file' ? withCurrentName(name).field : name;
+}
+
 function mainField({ name, spec }: EventVariant, tool: string | undefined): string {
   if (name === 'UserPromptExpansion' || tool === 'Skill') return 'skill_name';
   const kind = toolKind(tool ?? '');
@@ -87,8 +84,9 @@ function mainField({ name, spec }: EventVariant, tool: string | undefined): stri
 }
 
 function guessTool(fields: Fields): string {
-  const has = (...keys: string[]): boolean => keys.some((key) => key in fields);
-  if (has('new_text', 'content', 'new_string', 'old_text', 'old_string')) return 'Write';
+  const has = (...keys: string[]): boolean =>
+    Object.keys(fields).some((key) => keys.includes(withCurrentName(key).field));
+  if (has('new_text', 'old_text')) return 'Write';
   if (has('file_path')) return 'Read';
   return has('url', 'tool_input.url') ? 'WebFetch' : 'Bash';
 }

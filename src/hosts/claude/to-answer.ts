@@ -1,7 +1,6 @@
 import type { Event } from '../../engine/event.ts';
 import type { Action } from '../../engine/rule.ts';
-import type { Firing, Message, Verdict } from '../../engine/verdict.ts';
-import { decisionOf, messagesOf } from '../../engine/verdict.ts';
+import { decisionOf, type Firing, type Message, messagesOf, type Verdict } from '../../engine/verdict.ts';
 import { withoutEscapes } from '../../util/escape.ts';
 import type { JsonObject } from '../../util/json.ts';
 import { excerpt } from '../../util/text.ts';

@@ -1,15 +1,12 @@
-import type { Event } from '../../engine/event.ts';
-import { PATCH } from '../../engine/event.ts';
+import { type Event, PATCH } from '../../engine/event.ts';
 import type { Verdict } from '../../engine/verdict.ts';
-import type { JsonObject } from '../../util/json.ts';
-import { asObject, asString } from '../../util/json.ts';
+import { asObject, asString, type JsonObject } from '../../util/json.ts';
 import type { Agent } from '../agent.ts';
 import { endOfCommand } from '../claude/completed-call.ts';
 import { filled } from '../claude/to-answer.ts';
 import { outputText } from '../claude/tools.ts';
 import { patchInput } from '../read-patch.ts';
-import type { AnswerWords } from '../words-for-others.ts';
-import { asSlashCommand, paragraphs, wordsForOthers } from '../words-for-others.ts';
+import { type AnswerWords, asSlashCommand, paragraphs, wordsForOthers } from '../words-for-others.ts';
 import { exitCodeOf, startingFolder } from './rollout.ts';
 
 // Codex CLI. One field that it does not know voids a whole answer and lets the call run, so answers are built from few.

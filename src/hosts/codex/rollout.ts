@@ -1,5 +1,4 @@
-import type { JsonObject } from '../../util/json.ts';
-import { asObject, asString, parseJson } from '../../util/json.ts';
+import { asObject, asString, type JsonObject, parseJson } from '../../util/json.ts';
 import { readLines } from '../../util/lines.ts';
 import { searchTail } from '../search-tail.ts';
 

@@ -1,17 +1,14 @@
-import type { Event } from '../../engine/event.ts';
-import { PATCH } from '../../engine/event.ts';
+import { type Event, PATCH } from '../../engine/event.ts';
 import type { Verdict } from '../../engine/verdict.ts';
 import { fingerprint } from '../../util/fingerprint.ts';
-import type { JsonObject } from '../../util/json.ts';
-import { asObject, asString, own, parseJson } from '../../util/json.ts';
+import { asObject, asString, type JsonObject, own, parseJson } from '../../util/json.ts';
 import type { Agent } from '../agent.ts';
 import { endOfCommand } from '../claude/completed-call.ts';
 import { filled } from '../claude/to-answer.ts';
 import { outputText, toolKind } from '../claude/tools.ts';
 import { patchInput } from '../read-patch.ts';
 import { searchTail } from '../search-tail.ts';
-import type { AnswerWords } from '../words-for-others.ts';
-import { asSlashCommand, paragraphs, respelled, wordsForOthers } from '../words-for-others.ts';
+import { type AnswerWords, asSlashCommand, paragraphs, respelled, wordsForOthers } from '../words-for-others.ts';
 
 // GitHub Copilot CLI. It has Claude Code's names for events and tools, and its own for nearly all else.
 

@@ -5,7 +5,7 @@ import { asArray, asObject, isObject, type JsonObject } from '../../util/json.ts
 import { suggest } from '../../util/nearest.ts';
 import { readQuantity } from '../../util/quantity.ts';
 import { lineAt } from '../../util/text.ts';
-import { error, LINT_CODES, type Remark, warning } from '../finding.ts';
+import { at, type Diagnostic, LINT_CODES } from '../finding.ts';
 import { packNames } from '../packs.ts';
 import type { Compiled, ConfigFile, Container, Setting } from '../source.ts';
 import { configSchema } from './config-schema.ts';
@@ -37,45 +37,20 @@ export function compileConfig(written: string): Compiled {
     const line = lineAt(text, Math.min(fault.pos[0], text.trimEnd().length));
     // Strict mode matters most when something is broken.
     const strict = /^strict:\s*true\b/m.test(text);
-    return {
-      config: strict ? { strict, packs: [], disable: [], env: {}, lint: {} } : undefined,
-      remarks: [
-        error('bad-config', {
-          line,
-          message: `this is not valid YAML: ${fault.message}.`,
-          fix: 'Mend it; until then the whole file is ignored.',
-        }),
-      ],
-    };
+    const message = `this is not valid YAML: ${fault.message}.`;
+    const config = strict ? { strict, packs: [], disable: [], env: {}, lint: {} } : undefined;
+    return { config, ...refused(line, message, 'Fix it; until then the whole file is ignored.') };
   }
   const data: unknown = document.toJS() ?? {};
-  if (!isObject(data))
-    return {
-      remarks: [
-        error('bad-config', {
-          line: 1,
-          message: 'the config must be a map of keys.',
-          fix: 'Start it with "version: 1".',
-        }),
-      ],
-    };
+  if (!isObject(data)) return refused(1, 'the config must be a map of keys.', 'Start it with "version: 1".');
   const lineOf = (path: Path): number => lineAt(text, offsetOf(document, path));
   if (data.version !== undefined && String(data.version) !== '1') {
-    return {
-      remarks: [
-        error('bad-config', {
-          line: lineOf(['version']),
-          message: `version ${JSON.stringify(data.version)} is not one that this hookify reads.`,
-          fix: 'Write "version: 1", or update hookify.',
-        }),
-      ],
-    };
+    const message = `version ${JSON.stringify(data.version)} is not one that this hookify reads.`;
+    return refused(lineOf(['version']), message, 'Write "version: 1", or update hookify.');
   }
 
-  const remarks: Remark[] =
-    data.version === undefined
-      ? [error('bad-config', { line: 1, message: '"version" is missing.', fix: 'Add "version: 1".' })]
-      : [];
+  const diagnostics: Diagnostic[] =
+    data.version === undefined ? [at(1).error('bad-config', '"version" is missing.', 'Add "version: 1".')] : [];
   const schema = configSchema(packNames());
   const settings: JsonObject = { ...withoutEmpty(data), version: 1 };
   if (typeof settings.strict === 'string' && /^(?:yes|on|no|off)$/i.test(settings.strict))
@@ -84,53 +59,44 @@ export function compileConfig(written: string): Compiled {
     const paths = issue.code === 'unrecognized_keys' ? issue.keys.map((key) => [...issue.path, key]) : [issue.path];
     for (const path of paths) {
       const mistake = { path, value: remove(settings, path), line: lineOf(path) };
-      remarks.push(explain(issue, mistake, Object.keys(schema.shape)));
+      diagnostics.push(explain(issue, mistake, Object.keys(schema.shape)));
     }
   }
-  const {
-    packs = [],
-    disable = [],
-    strict,
-    env = {},
-    hooks = {},
-    timeout,
-    lint = {},
-    tests,
-    judge_model,
-    image,
-    resources,
-  } = schema.parse(settings);
+  const parsed = schema.parse(settings);
+  const { packs = [], disable = [], env = {}, hooks = {}, lint = {}, timeout, tests, image, resources } = parsed;
   const duration = timeout === undefined ? undefined : readTimeout(String(timeout));
   if (duration && 'fault' in duration)
-    remarks.push(
-      error('bad-config', { line: lineOf(['timeout']), message: duration.fault, fix: 'Until then it is 5m.' }),
-    );
+    diagnostics.push(at(lineOf(['timeout'])).error('bad-config', duration.fault, 'Until then it is 5m.'));
   const script = (kind: 'setup' | 'teardown'): ConfigFile['setup'] =>
     hooks[kind] ? { value: hooks[kind], line: lineOf(['hooks', kind]) } : undefined;
-  const variables = Object.entries(env).map(([name, parsed]) => {
+  const variables = Object.entries(env).map(([name, given]) => {
     // `1.10` and `007` are text to a shell.
     const node = document.getIn(['env', name], true);
-    const value = typeof parsed !== 'string' && isScalar(node) ? (node.source ?? String(parsed)) : String(parsed);
+    const value = typeof given !== 'string' && isScalar(node) ? (node.source ?? String(given)) : String(given);
     return [name, { value, digest: digestOf(value) }] as const;
   });
   const timeoutMs = duration && 'ms' in duration ? duration.ms : undefined;
   const config = {
     packs,
     disable: disable.map((value, i) => ({ value, line: lineOf(['disable', i]) })),
-    strict,
+    strict: parsed.strict,
     env: Object.fromEntries(variables),
     setup: script('setup'),
     teardown: script('teardown'),
     timeoutMs,
     tests: tests?.length ? tests.map(normalizeSpaces) : undefined,
-    judge_model,
+    judge_model: parsed.judge_model,
     container:
       (image ?? resources)
         ? { image, requests: asNumbers(resources?.requests), limits: asNumbers(resources?.limits) }
         : undefined,
     lint,
   };
-  return { config, remarks: remarks.length > 0 ? remarks.sort((a, b) => a.line - b.line) : undefined };
+  return { config, diagnostics: diagnostics.sort((a, b) => a.line - b.line) };
+}
+
+function refused(line: number, message: string, fix: string): Compiled {
+  return { diagnostics: [at(line).error('bad-config', message, fix)] };
 }
 
 /** YAML refuses indentation by tabs, and no-break spaces there or after a key, which editors and web pages put there. */
@@ -149,44 +115,34 @@ function withoutEmpty(data: JsonObject): JsonObject {
   return Object.fromEntries(Object.entries(data).filter(([, value]) => value !== null));
 }
 
-function explain(issue: $ZodIssue, { path, value, line }: Setting<unknown> & { path: Path }, keys: string[]): Remark {
+function explain(
+  issue: $ZodIssue,
+  { path, value, line }: Setting<unknown> & { path: Path },
+  keys: string[],
+): Diagnostic {
   const [top = '', inner] = path.map(String);
   const name = path.map(String).join('.');
+  const { error, warning } = at(line);
   if (top === 'resources' && issue.code === 'unrecognized_keys') {
     const message = `"${name}" is not applied: only cpu and memory are, under requests and limits.`;
-    return warning('not-applied', { line, message, fix: 'Remove it, unless another tool reads this file.' });
+    return warning('not-applied', message, 'Remove it, unless another tool reads this file.');
   }
   if (issue.code === 'custom') {
-    const message = `"${String(value)}" is no amount for ${name}.`;
-    return error('bad-config', { line, message, fix: 'Write cpu like 2 or 1500m, and memory like 512Mi or 4Gi.' });
+    const fix = 'Write cpu like 2 or 1500m, and memory like 512Mi or 4Gi.';
+    return error('bad-config', `"${String(value)}" is no amount for ${name}.`, fix);
   }
   if (issue.code === 'unrecognized_keys' || (top === 'lint' && issue.code === 'invalid_key')) {
     const choices = { hooks: ['setup', 'teardown'], lint: LINT_CODES }[inner ? top : ''] ?? keys;
-    return error('unknown-key', {
-      line,
-      message: `unknown key "${name}".${suggest(inner ?? top, choices)}`,
-      fix: 'Correct it or remove it.',
-    });
+    return error('unknown-key', `unknown key "${name}".${suggest(inner ?? top, choices)}`, 'Correct it or remove it.');
   }
   if (issue.code === 'invalid_value') {
     const what = top === 'packs' ? 'pack' : `value for ${name}:`;
-    return error('bad-config', {
-      line,
-      message: `unknown ${what} "${String(value)}".${suggest(String(value), issue.values.map(String))}`,
-      fix: 'Correct it or remove it.',
-    });
+    const message = `unknown ${what} "${String(value)}".${suggest(String(value), issue.values.map(String))}`;
+    return error('bad-config', message, 'Correct it or remove it.');
   }
   if (issue.code === 'invalid_key')
-    return error('bad-config', {
-      line,
-      message: `"${inner}" is not a name for a variable.`,
-      fix: 'Use letters, digits and "_".',
-    });
-  return error('bad-config', {
-    line,
-    message: `"${name}" has the wrong kind of value.`,
-    fix: `Write it like "${EXAMPLES[top]}".`,
-  });
+    return error('bad-config', `"${inner}" is not a name for a variable.`, 'Use letters, digits and "_".');
+  return error('bad-config', `"${name}" has the wrong kind of value.`, `Write it like "${EXAMPLES[top]}".`);
 }
 
 function remove(data: JsonObject, path: Path): unknown {

@@ -4,7 +4,7 @@ import { readTimeout } from '../../util/duration.ts';
 import { asObject, isObject, own } from '../../util/json.ts';
 import { type JsonDocument, parseJsonDocument } from '../../util/json-document.ts';
 import { suggest } from '../../util/nearest.ts';
-import { error, type Remark, warning } from '../finding.ts';
+import { at, type Diagnostic } from '../finding.ts';
 import { GATE_EVENTS } from '../gate-events.ts';
 import type { Compiled, GateDefinition, GateHook, GatesFile } from '../source.ts';
 import { compileGlob } from './compile-glob.ts';
@@ -27,7 +27,7 @@ const hookSchema = z.object({ description: text, gates: texts, enabled_tools: te
 
 interface Reader {
   document: JsonDocument;
-  remarks: Remark[];
+  diagnostics: Diagnostic[];
 }
 
 /** A plugin's file needs no `hooks`. Any other is ours only if it has both `gates` and `hooks`. */
@@ -35,21 +35,14 @@ export function compileGates(written: string, ofPlugin: boolean): Compiled {
   const document = parseJsonDocument(written, true);
   if (document.fault) {
     const looksOurs = ofPlugin || (/\bgates\W{0,2}:\s*\{/.test(written) && /\bhooks\W{0,2}:/.test(written));
+    const { line, message } = document.fault;
     return looksOurs
-      ? {
-          remarks: [
-            error('bad-gates', {
-              line: document.fault.line,
-              message: document.fault.message,
-              fix: 'Mend it; until then no gate in it runs.',
-            }),
-          ],
-        }
+      ? { diagnostics: [at(line).error('bad-gates', message, 'Fix it; until then no gate in it runs.')] }
       : {};
   }
   const { gates, hooks } = asObject(document.value);
   if (!isObject(gates) || !(ofPlugin || isObject(hooks))) return {};
-  const reader: Reader = { document, remarks: [] };
+  const reader: Reader = { document, diagnostics: [] };
   const each = <T>(
     table: unknown,
     read: (name: string, value: unknown, reader: Reader) => T | undefined,
@@ -60,7 +53,7 @@ export function compileGates(written: string, ofPlugin: boolean): Compiled {
         .filter(([, value]) => value),
     );
   const file: GatesFile = { gates: each(gates, readGate), hooks: ofPlugin ? {} : each(hooks, readHook) };
-  return { gates: file, remarks: reader.remarks.length > 0 && !ofPlugin ? reader.remarks : undefined };
+  return { gates: file, diagnostics: ofPlugin ? [] : reader.diagnostics };
 }
 
 function readGate(name: string, value: unknown, reader: Reader): GateDefinition | undefined {
@@ -74,8 +67,8 @@ function readGate(name: string, value: unknown, reader: Reader): GateDefinition 
   const [fault] = [...globs, duration].flatMap((each) => ('fault' in each ? [each.fault] : []));
   if (fault || Boolean(command) === Boolean(plugin && gate)) {
     const cause = fault ?? 'it needs either a "command", or a "plugin" and a "gate".';
-    reader.remarks.push(
-      error('bad-gates', { line, message: `gate "${name}": ${cause}`, fix: 'Mend it; until then it does not run.' }),
+    reader.diagnostics.push(
+      at(line).error('bad-gates', `gate "${name}": ${cause}`, 'Mend it; until then it does not run.'),
     );
     return undefined;
   }
@@ -110,7 +103,7 @@ function readHook(event: string, value: unknown, reader: Reader): GateHook | und
     const message = spec
       ? `hookify has no hook on ${event}: ${spec.unregistered}.`
       : `unknown event "${event}".${hint}`;
-    reader.remarks.push(error('unknown-event', { line, message, fix: 'Its gates do not run. Choose another event.' }));
+    reader.diagnostics.push(at(line).error('unknown-event', message, 'Its gates do not run. Choose another event.'));
     return undefined;
   }
   const read = validate(hookSchema, { path: ['hooks', event], value }, reader);
@@ -121,18 +114,14 @@ function readHook(event: string, value: unknown, reader: Reader): GateHook | und
 function validate<T extends z.ZodMiniObject>(
   schema: T,
   { path, value }: { path: string[]; value: unknown },
-  { document, remarks }: Reader,
+  { document, diagnostics }: Reader,
 ): z.output<T> | undefined {
   const known = Object.keys(schema.shape);
-  for (const key of Object.keys(asObject(value)).filter(
-    (each) => !known.includes(each) && !/^[_$]|^comment/.test(each),
-  )) {
-    remarks.push(
-      warning('unknown-key', {
-        line: document.lineOf([...path, key]),
-        message: `unknown key "${key}".${suggest(key, known)}`,
-        fix: 'It is ignored. Correct it or remove it.',
-      }),
+  for (const key of Object.keys(asObject(value))) {
+    if (known.includes(key) || /^[_$]|^comment/.test(key)) continue;
+    const { warning } = at(document.lineOf([...path, key]));
+    diagnostics.push(
+      warning('unknown-key', `unknown key "${key}".${suggest(key, known)}`, 'It is ignored. Correct it or remove it.'),
     );
   }
   // Tools that write JSON give `null` for a key that has no value.
@@ -140,14 +129,9 @@ function validate<T extends z.ZodMiniObject>(
   const result = schema.safeParse(given);
   for (const issue of result.error?.issues ?? []) {
     const place = [...path, ...issue.path.map(String)];
-    const expected = issue.code === 'invalid_type' ? `Make it of the type ${issue.expected}.` : 'Correct it.';
-    remarks.push(
-      error('bad-gates', {
-        line: document.lineOf(place),
-        message: `"${place.join('.')}" has the wrong kind of value.`,
-        fix: expected,
-      }),
-    );
+    const message = `"${place.join('.')}" has the wrong kind of value.`;
+    const fix = issue.code === 'invalid_type' ? `Make it of the type ${issue.expected}.` : 'Correct it.';
+    diagnostics.push(at(document.lineOf(place)).error('bad-gates', message, fix));
   }
   return result.data;
 }

@@ -1,14 +1,7 @@
 // Frontmatter as people write it. It looks like YAML, but strict YAML rejects or misreads many a published regex.
-import {
-  DEEPEST,
-  type Mapping,
-  modeOf,
-  type Node,
-  type Pair,
-  readFlow,
-  readScalar,
-  withoutComment,
-} from './scalars.ts';
+import { type Mapping, type Node, type Pair, withoutComment } from './nodes.ts';
+import { modeOf } from './rule-keys.ts';
+import { DEEPEST, readFlow, readScalar } from './scalars.ts';
 
 export interface MarkdownFile {
   /** Absent if the file has no frontmatter, or it has a `fault`. */

@@ -1,25 +1,16 @@
-// Typed access to the keys of a frontmatter map. A value that does not fit becomes a remark on its line.
+// Typed access to the keys of a frontmatter map. A value that does not fit becomes a diagnostic on its line.
 
 import type { Glob, Regex } from '../../engine/rule.ts';
-import { own } from '../../util/json.ts';
+import { each, own } from '../../util/json.ts';
 import { nearest, suggest } from '../../util/nearest.ts';
 import { excerpt } from '../../util/text.ts';
-import { error, type Remark, warning } from '../finding.ts';
+import { at, type Diagnostic, type Reporter } from '../finding.ts';
 import { compileGlob } from './compile-glob.ts';
 import { namedGlobs, namedRegex } from './named-lists.ts';
-import type { Mapping, Node, Scalar } from './scalars.ts';
+import type { Mapping, Node, Scalar } from './nodes.ts';
 import { translateRegex } from './translate-regex.ts';
 
-const TRUTHS: Record<string, boolean> = {
-  true: true,
-  yes: true,
-  on: true,
-  1: true,
-  false: false,
-  no: false,
-  off: false,
-  0: false,
-};
+const TRUTHS = { ...each('true yes on 1', true), ...each('false no off 0', false) };
 
 export interface Vocabulary {
   known: readonly string[];
@@ -33,41 +24,51 @@ export interface LostKey {
   line: number;
   meant: string;
   cause: string;
+  isMisspelt?: boolean;
 }
 
 export class Keys {
   readonly nodes = new Map<string, Node>();
+  readonly diagnostics: Diagnostic[];
   /** The keys that were written and count for nothing, each with the known key that it was probably meant to be. */
   readonly lost: LostKey[] = [];
+  /** The map's own `case_sensitive`, or else that of the map around it. */
+  readonly sensitive: boolean | undefined;
 
   constructor(
     private readonly map: Mapping,
     { known, aliases, guesses = {} }: Vocabulary,
-    readonly remarks: Remark[],
+    outer?: Keys,
   ) {
+    this.diagnostics = outer?.diagnostics ?? [];
     for (const { key: written, line, value } of map.pairs) {
       const spelled = written.toLowerCase().replaceAll('-', '_');
       const key = own(aliases, spelled) ?? spelled;
       if (!known.includes(key)) {
         const meant = own(guesses, key) ?? nearest(key, known);
         const message = `unknown key "${written}".${suggest(meant ?? key, known)}`;
-        remarks.push(warning('unknown-key', { line, message, fix: 'It is ignored. Correct it or remove it.' }));
-        if (meant) this.lost.push({ line, meant, cause: message });
+        this.diagnostics.push(at(line).warning('unknown-key', message, 'It is ignored. Correct it or remove it.'));
+        if (meant) this.lost.push({ line, meant, cause: message, isMisspelt: true });
         continue;
       }
       if (this.nodes.has(key)) {
         const message = `"${written}" is given twice, and only this one counts.`;
-        remarks.push(warning('bad-value', { line, message, fix: 'Remove one, or make it a list.' }));
+        this.diagnostics.push(at(line).warning('bad-value', message, 'Remove one, or make it a list.'));
         this.lost.push({ line, meant: key, cause: message });
       }
       const isEmpty = value.kind === 'list' ? value.items.length === 0 : value.kind === 'text' && value.text === '';
       if (isEmpty) this.lost.push({ line, meant: key, cause: `"${written}" is empty.` });
       if (!isEmpty || value.kind === 'list' || key === 'replace') this.nodes.set(key, value);
     }
+    this.sensitive = this.flag('case_sensitive') ?? outer?.sensitive;
   }
 
   line(key: string): number {
     return this.nodes.get(key)?.line ?? this.map.line;
+  }
+
+  at(key: string): Reporter {
+    return at(this.line(key));
   }
 
   text(key: string): string | undefined {
@@ -92,8 +93,14 @@ export class Keys {
   }
 
   flag(key: string): boolean | undefined {
-    const text = this.text(key);
-    return text === undefined ? undefined : (own(TRUTHS, text.toLowerCase()) ?? this.reject(key, 'true or false'));
+    return this.choice(key, TRUTHS, 'true or false');
+  }
+
+  /** One of a few words, in any letter case. `choices` maps each spelling to its meaning. */
+  choice<T>(key: string, choices: Record<string, T>, expected: string): T | undefined {
+    const text = this.text(key)?.toLowerCase();
+    if (text === undefined) return undefined;
+    return Object.hasOwn(choices, text) ? choices[text] : this.reject(key, expected);
   }
 
   count(key: string): number | undefined {
@@ -102,7 +109,8 @@ export class Keys {
     return /^[1-9]\d{0,8}$/.test(text) ? Number(text) : this.reject(key, 'a whole number from 1 up');
   }
 
-  regexes(key: string, ignoreCase: boolean): Regex[] | undefined {
+  regexes(key: string): Regex[] | undefined {
+    const ignoreCase = !this.sensitive;
     return this.scalars(key)?.flatMap(({ text, verbatim, line }) => {
       const first = namedRegex(text) ?? translateRegex(text, ignoreCase);
       const regex = 'fault' in first && verbatim !== undefined ? translateRegex(verbatim, ignoreCase) : first;
@@ -110,25 +118,20 @@ export class Keys {
       const fix = text.startsWith('*')
         ? 'That looks like a glob: use "paths", or the operator glob_match.'
         : 'Put a backslash before a character that is meant literally.';
-      this.remarks.push(
-        error('invalid-regex', { line, message: `invalid regex "${excerpt(text, 80)}": ${regex.fault}.`, fix }),
+      this.diagnostics.push(
+        at(line).error('invalid-regex', `invalid regex "${excerpt(text, 80)}": ${regex.fault}.`, fix),
       );
       return [];
     });
   }
 
-  globs(key: string, ignoreCase: boolean): Glob[] | undefined {
+  globs(key: string): Glob[] | undefined {
     const written = this.scalars(key)?.flatMap(({ text, line }) => namedGlobs(text).map((text) => ({ text, line })));
     return written?.flatMap(({ text, line }) => {
-      const glob = compileGlob(text, ignoreCase);
+      const glob = compileGlob(text, this.sensitive === false);
       if (!('fault' in glob)) return [glob];
-      this.remarks.push(
-        error('bad-value', {
-          line,
-          message: `invalid glob "${excerpt(text, 80)}": ${glob.fault}.`,
-          fix: 'Write it like src/**/*.ts.',
-        }),
-      );
+      const message = `invalid glob "${excerpt(text, 80)}": ${glob.fault}.`;
+      this.diagnostics.push(at(line).error('bad-value', message, 'Write it like src/**/*.ts.'));
       return [];
     });
   }
@@ -136,12 +139,8 @@ export class Keys {
   reject(key: string, expected: string): undefined {
     const node = this.nodes.get(key);
     const found = node?.kind === 'text' ? `"${excerpt(node.text, 60)}"` : `this ${node?.kind ?? 'nothing'}`;
-    this.remarks.push(
-      error('bad-value', {
-        line: this.line(key),
-        message: `"${key}" cannot be ${found}.`,
-        fix: `Make it ${expected}.`,
-      }),
+    this.diagnostics.push(
+      at(this.line(key)).error('bad-value', `"${key}" cannot be ${found}.`, `Make it ${expected}.`),
     );
     return undefined;
   }

@@ -1,10 +1,10 @@
+import { withCurrentName } from '../../engine/read-field.ts';
 import type { Condition, Test } from '../../engine/rule.ts';
 import { own } from '../../util/json.ts';
 import { suggest } from '../../util/nearest.ts';
-import { error, warning } from '../finding.ts';
+import { at } from '../finding.ts';
 import { Keys } from './keys.ts';
-import type { Node } from './scalars.ts';
-import { withoutComment } from './scalars.ts';
+import { type Node, withoutComment } from './nodes.ts';
 
 const OPERATORS = [
   'regex_match',
@@ -23,7 +23,7 @@ const OPERATOR_ALIASES: Record<string, string> = {
   not_matches: 'not_regex_match',
   regex_not_match: 'not_regex_match',
 };
-const KEYS = {
+const CONDITION_KEYS = {
   known: ['field', 'operator', 'pattern', 'case_sensitive'],
   aliases: { value: 'pattern' },
   guesses: { not: 'operator', negate: 'operator' },
@@ -33,47 +33,24 @@ const LOOSE_BAR = /(?:^|[\s|])\||\|(?:\s|$)/;
 const ALTERNATIVE_WORDS = /^\w[^|]*\w\|\w{3}/;
 const REGEX_SYNTAX = /\\[sdwb.(]|\.[*+]|\(\?[:i!=]|^\^|\w\$$|\[[^\]]*\w-\w[^\]]*\]/;
 
-/** The line that each condition came from, for lint. */
-export type ConditionLines = Map<Condition, number>;
-
-export function readConditions(
-  rule: Keys,
-  key: string,
-  { sensitive, lines }: { sensitive: boolean | undefined; lines: ConditionLines },
-): Condition[] | undefined {
+export function readConditions(rule: Keys, key: string): Condition[] | undefined {
   const node = rule.nodes.get(key);
   const items = node?.kind === 'list' ? node.items : node && [node];
-  if (!items || items.length === 0) return undefined;
-  return items.flatMap((item) => {
-    const condition = readCondition(item, rule, sensitive);
-    if (condition) lines.set(condition, item.line);
-    return condition ?? [];
-  });
+  return items?.length ? items.flatMap((item) => readCondition(item, rule) ?? []) : undefined;
 }
 
-function readCondition(
-  node: Node,
-  { remarks, lost }: Keys,
-  ruleIsSensitive: boolean | undefined,
-): Condition | undefined {
-  const shape = 'Write it as "- field: command", with "operator" and "pattern" on the lines below.';
-  const keys = new Keys(node.kind === 'map' ? node : { kind: 'map', line: node.line, pairs: [] }, KEYS, remarks);
+function readCondition(node: Node, rule: Keys): Condition | undefined {
+  const { line } = node;
+  const keys = new Keys(node.kind === 'map' ? node : { kind: 'map', line, pairs: [] }, CONDITION_KEYS, rule);
   // An empty pattern is a value like any other.
-  lost.push(
-    ...keys.lost
-      .filter(({ meant }) => meant !== 'pattern' || keys.nodes.has(meant))
-      .map((key) => ({ ...key, meant: 'conditions' })),
-  );
+  const lost = keys.lost.filter(({ meant }) => meant !== 'pattern' || keys.nodes.has(meant));
+  rule.lost.push(...lost.map((key) => ({ ...key, meant: 'conditions' })));
+
   const field = keys.text('field');
   const isBlank = node.kind === 'map' && node.pairs.some(({ key }) => /^(?:pattern|value)$/i.test(key));
   if (!field || !(keys.nodes.has('pattern') || isBlank)) {
-    remarks.push(
-      error('bad-value', {
-        line: node.line,
-        message: `a condition has no "${field ? 'pattern' : 'field'}".`,
-        fix: shape,
-      }),
-    );
+    const fix = 'Write it as "- field: command", with "operator" and "pattern" on the lines below.';
+    keys.diagnostics.push(at(line).error('bad-value', `a condition has no "${field ? 'pattern' : 'field'}".`, fix));
     return undefined;
   }
   const written = keys.text('operator') ?? 'regex_match';
@@ -81,23 +58,18 @@ function readCondition(
   const name = own(OPERATOR_ALIASES, spelled) ?? spelled;
   const operator = OPERATORS.find((known) => name === known || name === `not_${known}`);
   if (!operator) {
-    remarks.push(
-      error('unknown-operator', {
-        line: keys.line('operator'),
-        message: `unknown operator "${written}".${suggest(spelled, ALL_OPERATORS)}`,
-        fix: 'Correct it, or remove it for regex_match.',
-      }),
-    );
+    const message = `unknown operator "${written}".${suggest(spelled, ALL_OPERATORS)}`;
+    const fix = 'Correct it, or remove it for regex_match.';
+    keys.diagnostics.push(keys.at('operator').error('unknown-operator', message, fix));
     return undefined;
   }
-  const sensitive = keys.flag('case_sensitive') ?? ruleIsSensitive;
   const negated = name !== operator;
-  const test = readTest(keys, operator, { negated, sensitive });
   return {
-    ...test,
-    field: fieldName(field),
+    ...readTest(keys, operator, negated),
+    ...withCurrentName(fieldName(field)),
     ...(negated && { negated }),
-    ...(sensitive === false && { ignoreCase: true }),
+    ...(keys.sensitive === false && { ignoreCase: true }),
+    line,
   };
 }
 
@@ -107,14 +79,10 @@ function fieldName(written: string): string {
   return /[a-z][A-Z]|^-/.test(written) ? written : written.toLowerCase();
 }
 
-function readTest(
-  keys: Keys,
-  operator: Test['operator'],
-  { negated, sensitive }: { negated: boolean; sensitive: boolean | undefined },
-): Test {
+function readTest(keys: Keys, operator: Test['operator'], negated: boolean): Test {
   if (operator === 'regex_match')
-    return { operator, regexes: keys.regexes('pattern', !sensitive) ?? [{ text: '', source: '', flags: '' }] };
-  if (operator === 'glob_match') return { operator, globs: keys.globs('pattern', sensitive === false) ?? [] };
+    return { operator, regexes: keys.regexes('pattern') ?? [{ text: '', source: '', flags: '' }] };
+  if (operator === 'glob_match') return { operator, globs: keys.globs('pattern') ?? [] };
   const written = keys.scalars('pattern')?.map(({ text }) => text) ?? [''];
   if (operator === 'runs') return { operator, texts: written.map(normalizeSpaces) };
   if (operator === 'greater_than' || operator === 'less_than') {
@@ -127,13 +95,8 @@ function readTest(
   const suspect = texts.find((text) => REGEX_SYNTAX.test(text) || ALTERNATIVE_WORDS.test(text));
   if (suspect) {
     const fix = `If it is meant as one, use the operator ${negated ? 'not_' : ''}regex_match.`;
-    keys.remarks.push(
-      warning('regex-under-literal', {
-        line: keys.line('pattern'),
-        message: `"${suspect}" looks like a regex, but ${operator} takes it letter for letter.`,
-        fix,
-      }),
-    );
+    const message = `"${suspect}" looks like a regex, but ${operator} takes it letter for letter.`;
+    keys.diagnostics.push(keys.at('pattern').warning('regex-under-literal', message, fix));
   }
   return { operator, texts };
 }

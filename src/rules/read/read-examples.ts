@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../util/json.ts';
-import { type Remark, warning } from '../finding.ts';
+import { at, type Diagnostic } from '../finding.ts';
 import type { Keys } from './keys.ts';
-import { toPlain } from './scalars.ts';
+import { toPlain } from './nodes.ts';
 
 export interface Example {
   expected: 'fires' | 'passes';
@@ -11,15 +11,15 @@ export interface Example {
 }
 
 /** A mistake here is only a warning, as the rule itself still works. */
-export function readExamples(keys: Keys, remarks: Remark[]): Example[] {
-  const node = keys.nodes.get('examples');
-  const shape = 'Put texts or maps of fields in the lists "fires" and "passes".';
-  if (node && node.kind !== 'map')
-    remarks.push(warning('bad-value', { line: node.line, message: 'the examples cannot be read.', fix: shape }));
-  return (node?.kind === 'map' ? node.pairs : []).flatMap(({ key, line, value }) => {
+export function readExamples({ nodes }: Keys): { examples: Example[]; mistakes: Diagnostic[] } {
+  const node = nodes.get('examples');
+  const fix = 'Put texts or maps of fields in the lists "fires" and "passes".';
+  const mistakes =
+    node && node.kind !== 'map' ? [at(node.line).warning('bad-value', 'the examples cannot be read.', fix)] : [];
+  const examples = (node?.kind === 'map' ? node.pairs : []).flatMap(({ key, line, value }): Example[] => {
     const expected = key.toLowerCase();
     if (expected !== 'fires' && expected !== 'passes') {
-      remarks.push(warning('unknown-key', { line, message: `unknown key "${key}" under examples.`, fix: shape }));
+      mistakes.push(at(line).warning('unknown-key', `unknown key "${key}" under examples.`, fix));
       return [];
     }
     if (value.kind === 'text' && !value.text) return [];
@@ -29,4 +29,5 @@ export function readExamples(keys: Keys, remarks: Remark[]): Example[] {
       given: item.kind === 'map' ? (toPlain(item) as JsonObject) : String(toPlain(item)),
     }));
   });
+  return { examples, mistakes };
 }

@@ -1,36 +1,12 @@
 // Single values in frontmatter, read the way that their authors meant and not the way that YAML would.
 import { parse } from 'yaml';
 import { attempt } from '../../util/errors.ts';
-
-export interface Scalar {
-  kind: 'text';
-  line: number;
-  text: string;
-  /** For a double-quoted pattern that was unescaped: the text between its quotes, in case only that compiles. */
-  verbatim?: string;
-}
-
-export type Node = Scalar | { kind: 'list'; line: number; items: Node[] } | Mapping;
-
-export interface Mapping {
-  kind: 'map';
-  line: number;
-  pairs: Pair[];
-}
-
-export interface Pair {
-  key: string;
-  line: number;
-  value: Node;
-}
-
-/** `pattern`: a regex or a literal. `raw`: a shell command or a replacement. Neither can carry a comment. */
-export type Mode = 'pattern' | 'raw' | 'plain';
+import { type Node, type Pair, type Scalar, withoutComment } from './nodes.ts';
+import { type Mode, modeOf } from './rule-keys.ts';
 
 const DOUBLE = /^"((?:[^"\\]|\\.)*)"(?:\s+#.*)?$/s;
 const SINGLE = /^'((?:[^']|'')*)'(?:\s+#.*)?$/s;
 
-const QUOTED_OR_HASH = /"(?:[^"\\]|\\.)*"|(?<!\w)'[^']*'|(?<=^|\s)#/g;
 const FLOW_MAP_START = /^\{\s*["']?[\w.-]+["']?:\s/;
 const FLOW_PAIR = /^["']?([\w.-]+)["']?:(?:\s+|$)(.*)$/s;
 /** A quoted text, an escape, a bracket or a comma. */
@@ -38,11 +14,6 @@ const FLOW_TOKEN = /(?<!\w)(?:"(?:[^"\\]|\\.)*"|'(?:[^']|'')*')|\\.|[[\]{},]/gs;
 
 /** How far maps and lists may nest. */
 export const DEEPEST = 8;
-
-export function modeOf(key: string): Mode {
-  if (/^(?:pattern|value|adds|removes)$/i.test(key)) return 'pattern';
-  return /^(?:run|show|judge|replace)$/i.test(key) ? 'raw' : 'plain';
-}
 
 export function readScalar(written: string, mode: Mode, line: number): Scalar {
   const scalar = (text: string, verbatim?: string): Scalar => ({ kind: 'text', line, text, verbatim });
@@ -57,14 +28,6 @@ export function readScalar(written: string, mode: Mode, line: number): Scalar {
     );
   const isEscaped = /^(?:[^\\]|\\[\\"])*$/s.test(double);
   return isEscaped ? scalar(double.replace(/\\(.)/gs, '$1'), double) : scalar(double);
-}
-
-export function withoutComment(text: string): string {
-  if (!text.includes('#')) return text;
-  for (const match of text.matchAll(QUOTED_OR_HASH)) {
-    if (match[0] === '#') return text.slice(0, match.index).trimEnd();
-  }
-  return text;
 }
 
 /** `[a, b]` or `{a: b}`. Globs need no quotes in it, and the commas of `{ts,tsx}` are their own. */
@@ -102,11 +65,4 @@ function splitFlow(text: string): string[] {
     }
   }
   return [...parts, text.slice(start)].map((part) => part.trim()).filter(Boolean);
-}
-
-/** A node as plain JSON. */
-export function toPlain(node: Node): unknown {
-  if (node.kind === 'text') return node.text;
-  if (node.kind === 'list') return node.items.map(toPlain);
-  return Object.fromEntries(node.pairs.map(({ key, value }) => [key, toPlain(value)]));
 }

@@ -65,9 +65,9 @@ export const READING_PROPERTIES = {
   'any frontmatter gives a rule or a finding on one of its lines': fc.property(frontmatter, (front) => {
     const text = `---\n${front}\n---\nMessage`;
     promptly(() => {
-      const { rule, remarks = [] } = compileRule({ kind: 'rule', name: 'r' }, text);
+      const { rule, diagnostics = [] } = compileRule({ kind: 'rule', name: 'r' }, text);
       ok(rule);
-      for (const { line } of remarks) ok(line >= 1 && line <= text.split(/\r\n|\r|\n/).length);
+      for (const { line } of diagnostics) ok(line >= 1 && line <= text.split(/\r\n|\r|\n/).length);
     });
   }),
 

@@ -1,0 +1,285 @@
+// The keys of a rule's frontmatter. The reader, lint, trust and the table in docs/rules.md all go by these rows.
+
+import type { Check, Glob, Regex, RuleBody, Test } from '../../engine/rule.ts';
+import { DEFAULT_CHECK_MS } from '../../util/duration.ts';
+import type { Keys } from './keys.ts';
+import { normalizeSpaces, readConditions } from './read-conditions.ts';
+import * as values from './read-values.ts';
+
+/** `pattern`: a regex or a literal. `raw`: a shell command or a replacement. Neither can carry a comment. */
+export type Mode = 'pattern' | 'raw' | 'plain';
+
+/** All that frontmatter says. The other properties of a rule come from its body or from the name of its file. */
+export type Written = Omit<RuleBody, 'message' | 'matchesByAccident' | 'contextSlot' | 'gate'> & {
+  timeoutMs?: number;
+  examples?: never;
+};
+
+export interface Key<T = unknown> {
+  name: string;
+  about: string;
+  default?: string;
+  /**
+   * `labels`: it changes nothing that the rule does, so an edit keeps the rule's trust. `matches`: it gives the rule
+   * something to look for. `narrows`: it limits where that counts. `acts`: it says what then happens.
+   */
+  role: 'labels' | 'matches' | 'narrows' | 'acts';
+  needsTrust: boolean;
+  /** `earlier` holds the file's defaults, and the keys of the rows above. */
+  read(keys: Keys, name: string, earlier: Partial<Written>): T | undefined;
+  mode?: Mode;
+  /** Its value as the test of a condition, so that lint treats the two alike. */
+  asTest?(value: T): Test;
+  /** The field that the event must have. */
+  needs?: string;
+  /** Other spellings that work. */
+  formerly?: string;
+  /** A fork's true-or-false key that stands for one of its values. */
+  shorthand?: string;
+  /** Words that do not work, and that people write for it. */
+  guesses?: string;
+}
+
+const label = { role: 'labels', needsTrust: false } as const;
+const match = { role: 'matches', needsTrust: false } as const;
+const narrow = { role: 'narrows', needsTrust: false } as const;
+const act = { role: 'acts', needsTrust: false } as const;
+
+const text = (keys: Keys, name: string): string | undefined => keys.text(name);
+const count = (keys: Keys, name: string): number | undefined => keys.count(name);
+const regexes: Pick<Key<Regex[]>, 'read' | 'mode' | 'asTest'> = {
+  read: (keys, name) => keys.regexes(name),
+  mode: 'pattern',
+  asTest: (list) => ({ operator: 'regex_match', regexes: list }),
+};
+const globs: Pick<Key<Glob[]>, 'read' | 'asTest'> = {
+  read: (keys, name) => keys.globs(name),
+  asTest: (list) => ({ operator: 'glob_match', globs: list }),
+};
+const script: Pick<Key<Check>, 'read' | 'mode' | 'needsTrust'> = {
+  read(keys, name, { timeoutMs = DEFAULT_CHECK_MS }) {
+    const command = keys.text(name);
+    return command === undefined ? undefined : { command, timeoutMs };
+  },
+  mode: 'raw',
+  needsTrust: true,
+};
+
+/** One row for each property, in the order in which they are read. */
+const KEYS: { [P in keyof Written]-?: Key<NonNullable<Written[P]>> } = {
+  name: {
+    ...label,
+    name: 'name',
+    about: 'The name that messages and commands use',
+    default: "From the file's name",
+    read: text,
+  },
+  description: {
+    ...label,
+    name: 'description',
+    about: 'A note for people',
+    read: (keys, name) => (keys.nodes.get(name)?.kind === 'text' ? keys.text(name) : undefined),
+  },
+  enabled: {
+    ...label,
+    name: 'enabled',
+    about: 'true/false, yes/no, on/off or 1/0',
+    default: 'true',
+    read: (keys, name) => keys.flag(name) ?? true,
+  },
+  action: {
+    ...act,
+    name: 'action',
+    about: '[What happens](#actions) when the rule fires',
+    default: '`warn`',
+    read: (keys, _, { action }) => values.readAction(keys, action),
+    shorthand: 'silent',
+  },
+  events: {
+    ...narrow,
+    name: 'event',
+    about: 'One [event](events.md), or a list',
+    default: '`all`',
+    read: (keys, _, { events }) => events ?? values.readEvents(keys) ?? ['all'],
+  },
+  when: {
+    ...narrow,
+    name: 'when',
+    about: 'For tools: `before`, `after` (a success) or `failure`, or a list',
+    default: '`before`; `after` if a condition reads `output` or `tool_response`, or the rule redacts',
+    read: values.readStages,
+  },
+  tools: {
+    ...match,
+    name: 'tool_matcher',
+    about: "Tool names joined by `|`, with `*` wildcards; or a regex, as in Claude Code's matchers",
+    read: (keys, _, { action }) => values.readTools(keys, action),
+    needs: 'tool_name',
+    guesses: 'tools tool_name matcher',
+  },
+  command: {
+    ...match,
+    name: 'command',
+    about: 'A [command pattern](#command-patterns), or a list of which one must match',
+    read: (keys, name) => keys.scalars(name)?.map((each) => normalizeSpaces(each.text)),
+    asTest: (texts) => ({ operator: 'runs', texts }),
+    needs: 'command',
+    guesses: 'cmd',
+  },
+  pattern: {
+    ...match,
+    ...regexes,
+    name: 'pattern',
+    about: "A regex, or a block list of them, on the event's main text, such as a whole shell line or a tool's input",
+    formerly: 'value',
+    guesses: 'regex match matches',
+  },
+  paths: {
+    ...match,
+    ...globs,
+    name: 'paths',
+    about: '[Globs](#paths) of the files that the rule is about',
+    needs: 'file_path',
+    guesses: 'file files file_path file_paths file_pattern file_patterns glob globs dir directory',
+  },
+  adds: {
+    ...match,
+    ...regexes,
+    name: 'adds',
+    about: 'A regex, or a list, for text that a [change](changes.md#text-and-size) adds to a file',
+    needs: 'file.text',
+  },
+  removes: {
+    ...match,
+    ...regexes,
+    name: 'removes',
+    about: 'The same, for text that it takes away',
+    needs: 'file.text',
+  },
+  region: {
+    ...narrow,
+    name: 'in',
+    about: '`code` or `comments`: where `pattern`, `adds` and `removes` may match',
+    read: (keys, name) =>
+      keys.choice(name, { code: 'code', comment: 'comments', comments: 'comments' } as const, 'code or comments'),
+    needs: 'file.text',
+  },
+  conditions: {
+    ...match,
+    name: 'conditions',
+    about: '[Conditions](#conditions) that must all hold',
+    read: readConditions,
+    guesses: 'if all',
+  },
+  any: { ...match, name: 'any', about: 'Conditions of which one must hold', read: readConditions },
+  unless: {
+    ...match,
+    name: 'unless',
+    about: 'Conditions of which none may hold',
+    read: readConditions,
+    guesses: 'except exceptions exclude excludes not ignore',
+  },
+  runners: {
+    ...narrow,
+    name: 'runners',
+    about: 'Command patterns also see [behind runners](#command-patterns)',
+    default: 'false',
+    read: (keys, name) => keys.flag(name),
+  },
+  sinceEditOf: {
+    ...narrow,
+    ...globs,
+    name: 'since_edit_of',
+    about: 'Globs of the edits that start [`since_edit`](history.md) over',
+    default: 'All edits',
+  },
+  ignoreCase: {
+    ...narrow,
+    name: 'case_sensitive',
+    about: 'Whether letter case counts. A condition can have this key too',
+    default: 'Regexes ignore case; all else is exact',
+    read: (keys) => keys.sensitive === false || undefined,
+  },
+  threshold: {
+    ...narrow,
+    name: 'threshold',
+    about: 'The rule fires from the Nth match in a session, and `every` counts from there',
+    default: '1',
+    read: count,
+  },
+  timeoutMs: {
+    ...act,
+    name: 'timeout',
+    about: 'How long `run`, `judge` and `show` may each take',
+    default: '60s',
+    read: values.readTimeoutMs,
+  },
+  check: { ...match, ...script, name: 'run', about: 'A [check](checks.md). The rule fires only if it fails' },
+  judge: {
+    ...match,
+    name: 'judge',
+    about: 'A question for [a model](checks.md#the-judge). The rule fires only on yes',
+    read(keys, name, { timeoutMs = DEFAULT_CHECK_MS }) {
+      const question = keys.text(name);
+      return question === undefined ? undefined : { question, timeoutMs };
+    },
+    mode: 'raw',
+    needsTrust: true,
+  },
+  replace: {
+    ...act,
+    name: 'replace',
+    about: 'What `action: rewrite` puts in the place of the match',
+    read: values.readReplacement,
+    mode: 'raw',
+  },
+  include: {
+    ...act,
+    name: 'include',
+    about: 'A `.md` file inside the repository that follows the message',
+    read: text,
+  },
+  show: {
+    ...act,
+    ...script,
+    name: 'show',
+    about: 'A command whose output follows the message, whatever its exit code',
+  },
+  once: {
+    ...act,
+    name: 'once',
+    about: '`session` or `turn`: the message is given [only once](#repeats) in that time',
+    read: values.readOnce,
+    shorthand: 'warn_once',
+  },
+  every: {
+    ...act,
+    name: 'every',
+    about: 'The message is given at every Nth match, from the first',
+    read: (keys, name) => (keys.text(name) === '0' ? undefined : keys.count(name)),
+    formerly: 'warn_interval',
+  },
+  maxBlocks: {
+    ...act,
+    name: 'max_blocks',
+    about: 'How often a stop rule may send Claude back in a turn. Then the turn ends, and you are told what is unmet',
+    default: '3; 1 if it has nothing to match but `.*`',
+    read: count,
+  },
+  // Hooks have no use for examples, so they are read only when they are run.
+  examples: { ...label, name: 'examples', about: '[`fires` and `passes`](#examples)', read: () => undefined },
+};
+
+export const KEY_ROWS = Object.entries(KEYS).map(([property, key]) => ({
+  property: property as keyof Written & keyof RuleBody,
+  ...(key as Key),
+}));
+
+/** The row of a key, under any of its spellings. */
+export function findKey(written: string): (typeof KEY_ROWS)[number] | undefined {
+  return KEY_ROWS.find(({ name, formerly, shorthand }) => [name, formerly, shorthand].includes(written.toLowerCase()));
+}
+
+export function modeOf(key: string): Mode {
+  return findKey(key)?.mode ?? 'plain';
+}
