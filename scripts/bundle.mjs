@@ -13,19 +13,8 @@ const list = (dir, options) =>
   fs.existsSync(path.join(root, dir)) ? fs.readdirSync(path.join(root, dir), options).sort() : [];
 const json = (value) => `${JSON.stringify(value, null, 2)}\n`;
 
-/** What the hook loads on demand, with a `require`, by the file that each is bundled into. */
-const LAZY = {
-  main: ['./hook/handle.ts'],
-  agents: ['./hosts/codex/codex.ts', './hosts/copilot/copilot.ts'],
-  compile: ['./lint/compile-and-lint.ts', './lint/lint-on-save.ts', './hook/guard-subcommands.ts'],
-  shell: ['./engine/shell/parse-shell.ts'],
-  files: ['./world/effects-of.ts'],
-  git: ['./util/ask-git.ts'],
-  gates: ['./rules/link-gates.ts'],
-  history: ['./world/history.ts'],
-  judge: ['./run/ask-judge.ts'],
-  run: ['./run/open-checker.ts', './run/lifecycle.ts'],
-};
+/** What the hook needs only when a file has changed, or Claude runs `hookify`. Each is loaded with a `require`. */
+const COMPILER = ['./lint/compile-and-lint.ts', './lint/lint-on-save.ts', './guard/guard-subcommands.ts'];
 
 const packs = list('packs');
 const sources = list('src', { recursive: true }).filter((file) => file.endsWith('.ts'));
@@ -42,13 +31,11 @@ const buildId = createHash('sha256')
   .slice(0, 12);
 const bundled = new Set();
 
-async function bundle(modules, { inline = [], target = 'node20' } = {}) {
+async function bundle(modules, { withCompiler = false, target = 'node20' } = {}) {
   const leaveOut = ({ path: module, resolveDir, kind }) => {
-    if (kind !== 'require-call') return undefined;
     const isRequired = (member) => path.join(root, 'src', member) === path.join(resolveDir, module);
-    const name = Object.keys(LAZY).find((each) => LAZY[each].some(isRequired));
-    if (!name) throw new Error(`${module} is loaded on demand, so it needs a place in LAZY.`);
-    return inline.includes(name) ? undefined : { path: `./${name}.cjs`, external: true };
+    const isLeftOut = !withCompiler && kind === 'require-call' && COMPILER.some(isRequired);
+    return isLeftOut ? { path: './compile.cjs', external: true } : undefined;
   };
   const { outputFiles, metafile } = await build({
     stdin: {
@@ -101,19 +88,17 @@ function withTables(page, { KEY_ROWS, FIELDS }) {
 }
 
 async function generate() {
+  // src/store/bytecode.ts compiles and calls these.
+  const asFunction = (code) => `(function(module,require,__dirname){${code}})\n`;
   const files = {
     // An old Node must be able to parse it, to say that it is too old.
     'dist/hook.cjs': await bundle(['./hook.ts'], { target: 'node10' }),
-    'dist/server.cjs': await bundle(['./server.ts'], {
-      inline: ['agents', 'shell', 'files', 'git', 'gates', 'history'],
-    }),
+    'dist/main.cjs': asFunction(await bundle(['./hook/handle.ts'])),
+    'dist/compile.cjs': asFunction(await bundle(COMPILER, { withCompiler: true })),
+    'dist/server.cjs': await bundle(['./server.ts']),
     'dist/teardown.cjs': await bundle(['./teardown.ts']),
-    'dist/cli.cjs': `#!/usr/bin/env node\n${await bundle(['./cli.ts'], { inline: Object.keys(LAZY) })}`,
+    'dist/cli.cjs': `#!/usr/bin/env node\n${await bundle(['./cli.ts'], { withCompiler: true })}`,
   };
-  // Each is the text of a function, which src/store/bytecode.ts compiles and calls. So the server cannot load them.
-  for (const [name, modules] of Object.entries(LAZY)) {
-    files[`dist/${name}.cjs`] = `(function(module,require,__dirname){${await bundle(modules, { inline: [name] })}})\n`;
-  }
   files['dist/LICENSES.txt'] = licences();
 
   const tables = { exports: {} };

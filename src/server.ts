@@ -3,12 +3,13 @@
 import { existsSync, realpathSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { handle } from './hook/handle.ts';
-import { openSelfTest } from './hook/self-test.ts';
-import { openSlots, type SlotQuestion } from './hook/slots.ts';
+import { sealNode } from './server/seal.ts';
+import { openSelfTest } from './server/self-test.ts';
+import { openSlots, type SlotQuestion } from './server/slots.ts';
 import { attempt } from './util/errors.ts';
 import { readText } from './util/files.ts';
+import { doesNothing } from './util/in-server.ts';
 import { isAlive } from './util/is-alive.ts';
-import { doesNothing } from './util/without-effects.ts';
 
 const GIVES_UP_MS = 50;
 const LONGEST_IDLE_MS = 30 * 60_000;
@@ -44,6 +45,7 @@ async function isIdle({ key, cwd, payload }: SlotQuestion): Promise<boolean> {
   }, GIVES_UP_MS);
 }
 
+sealNode();
 const freeSlots = openSlots(dir, isIdle);
 for (const ending of ['SIGHUP', 'SIGINT', 'SIGTERM', 'uncaughtException']) process.on(ending, end);
 setInterval(() => {

@@ -23,7 +23,7 @@ interface CheckOptions extends DiffOptions {
 export function checkCommand(program: Command): void {
   program
     .command('check')
-    .description('hold a diff to the rules on text and size; nothing is run')
+    .description('check a diff against the rules on text and size; nothing is run')
     .addOption(new Option('--staged', 'what is staged, in place of the work tree'))
     .option('--since <ref>', 'since this branch or commit, in place of HEAD')
     .option('--strict', 'fail on warnings too')

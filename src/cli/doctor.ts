@@ -2,6 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import type { Command } from 'commander';
 import { installedPlugins } from '../hosts/claude/installed-plugins.ts';
+import { CLAUDE } from '../hosts/claude/to-answer.ts';
+import { CODEX } from '../hosts/codex/codex.ts';
 import { installedInCodex } from '../hosts/codex/installed-in-codex.ts';
 import { lintProject } from '../lint/lint-project.ts';
 import { isError } from '../rules/finding.ts';
@@ -74,7 +76,7 @@ function versions(hookify: string | undefined): Diagnosis {
 }
 
 function heartbeat(): Diagnosis {
-  const [time, session] = [lastHeartbeat('claude'), process.env.CLAUDE_CODE_SESSION_ID];
+  const [time, session] = [lastHeartbeat(CLAUDE), process.env.CLAUDE_CODE_SESSION_ID];
   if (session && hasRunIn(session)) return ok('The hook has run in this session.');
   if (session)
     return problem(
@@ -88,7 +90,7 @@ function heartbeat(): Diagnosis {
 
 /** Codex skips hooks that it does not trust, without a word. */
 function codex(): Diagnosis[] {
-  const [installed, ran] = [installedInCodex(), lastHeartbeat('codex')];
+  const [installed, ran] = [installedInCodex(), lastHeartbeat(CODEX)];
   if (!installed) return [];
   if (ran && ran > installed) return [ok(`In Codex, the hook last ran at ${shownTime(ran)}.`)];
   const message = `In Codex, the hook has not run since hookify was installed or updated at ${shownTime(installed)}. Each update ends Codex's trust in it.`;
@@ -172,7 +174,7 @@ function storage(): Diagnosis[] {
       : [
           problem(
             `${shownPath(statePath())} cannot be written, so hooks are slow and nothing is counted or logged.`,
-            'Mend its permissions, or remove it.',
+            'Fix its permissions, or remove it.',
           ),
         ]),
     ...(isTrustFileReadable()

@@ -1,12 +1,8 @@
 import type { Command } from 'commander';
 import { decide } from '../engine/decide.ts';
 import { type Event, hasManyFiles } from '../engine/event.ts';
-import { foldersOf } from '../engine/folders-of.ts';
-import { PATTERN_MISSES } from '../engine/prefilter.ts';
-import type { Rule } from '../engine/rule.ts';
-import { decisionOf } from '../engine/verdict.ts';
+import { decisionOf, type Miss, type Verdict } from '../engine/verdict.ts';
 import type { Facts } from '../engine/world.ts';
-import { guardRules } from '../hook/guard-rules.ts';
 import { type EventVariant, variantsOf } from '../hosts/claude/event-variants.ts';
 import { findSessions } from '../hosts/claude/find-sessions.ts';
 import { sessionOf, toEvent } from '../hosts/claude/payload.ts';
@@ -14,29 +10,26 @@ import { type Fields, samplePayload } from '../hosts/claude/sample-payload.ts';
 import { conversationText } from '../hosts/claude/transcript.ts';
 import { CODEX } from '../hosts/codex/codex.ts';
 import { COPILOT } from '../hosts/copilot/copilot.ts';
-import { compileAndLint } from '../lint/compile-and-lint.ts';
-import { bringIn } from '../rules/bring-in.ts';
-import type { Status } from '../rules/entries.ts';
+import { rulesInForce } from '../overrides/rules-in-force.ts';
+import type { RuleEntry, Status } from '../rules/entries.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
+import { untimed } from '../util/cpu-limit.ts';
 import { asObject, asString, type JsonObject } from '../util/json.ts';
 import { shellQuote } from '../util/shell-quote.ts';
 import { excerpt, plural } from '../util/text.ts';
-import { untimed } from '../world/budget.ts';
 import { dryWorld } from '../world/dry-world.ts';
+import { openHistory } from '../world/history.ts';
 import { machineFacts } from '../world/machine-facts.ts';
-import { openHistory } from '../world/open-history.ts';
 import { jsonOption, readJsonInput, UsageError } from './kit/input.ts';
 import { actionCell, type Cell, indented, print, printJson, printTable, shownPath } from './kit/output.ts';
-import { openRulebook, withPauses } from './kit/selection.ts';
+import { openRulebook, pausedNames, withPauses } from './kit/selection.ts';
 
 type ExplainOptions = Partial<Record<'file' | 'text' | 'prompt' | 'payload', string>> & {
   json?: boolean;
   all?: boolean;
 };
 
-const NOT_LISTENING = 'it does not listen to this event';
-/** An allow rule that came closer than this is shown, since the user will wonder why it did not approve. */
-const UNRELATED = [NOT_LISTENING, 'nothing matches its command', PATTERN_MISSES];
+const NOT_LISTENING: Miss = { code: 'unrelated', why: 'it does not listen to this event' };
 const NOT_IN_FORCE: Partial<Record<Status, string>> = {
   off: 'it is switched off',
   broken: 'its file is broken; see hookify lint',
@@ -63,33 +56,16 @@ export function explainCommand(program: Command): void {
       if (!event) throw new Error('the payload is not JSON with a known "hook_event_name".');
       const book = openRulebook();
       const facts = factsFor(payload, book);
-      bringIn(book, foldersOf(event, facts), compileAndLint);
-      const guards = guardRules(event, { book, facts });
-      const verdict = await decide([...guards, ...withPauses(book).rules], event, dryWorld(facts));
-
-      const explain = (rule: Rule, status: Status): { name: string; fired: boolean; why: string; action: string } => {
-        const firing = verdict.firings.find((each) => each.rule === rule);
-        const matched =
-          (rule.check && `it matches, and fires if this fails: ${rule.check.command}`) ||
-          (rule.judge && `it matches, and fires if the judge says yes to: ${rule.judge.question}`) ||
-          `it matches ${firing?.subject.slice(0, 200) || 'this event'}`;
-        const why = firing ? matched : (NOT_IN_FORCE[status] ?? verdict.misses.get(rule) ?? NOT_LISTENING);
-        return { name: rule.name, fired: firing !== undefined, why, action: firing?.action ?? rule.action };
-      };
-      const rules = [
-        ...guards.map((rule) => explain(rule, 'on')),
-        ...book.entries.map(({ rule, status }) => explain(rule, status)),
-      ];
+      const { rules: inForce } = rulesInForce({ event, book, facts }, { paused: pausedNames(book) });
+      const verdict = await decide(inForce, event, dryWorld(facts));
+      const guards = inForce.filter(({ isBuiltIn }) => isBuiltIn).map((rule) => ({ rule, status: 'on' as const }));
+      const rules = [...guards, ...withPauses(book).entries].map((entry) => explainRule(entry, verdict));
       const decision = decisionOf(verdict);
       const files = filesOfCall(verdict.event ?? event, facts);
-      if (options.json) return printJson({ decision, rules, ...files });
+      if (options.json) return printJson({ decision, rules: rules.map(({ isNotable: _, ...rule }) => rule), ...files });
 
-      const shown = rules
-        .filter(
-          ({ fired, action, why }) =>
-            options.all || fired || why === NOT_IN_FORCE.paused || (action === 'allow' && !UNRELATED.includes(why)),
-        )
-        .sort((a, b) => Number(b.fired) - Number(a.fired));
+      const shown = rules.filter(({ isNotable }) => options.all || isNotable);
+      shown.sort((a, b) => Number(b.fired) - Number(a.fired));
       printTable(
         shown.map(({ name, fired, why, action }): Cell[] => [
           fired ? actionCell(action) : ['-', 'dim'],
@@ -113,6 +89,22 @@ export function explainCommand(program: Command): void {
       if (others > 0)
         print([`${plural(others, shown.length > 0 ? 'other rule' : 'rule')} did not fire. See why with --all.`, 'dim']);
     });
+}
+
+type Explained = Record<'name' | 'why' | 'action', string> & Record<'fired' | 'isNotable', boolean>;
+
+function explainRule({ rule, status }: Pick<RuleEntry, 'rule' | 'status'>, verdict: Verdict): Explained {
+  const firing = verdict.firings.find((each) => each.rule === rule);
+  const matched =
+    (rule.check && `it matches, and fires if this fails: ${rule.check.command}`) ||
+    (rule.judge && `it matches, and fires if the judge says yes to: ${rule.judge.question}`) ||
+    `it matches ${firing?.subject.slice(0, 200) || 'this event'}`;
+  const miss = verdict.misses.get(rule) ?? NOT_LISTENING;
+  const why = firing ? matched : (NOT_IN_FORCE[status] ?? miss.why);
+  // The user will wonder why an allow rule that came close did not approve.
+  const cameClose = rule.action === 'allow' && (status !== 'on' || miss.code !== 'unrelated');
+  const isNotable = firing !== undefined || status === 'paused' || cameClose;
+  return { name: rule.name, fired: firing !== undefined, why, action: firing?.action ?? rule.action, isNotable };
 }
 
 interface CallFiles {

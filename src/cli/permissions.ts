@@ -40,7 +40,7 @@ function list({ scope, json }: { scope?: string; json?: boolean }): void {
     if (fault) printError(`${shownPath(file)}:${fault.line}: ${fault.message} Its entries are not shown.`);
   const all = settings.flatMap((file) => {
     const ignored = whyIgnored(file);
-    const ofFile = ignored && { cause: `Claude Code ignores its file: ${ignored.replace(/\.$/, '')}`, fix: 'Mend it.' };
+    const ofFile = ignored && { cause: `Claude Code ignores its file: ${ignored.replace(/\.$/, '')}`, fix: 'Fix it.' };
     return permissionsOf(file).map((entry) => ({ ...entry, flaw: ofFile || permissionFlaw(entry, pathRoot(file)) }));
   });
   const rows = all

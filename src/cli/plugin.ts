@@ -108,7 +108,7 @@ function rulesToBundle(only: string | undefined): RuleEntry[] {
       (status === 'replaced' &&
         !ours.some((other) => other.rule.name === rule.name && SCOPE_RANK[other.rule.scope] > SCOPE_RANK[rule.scope])));
   const broken = ours.find(({ status, rule }) => status === 'broken' && !rule.gate);
-  if (broken) throw new Error(`${shownPath(broken.rule.file)} is broken. Mend or disable it first; see: hookify lint`);
+  if (broken) throw new Error(`${shownPath(broken.rule.file)} is broken. Fix or disable it first; see: hookify lint`);
   const bundledRules = ours.filter(
     (entry) => (['on', 'untrusted'].includes(entry.status) || isHeldBack(entry)) && !entry.rule.gate,
   );

@@ -1,5 +1,5 @@
 import { Command, CommanderError } from 'commander';
-import { SUBCOMMANDS } from '../hook/subcommands.ts';
+import { SUBCOMMANDS } from '../guard/subcommands.ts';
 import { errorText } from '../util/errors.ts';
 import { own } from '../util/json.ts';
 import { checkCommand } from './check.ts';

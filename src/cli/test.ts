@@ -81,7 +81,7 @@ function awaitsTrust({ file, check, judge }: Rule, { entries, consent }: Ruleboo
   const entry = entries.find(({ rule }) => realPath(rule.file) === realPath(file));
   if (!entry || !(check ?? judge)) return false;
   const read = readSource(entry.source.file);
-  const digest = 'bytes' in read ? compileAndLint(entry.source, read.bytes)?.powers : undefined;
+  const digest = 'bytes' in read ? compileAndLint(entry.source, read.bytes)?.powers?.digest : undefined;
   return !consent(entry.source, { what: `rule ${digest}`, summary: '' });
 }
 

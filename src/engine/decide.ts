@@ -40,7 +40,7 @@ export async function decide(rules: readonly Rule[], original: Event, world: Wor
 
   if (allowing.length > 0 && decisionOf(verdict) === 'none' && !isOwnQuestion(rules, evaluation))
     for (const hit of await approve(allowing, evaluation)) fire(hit, secrets, evaluation);
-  else for (const { rule } of allowing) verdict.misses.set(rule, 'another rule refuses the call, or asks');
+  else for (const { rule } of allowing) verdict.misses.set(rule, { why: 'another rule refuses the call, or asks' });
   await addAttachments(secrets, evaluation);
   return verdict;
 }
@@ -56,7 +56,7 @@ function oneForEachHarm(hits: Hit[], { misses }: Verdict): Hit[] {
       ranked.includes(hit) &&
       commandOf(hit) &&
       ranked.find((other) => packOf(other) === packOf(hit) && commandOf(other) === commandOf(hit));
-    if (first && first !== hit) misses.set(hit.rule, `${(first as Hit).rule.name} speaks for it`);
+    if (first && first !== hit) misses.set(hit.rule, { why: `${(first as Hit).rule.name} speaks for it` });
     return !first || first === hit;
   });
 }

@@ -1,11 +1,11 @@
-import { identity } from './allowance.ts';
 import { matchFiles } from './changes/match-files.ts';
 import { type Event, mainText } from './event.ts';
 import { type MatchResult, matchRule } from './match-rule.ts';
 import { prefilter } from './prefilter.ts';
+import { identity } from './repeat-limits.ts';
 import { refuses } from './rule.ts';
 import type { SelectedRule } from './select-rules.ts';
-import type { Verdict } from './verdict.ts';
+import type { Miss, Verdict } from './verdict.ts';
 import type { Facts, World } from './world.ts';
 
 /** One event being decided: what is judged, where, and what has come of it so far. */
@@ -18,7 +18,7 @@ export interface Evaluation {
 /** A rule that matched. `detail` follows its message. */
 export type Hit = SelectedRule & Extract<MatchResult, { kind: 'hit' }> & { detail?: string };
 
-export const OUT_OF_TIME = 'matching took too long';
+export const OUT_OF_TIME: Miss = { code: 'out-of-time', why: 'matching took too long' };
 
 /** The rules whose matching keys hold. Why the others do not is noted in the verdict. */
 export function findHits(selected: SelectedRule[], evaluation: Evaluation): Hit[] {
@@ -27,9 +27,9 @@ export function findHits(selected: SelectedRule[], evaluation: Evaluation): Hit[
   const results = world.within(candidates, (each) => matchCall(each, event, world.facts));
   const hits: Hit[] = [];
   for (const [i, each] of candidates.entries()) {
-    const result = results[i] ?? { kind: 'unsure', why: OUT_OF_TIME };
-    if (result.kind === 'miss') verdict.misses.set(each.rule, result.why);
-    else if (result.kind === 'unsure') giveUp(each, result.why, evaluation);
+    const result = results[i] ?? { kind: 'unsure', ...OUT_OF_TIME };
+    if (result.kind === 'miss') verdict.misses.set(each.rule, result);
+    else if (result.kind !== 'hit') giveUp(each, result, evaluation);
     else if (world.claim(identity(each.rule))) hits.push({ ...each, ...result });
   }
   return hits;
@@ -43,19 +43,20 @@ function matchCall(selected: SelectedRule, event: Event, facts: Facts): MatchRes
 }
 
 export function passesPrefilter(selected: SelectedRule, { event, verdict }: Evaluation): boolean {
-  const why = prefilter(selected, event);
-  if (why) verdict.misses.set(selected.rule, why);
-  return !why;
+  const miss = prefilter(selected, event);
+  if (miss) verdict.misses.set(selected.rule, miss);
+  return !miss;
 }
 
 /** A guard that cannot tell leaves the choice to the user. */
-export function giveUp({ rule, action }: SelectedRule, why: string, { event, verdict }: Evaluation): void {
-  const text = `[${rule.name}] hookify cannot tell whether this rule applies: ${why}.`;
+export function giveUp({ rule, action }: SelectedRule, miss: Miss, { event, world, verdict }: Evaluation): void {
+  const text = `[${rule.name}] hookify cannot tell whether this rule applies: ${miss.why}.`;
   if ((refuses(action) || action === 'ask') && event.can.includes('ask')) {
     verdict.firings.push({ rule, action: 'ask', text: `${text}\n${rule.message}`, subject: mainText(event) });
     return;
   }
-  verdict.misses.set(rule, why);
-  if (why === OUT_OF_TIME) verdict.notices.push(`${text} It was skipped. Check it with: /hookify:doctor`);
+  verdict.misses.set(rule, miss);
+  if (miss.code === 'out-of-time')
+    verdict.notices.push(`${text} It was skipped. Check it with: ${world.howTo('doctor')}`);
   else if (rule.judge) verdict.notices.push(`${text} It was skipped.`);
 }

@@ -1,13 +1,13 @@
 import { REDACTED, safeExcerpt } from '../util/scrub.ts';
-import { type Allowance, allowanceForFiring, allowanceForMatch, MOST_UNTRUSTED_BLOCKS } from './allowance.ts';
 import { describeFiles } from './changes/describe-files.ts';
 import { type Event, editedFile, mainText } from './event.ts';
 import { fillMessage } from './fill-message.ts';
 import type { Evaluation, Hit } from './find-hits.ts';
 import { replaceAll } from './regex.ts';
+import { type Limited, limitFiring, limitMatch, MOST_UNTRUSTED_BLOCKS } from './repeat-limits.ts';
 import type { Regex } from './rule.ts';
 
-const LET_GO: Partial<Record<Allowance, string>> = {
+const LET_GO: Partial<Record<Limited, string>> = {
   spent: 'Claude has been sent back as often as this rule allows, and stops with it unmet:',
   capped: `Rules that you have not trusted have sent Claude back ${MOST_UNTRUSTED_BLOCKS} times, so it stops with this unmet:`,
 };
@@ -16,8 +16,8 @@ const LET_GO: Partial<Record<Allowance, string>> = {
 export function fire(hit: Hit, secrets: Regex[], { event, world, verdict }: Evaluation): void {
   const { rule, action } = hit;
   if (!action) return;
-  const forMatch = allowanceForMatch(hit, event, world);
-  const allowed = forMatch === 'speaks' ? allowanceForFiring(hit, event, world) : forMatch;
+  const forMatch = limitMatch(hit, event, world);
+  const allowed = forMatch === 'speaks' ? limitFiring(hit, event, world) : forMatch;
   if (allowed === 'skipped') return;
   const needsBudget = secrets.length > 0 || rule.message.includes('{{');
   const write = (): Words => wordsFor(hit, event, secrets);
@@ -27,7 +27,7 @@ export function fire(hit: Hit, secrets: Regex[], { event, world, verdict }: Eval
     verdict.notices.push(`[${rule.name}] ${LET_GO[allowed]}\n${message}`);
     return;
   }
-  const toUndo = hit.isLate ? hit.files?.flatMap(({ change }) => change ?? []) : undefined;
+  const toUndo = hit.isAfterTheFact ? hit.files?.flatMap(({ change }) => change ?? []) : undefined;
   const text = allowed === 'silent' ? '' : `[${rule.name}] ${message}`.trimEnd();
   verdict.firings.push({ rule, action, text, subject, toUndo });
 }

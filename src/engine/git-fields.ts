@@ -44,7 +44,7 @@ function gitStateOf(context: MatchContext): GitState | undefined {
   return states.at(-1);
 }
 
-export function repositoryDir(command: SimpleCommand, where: PathContext): string | undefined {
+function repositoryDir(command: SimpleCommand, where: PathContext): string | undefined {
   if (command.program !== 'git') return workingDir(command, where);
   const assigned = [...newestFirst(command.assignments)].find((each) => each.startsWith('GIT_DIR='));
   const gitDir = leadingValuesOf(command, '--git-dir').at(-1) ?? assigned?.slice('GIT_DIR='.length);

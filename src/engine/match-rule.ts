@@ -8,13 +8,13 @@ import { fieldValues, findField, needOf } from './read-field.ts';
 import type { Condition, Rule } from './rule.ts';
 import { describeCondition, testCondition } from './test-condition.ts';
 import { toolMatches, wrongTool } from './tool-matches.ts';
+import type { Miss } from './verdict.ts';
 import type { Facts } from './world.ts';
 
 export type MatchResult =
   /** `files`: the files of a shell line that it holds for, each as an event. */
   | { kind: 'hit'; match: string; context: MatchContext; target?: MatchTarget; files?: Event[] }
-  | { kind: 'miss'; why: string }
-  | { kind: 'unsure'; why: string };
+  | ({ kind: 'miss' | 'unsure' } & Miss);
 
 /** Tries a rule's matching keys on an event, the cheap ones first. */
 export function matchRule({ rule, main }: { rule: Rule; main: string }, event: Event, facts: Facts): MatchResult {
@@ -24,7 +24,7 @@ export function matchRule({ rule, main }: { rule: Rule; main: string }, event: E
 
   const field = rule.action === 'redact' ? OUTPUT_PARTS : main;
   const match = rule.pattern && testCondition({ field, operator: 'regex_match', regexes: rule.pattern }, context);
-  if (rule.pattern && match === undefined) return miss(PATTERN_MISSES);
+  if (rule.pattern && match === undefined) return { kind: 'miss', ...PATTERN_MISSES };
   const early = matchConditions(context, false);
   if (early.kind !== 'hit') return early;
 
@@ -99,6 +99,6 @@ function describeTargets({ rule }: MatchContext): string {
   return `nothing matches its ${keys}`;
 }
 
-export function miss(why: string): MatchResult {
-  return { kind: 'miss', why };
+export function miss(why: string, code?: Miss['code']): MatchResult {
+  return { kind: 'miss', why, code };
 }

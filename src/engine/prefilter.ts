@@ -5,21 +5,23 @@ import { isPathField } from './read-field.ts';
 import { mayMatch } from './regex.ts';
 import type { SelectedRule } from './select-rules.ts';
 import { mayRun } from './shell/prefilter.ts';
+import type { Miss } from './verdict.ts';
 
-export const PATTERN_MISSES = 'its pattern does not match';
+export const PATTERN_MISSES: Miss = { code: 'unrelated', why: 'its pattern does not match' };
 /** Past this, even looking for plain texts needs the time budget. */
 const LONGEST_TEXT = 100_000;
 
 /** Why the rule cannot match, if a search for plain texts shows that. It takes no regex and no parse, so it needs no budget. */
-export function prefilter({ rule, main, views }: SelectedRule, event: Event): string | undefined {
+export function prefilter({ rule, main, views }: SelectedRule, event: Event): Miss | undefined {
   if (views?.some((view) => (view === 'file' ? mayConcern(rule, event) : mayRead(event)))) return undefined;
-  if (views && !main) return `the line ${views.includes('file') ? 'changes' : 'reads'} no file`;
+  if (views && !main) return { why: `the line ${views.includes('file') ? 'changes' : 'reads'} no file` };
   const { pattern, command, action } = rule;
   const hasOneSpelling = pattern && action !== 'redact' && !isPathField(main) && event.decoded(main).length === 0;
   const text = hasOneSpelling ? soleText(event.field(main)) : undefined;
   if (text !== undefined && !pattern?.some((regex) => mayMatch(regex, text))) return PATTERN_MISSES;
   const line = command && soleText(event.field('command'));
-  return line !== undefined && !command?.some((each) => mayRun(each, line)) ? 'nothing matches its command' : undefined;
+  const mayMatchLine = line === undefined || command?.some((each) => mayRun(each, line));
+  return mayMatchLine ? undefined : { code: 'unrelated', why: 'nothing matches its command' };
 }
 
 function soleText(values: string[] | undefined): string | undefined {

@@ -1,11 +1,11 @@
-import { identity, isAlwaysHeard, isSilenced } from './allowance.ts';
 import { MOST_FILES } from './changes/match-files.ts';
 import type { Event } from './event.ts';
 import { type Evaluation, giveUp, type Hit, OUT_OF_TIME } from './find-hits.ts';
 import { matchedParts } from './matched-parts.ts';
+import { identity, isAlwaysHeard, isSilenced } from './repeat-limits.ts';
 import { refuses } from './rule.ts';
 import { possibleAction, type SelectedRule } from './select-rules.ts';
-import type { CheckResult, Judgement } from './world.ts';
+import type { CheckResult } from './world.ts';
 
 /** Of the rules that matched, those that fire: past their threshold, with a check that fails and a judge that says yes. */
 export async function confirmHits(matched: Hit[], evaluation: Evaluation): Promise<Hit[]> {
@@ -16,7 +16,7 @@ export async function confirmHits(matched: Hit[], evaluation: Evaluation): Promi
 export function isPastThreshold({ rule }: SelectedRule, { world, verdict }: Evaluation): boolean {
   const matches = rule.threshold ? (world.count(`threshold ${identity(rule)}`, 'session') ?? 1) : 1;
   if (matches >= (rule.threshold ?? 1)) return true;
-  verdict.misses.set(rule, `this is match ${matches}, and it fires from match ${rule.threshold}`);
+  verdict.misses.set(rule, { why: `this is match ${matches}, and it fires from match ${rule.threshold}` });
   return false;
 }
 
@@ -26,15 +26,15 @@ async function askJudges(hits: Hit[], evaluation: Evaluation): Promise<Hit[]> {
   const firing = new Map(hits.map((hit) => [hit, hit.rule.judge ? undefined : hit]));
   for (const hit of hits.filter(({ rule }) => rule.judge)) {
     if ([...firing.values()].some((other) => other && settles(other, hit, event))) {
-      verdict.misses.set(hit.rule, 'the judge is not asked, as the call is refused already');
+      verdict.misses.set(hit.rule, { why: 'the judge is not asked, as the call is refused already' });
     } else if (!isSilenced(hit, event, world)) {
       const [matched] = world.within([hit], matchedParts);
-      const { answer, reason }: Judgement = matched
+      const { answer, reason = '' } = matched
         ? await world.judge(hit.rule, { events: hit.files ?? [event], matched })
-        : { reason: OUT_OF_TIME };
+        : {};
       if (answer === 'yes') firing.set(hit, { ...hit, detail: [hit.detail, reason].filter(Boolean).join('\n') });
-      else if (answer) verdict.misses.set(hit.rule, 'the judge says no');
-      else giveUp(hit, reason, evaluation);
+      else if (answer) verdict.misses.set(hit.rule, { why: 'the judge says no' });
+      else giveUp(hit, matched ? { why: reason } : OUT_OF_TIME, evaluation);
     }
   }
   return [...firing.values()].flatMap((hit) => hit ?? []);
@@ -54,7 +54,7 @@ async function runChecks(matched: Hit[], evaluation: Evaluation): Promise<Hit[]>
     if (ran.has(hit) || (gate && refusedSequences.has(gate.sequence))) return;
     ran.add(hit);
     if ([...unchecked, ...firing].some((other) => !other.rule.judge && settles(other, hit, event))) {
-      verdict.misses.set(hit.rule, 'its check is not run, as the call is refused already');
+      verdict.misses.set(hit.rule, { why: 'its check is not run, as the call is refused already' });
       return;
     }
     if (isSilenced(hit, event, world)) return;
@@ -66,7 +66,7 @@ async function runChecks(matched: Hit[], evaluation: Evaluation): Promise<Hit[]>
     }
     const passed = outcome === 'passed';
     if (!gate) {
-      if (passed) verdict.misses.set(hit.rule, 'its check passes');
+      if (passed) verdict.misses.set(hit.rule, { why: 'its check passes' });
       else firing.push({ ...hit, files, detail: output });
       return;
     }

@@ -13,7 +13,7 @@ export interface SelectedRule {
   /** On a shell line: whether it judges the files that are changed, and those that are read. */
   views?: ('file' | 'read')[];
   /** It would have judged the call beforehand, and now gets what could not be told then. */
-  isLate?: boolean;
+  isAfterTheFact?: boolean;
   /** The rule's action, or the nearest that this event can carry. Undefined if only its check has an effect. */
   action: Action | undefined;
 }
@@ -65,14 +65,14 @@ function selectOnFiles(rule: Rule, event: Event): SelectedRule | undefined {
 
   // A line that fails may have changed files all the same.
   const isInStage = rule.when.includes(stage) || (stage === 'failure' && rule.when.includes('after') && !onReads);
-  const isLate = !isInStage && rule.when.includes('before');
+  const isAfterTheFact = !isInStage && rule.when.includes('before');
   const views: SelectedRule['views'] = [];
-  if (onChanges && (isInStage || isLate) && rule.action !== 'redact') views.push('file');
+  if (onChanges && (isInStage || isAfterTheFact) && rule.action !== 'redact') views.push('file');
   if (onReads && isInStage) views.push('read');
   if (views.length === 0) return direct;
-  const action = possibleAction(isRewrite || (isLate && rule.action === 'ask') ? 'block' : rule.action, event);
+  const action = possibleAction(isRewrite || (isAfterTheFact && rule.action === 'ask') ? 'block' : rule.action, event);
   const isOnlyOnFiles = !event.shell && rule.events.includes('all');
-  return { rule, main: isOnlyOnFiles ? '' : (direct?.main ?? ''), action, views, isLate };
+  return { rule, main: isOnlyOnFiles ? '' : (direct?.main ?? ''), action, views, isAfterTheFact };
 }
 
 function select(rule: Rule, event: Event): SelectedRule | undefined {

@@ -16,7 +16,13 @@ export interface Verdict {
   /** The event with that input. */
   event?: Event;
   /** Why each rule that listened did not fire. */
-  misses: Map<Rule, string>;
+  misses: Map<Rule, Miss>;
+}
+
+export interface Miss {
+  why: string;
+  /** `unrelated`: the rule came nowhere near. `known-later`: it needs what only the call's result shows. */
+  code?: 'unrelated' | 'known-later' | 'out-of-time';
 }
 
 export interface Message {

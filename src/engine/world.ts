@@ -68,7 +68,11 @@ export interface World {
   claim(key: string): boolean;
   runCheck(rule: Rule, event: Event): Promise<CheckResult>;
   judge(rule: Rule, subject: JudgeSubject): Promise<Judgement>;
+  howTo: HowTo;
 }
+
+/** How the user gives hookify a command in this agent. */
+export type HowTo = (command: 'allow' | 'pause' | 'resume' | 'doctor' | 'lint' | 'trust --dry-run') => string;
 
 export interface JudgeSubject {
   /** The event, or the files of it that the rule matched. */

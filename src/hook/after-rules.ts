@@ -1,49 +1,53 @@
 import { resolve } from 'node:path';
 import { MOST_FILES } from '../engine/changes/match-files.ts';
-import { refuses } from '../engine/rule.ts';
-import { decisionOf, type Message, type Verdict } from '../engine/verdict.ts';
-import { EVENTS } from '../hosts/claude/events.ts';
-import { sessionOf } from '../hosts/claude/payload.ts';
+import { decisionOf, type Verdict } from '../engine/verdict.ts';
+import { mayTouchOwnFiles, noteNewRules } from '../guard/guard-files.ts';
+import { noteRefusal } from '../overrides/refusals.ts';
+import type { RulesInForce } from '../overrides/rules-in-force.ts';
 import { mayBeSource } from '../rules/discover.ts';
 import { appendLog } from '../store/log.ts';
-import { effect } from '../util/without-effects.ts';
-import type { HookRun } from '../world/live-world.ts';
+import { leaveToHook } from '../util/in-server.ts';
+import { type HookRun, logPlace } from '../world/live-world.ts';
 import { carryOver, recordIfAccepted } from './add-to-history.ts';
-import { mayTouchOwnFiles, noteNewRules } from './guard-files.ts';
-import { keepHalted } from './keep-halted.ts';
-import { newNotices } from './notices.ts';
-import { noteRefusal } from './refusals.ts';
-import { strictMessages } from './strict.ts';
+import { addNotices } from './notices.ts';
+import { askIfStrict } from './strict.ts';
 import { watchCall } from './watch-call.ts';
-import type { RulesInForce } from './way-out.ts';
 
 const loadLint = (): typeof import('../lint/lint-on-save.ts') => require('../lint/lint-on-save.ts');
 
-/** Logs what fired, and adds to the verdict what hookify itself has to say. */
-export async function afterRules(run: HookRun, inForce: RulesInForce, verdict: Verdict): Promise<void> {
-  const { payload, event, book, journal } = run;
-  const where = { session: sessionOf(payload).id, project: book.places.main, event: event.name };
-  appendLog(verdict.firings.map(({ rule, action, subject }) => ({ ...where, rule: rule.name, action, text: subject })));
+const HALTED = 'halted';
 
-  if (!run.bundledRules) verdict.ownMessages.push(...(await lintIfSaved(run)));
-  verdict.ownMessages.push(...strictMessages(book, event, journal));
-  keepHalted(run, verdict);
-  watchCall(run, inForce, verdict);
-  recordIfAccepted(run, verdict);
-  carryOver(run, verdict);
-  if (!run.bundledRules && !refuses(decisionOf(verdict))) noteNewRules(run);
-  const wayOut = noteRefusal(run, verdict, inForce.granted);
-  if (wayOut) verdict.notices.push(wayOut);
-  if (EVENTS[event.name]?.showsNotices) verdict.notices.push(...newNotices(book, journal));
+/** What happens once the rules have spoken, in order. A step adds to the verdict what hookify itself has to say. */
+export const AFTER_RULES: ((run: HookRun, verdict: Verdict, inForce: RulesInForce) => void | Promise<void>)[] = [
+  logFirings,
+  lintIfSaved,
+  askIfStrict,
+  keepHalted,
+  watchCall,
+  recordIfAccepted,
+  carryOver,
+  noteNewRules,
+  noteRefusal,
+  addNotices,
+];
+
+function logFirings(run: HookRun, { firings }: Verdict): void {
+  appendLog(firings.map(({ rule, action, subject }) => ({ ...logPlace(run), rule: rule.name, action, text: subject })));
 }
 
-async function lintIfSaved({ event, facts }: HookRun): Promise<Message[]> {
-  if (event.stage !== 'after' || !mayTouchOwnFiles(event)) return [];
-  const messages: Message[] = [];
+async function lintIfSaved({ event, facts, bundledRules }: HookRun, verdict: Verdict): Promise<void> {
+  if (bundledRules || event.stage !== 'after' || !mayTouchOwnFiles(event)) return;
   for (const file of facts.effects(event).touched.filter(mayBeSource).slice(0, MOST_FILES)) {
-    effect();
+    leaveToHook();
     const problems = await loadLint().lintOnSave(resolve(file), event.cwd);
-    if (problems) messages.push({ action: 'context', text: `[hookify] ${problems}` });
+    if (problems) verdict.ownMessages.push({ action: 'context', text: `[hookify] ${problems}` });
   }
-  return messages;
+}
+
+/** Where a turn cannot be ended, a halt refuses every later call of the turn, and no rule sends the agent back. */
+function keepHalted({ agent, event, journal }: HookRun, verdict: Verdict): void {
+  if (agent.canEndTurn || event.subjects.prompt) return;
+  if (decisionOf(verdict) === 'halt') journal.count(HALTED, 'turn');
+  else if ((event.stage === 'before' || event.ending) && journal.isNoted(HALTED))
+    verdict.ownMessages.push({ action: 'halt', text: '[hookify] A rule has ended this turn.' });
 }

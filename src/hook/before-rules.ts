@@ -1,52 +1,43 @@
 import { readsHistory, ruleNeeds } from '../engine/read-field.ts';
-import { emptyVerdict, type Verdict } from '../engine/verdict.ts';
+import type { Verdict } from '../engine/verdict.ts';
 import { milestoneOf, sessionOf } from '../hosts/claude/payload.ts';
+import { actOnPrompt, endPauses } from '../overrides/overrides.ts';
+import { settleAsks } from '../overrides/refusals.ts';
 import { expireLog } from '../store/log.ts';
 import { expireState, recordHeartbeat } from '../store/state.ts';
 import { attempt } from '../util/errors.ts';
-import { isServer } from '../util/without-effects.ts';
+import { isServer } from '../util/in-server.ts';
 import type { HookRun } from '../world/live-world.ts';
-import { loadHistory } from '../world/open-history.ts';
+import { recordCall } from '../world/record-call.ts';
 import { addToHistory } from './add-to-history.ts';
-import { settleAsks } from './refusals.ts';
 import { SETUP_FAILED } from './strict.ts';
 import { updateWatches } from './watch-call.ts';
-import { actOnPrompt, endPauses } from './way-out.ts';
 
 const loadLifecycle = (): typeof import('../run/lifecycle.ts') => require('../run/lifecycle.ts');
 
 const WELCOME = 'hookify is installed. Tell it a rule once, as in: /hookify never force-push';
 
-/** The housekeeping that comes before any rule is tried. Returns what hookify has to say of it. */
-export async function beforeRules(run: HookRun): Promise<Verdict> {
-  const { event, book, bundledRules } = run;
-  const said = emptyVerdict();
-  const isFirstRun =
-    !bundledRules &&
-    !isServer() &&
-    recordHeartbeat(run.agent.name, sessionOf(run.payload).id) &&
-    run.agent.name === 'claude';
-  if (isFirstRun && event.subjects['session-start'] && book.sources.length === 0) said.notices.push(WELCOME);
-  updateWatches(run);
-  remember(run);
-  if (!bundledRules) said.ownMessages.push(...settleAsks(run));
-  endPauses(run);
-  actOnPrompt(run, said);
-  const faults = await runLifecycle(run);
-  if (faults.length > 0) run.journal.note([SETUP_FAILED]);
-  for (const fault of faults) said.ownMessages.push({ action: 'warn', text: `[setup] ${fault}` });
-  return said;
+/** What happens before any rule is tried, in order. A step adds to `said` what hookify has to say of it. */
+export const BEFORE_RULES: ((run: HookRun, said: Verdict) => void | Promise<void>)[] = [
+  welcome,
+  updateWatches,
+  remember,
+  settleAsks,
+  endPauses,
+  actOnPrompt,
+  runLifecycle,
+];
+
+function welcome({ agent, payload, event, book, bundledRules }: HookRun, said: Verdict): void {
+  const isFirstRun = !bundledRules && !isServer() && recordHeartbeat(agent, sessionOf(payload).id);
+  if (isFirstRun && agent.hasSlashCommands && event.subjects['session-start'] && book.sources.length === 0)
+    said.notices.push(WELCOME);
 }
 
 /** Notes what later events may need to know. Nothing is written that no rule could ask for. */
 function remember(run: HookRun): void {
-  const {
-    payload,
-    event,
-    book: { rules },
-    journal,
-    facts,
-  } = run;
+  const { payload, event, journal, facts } = run;
+  const { rules } = run.book;
   if (rules.length === 0) return;
   const { subjects, stage } = event;
   if (subjects.prompt) journal.startTurn();
@@ -58,15 +49,19 @@ function remember(run: HookRun): void {
     journal.addInvocation({ name, typed: stage === undefined });
   }
   const hasEnded = stage === 'after' || stage === 'failure';
-  if (hasEnded && rules.some(readsHistory)) addToHistory(run, loadHistory().recordCall(event, facts));
+  if (hasEnded && rules.some(readsHistory)) addToHistory(run, recordCall(event, facts));
 }
 
 /** Expiry, variables, setup and teardown. */
-async function runLifecycle({ payload, event, book }: HookRun): Promise<string[]> {
+async function runLifecycle({ agent, payload, event, book, journal }: HookRun, said: Verdict): Promise<void> {
   const milestone = milestoneOf(payload);
   if (milestone === 'started') attempt(() => [expireState(), expireLog()]);
   const { env, scripts } = book.config;
-  if (!milestone || scripts.length + Object.keys(env).length === 0) return [];
+  if (!milestone || scripts.length + Object.keys(env).length === 0) return;
   if (milestone === 'ended') loadLifecycle().endSession(book, sessionOf(payload).id);
-  return event.subjects['session-start'] ? loadLifecycle().startSession(book, milestone) : [];
+  const faults = event.subjects['session-start']
+    ? await loadLifecycle().startSession(book, milestone, agent.howTo)
+    : [];
+  if (faults.length > 0) journal.note([SETUP_FAILED]);
+  for (const fault of faults) said.ownMessages.push({ action: 'warn', text: `[setup] ${fault}` });
 }

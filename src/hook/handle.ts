@@ -1,19 +1,20 @@
 import { decide } from '../engine/decide.ts';
 import type { Event } from '../engine/event.ts';
-import { foldersOf } from '../engine/folders-of.ts';
 import { emptyVerdict, type Verdict } from '../engine/verdict.ts';
-import { agentOf } from '../hosts/agent-of.ts';
+import type { Agent } from '../hosts/agent.ts';
 import { projectDirOf, toEvent } from '../hosts/claude/payload.ts';
-import { bringIn } from '../rules/bring-in.ts';
+import { CLAUDE } from '../hosts/claude/to-answer.ts';
+import { CODEX } from '../hosts/codex/codex.ts';
+import { COPILOT } from '../hosts/copilot/copilot.ts';
+import { overridesOf } from '../overrides/overrides.ts';
+import { rulesInForce } from '../overrides/rules-in-force.ts';
 import { errorText } from '../util/errors.ts';
 import { asObject, type JsonObject, parseJson } from '../util/json.ts';
-import { type HookRun, liveWorld } from '../world/live-world.ts';
-import { afterRules } from './after-rules.ts';
-import { beforeRules } from './before-rules.ts';
-import { guardRules } from './guard-rules.ts';
-import { compile, openRun } from './open-run.ts';
+import { liveWorld } from '../world/live-world.ts';
+import { AFTER_RULES } from './after-rules.ts';
+import { BEFORE_RULES } from './before-rules.ts';
+import { openRun } from './open-run.ts';
 import { strictMessagesAfter } from './strict.ts';
-import { type RulesInForce, withoutLifted } from './way-out.ts';
 
 /** From the hook's command line. `--rules` is the folder of rules, when this runs inside a shared plugin. */
 export type HookOptions = Partial<Record<'--rules' | '--agent', string>>;
@@ -27,17 +28,18 @@ export async function handle(text: string, options: HookOptions = {}): Promise<J
   if (!event) return undefined;
   try {
     const run = openRun({ agent, payload, event, bundledRules: options['--rules'] });
-    const said = await beforeRules(run);
+    const said = emptyVerdict();
+    for (const step of BEFORE_RULES) await step(run, said);
 
-    const inForce = rulesInForce(run);
+    const inForce = rulesInForce(run, overridesOf(run));
     const verdict = await decide(inForce.rules, event, liveWorld(run));
 
     verdict.ownMessages.push(...said.ownMessages);
     verdict.notices.push(...said.notices);
-    await afterRules(run, inForce, verdict);
+    for (const step of AFTER_RULES) await step(run, verdict, inForce);
     return agent.toAnswer(verdict, event);
   } catch (error) {
-    return agent.toAnswer(verdictOnFault(error, event), event);
+    return agent.toAnswer(verdictOnFault(error, event, agent), event);
   }
 }
 
@@ -52,15 +54,14 @@ export function refuseOversized(eventName: string, options: HookOptions): JsonOb
   return agentOf({}, options['--agent']).toAnswer(verdict, event);
 }
 
-function rulesInForce(run: HookRun): RulesInForce {
-  const { event, book, facts, bundledRules } = run;
-  if (bundledRules) return withoutLifted(book.rules, run);
-  bringIn(book, foldersOf(event, facts), compile);
-  return withoutLifted([...guardRules(event.asksAbout?.() ?? event, run), ...book.rules], run);
+/** `named` is from the hook's command line. Copilot's variables alone prove nothing, as an agent that it starts inherits them. */
+function agentOf(received: JsonObject, named: string | undefined): Agent {
+  if (named === 'codex') return CODEX;
+  return received.timestamp !== undefined && process.env.COPILOT_PLUGIN_ROOT ? COPILOT : CLAUDE;
 }
 
-function verdictOnFault(error: unknown, event: Event): Verdict {
+function verdictOnFault(error: unknown, event: Event, { howTo }: Agent): Verdict {
   const fault = `hookify met an internal error (${errorText(error)}), so no rule was applied to this ${event.name}.`;
   const ownMessages = strictMessagesAfter(fault, event);
-  return { ...emptyVerdict(), ownMessages, notices: [`${fault} See: /hookify:doctor`] };
+  return { ...emptyVerdict(), ownMessages, notices: [`${fault} See: ${howTo('doctor')}`] };
 }

@@ -1,14 +1,18 @@
 // What the user is told, once a session, about files that are broken or wait for trust.
+
+import type { Verdict } from '../engine/verdict.ts';
 import { displayPath } from '../hosts/claude/dirs.ts';
+import { EVENTS } from '../hosts/claude/events.ts';
 import { describeFinding, type Finding, isError } from '../rules/finding.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
-import type { Journal } from '../store/journal.ts';
 import { visible } from '../util/escape.ts';
 import { plural } from '../util/text.ts';
+import type { HookRun } from '../world/live-world.ts';
 
 const MOST_SHOWN = 8;
 
-export function newNotices(book: Rulebook, journal: Journal): string[] {
+export function addNotices({ agent, event, book, journal }: HookRun, verdict: Verdict): void {
+  if (!EVENTS[event.name]?.showsNotices) return;
   const onlyNew = <T>(items: T[], keyOf: (item: T) => string): T[] => {
     const fresh = new Set(journal.note(items.map(keyOf)));
     return items.filter((item) => fresh.has(keyOf(item)));
@@ -25,7 +29,7 @@ export function newNotices(book: Rulebook, journal: Journal): string[] {
     });
     const more = problems.length - shown.length;
     notices.push(
-      `hookify: ${shown.join('\n')}\n${more > 0 ? `And ${more} more. See them` : 'Check it'} with: /hookify:doctor, or: ! hookify lint`,
+      `hookify: ${shown.join('\n')}\n${more > 0 ? `And ${more} more. See them` : 'Check it'} with: ${agent.howTo('lint')}`,
     );
   }
 
@@ -37,10 +41,10 @@ export function newNotices(book: Rulebook, journal: Journal): string[] {
     const files = [...new Set(waiting.map(({ file }) => displayPath(file, project)))];
     const named = files.slice(0, MOST_SHOWN).join(', ') + (files.length > MOST_SHOWN ? ', …' : '');
     notices.push(
-      `hookify: skipping ${plural(waiting.length, 'item')} that you have not trusted in this project (${named}).\nReview them with /hookify:trust, or: ! hookify trust --dry-run`,
+      `hookify: skipping ${plural(waiting.length, 'item')} that you have not trusted in this project (${named}).\nReview them with ${agent.howTo('trust --dry-run')}`,
     );
   }
-  return notices.map(visible);
+  verdict.notices.push(...notices.map(visible));
 }
 
 /** The errors and urgent warnings of files that are meant to be in force. */

@@ -2,27 +2,25 @@
 
 import { join } from 'node:path';
 import { type Event, PATCH } from '../engine/event.ts';
-import type { Message } from '../engine/verdict.ts';
+import type { Message, Verdict } from '../engine/verdict.ts';
 import { configDir } from '../hosts/claude/dirs.ts';
 import { describeFinding, isError } from '../rules/finding.ts';
-import type { Rulebook } from '../rules/load-rulebook.ts';
 import { findPlaces } from '../rules/places.ts';
-import type { Journal } from '../store/journal.ts';
 import { attempt } from '../util/errors.ts';
 import { readText } from '../util/files.ts';
+import type { HookRun } from '../world/live-world.ts';
 import { liveProblems } from './notices.ts';
 
 export const SETUP_FAILED = 'setup failed';
 
 const STRICT_SETTING = /^strict:\s*(?:true|yes|on)\b/im;
 
-export function strictMessages(book: Rulebook, event: Event, journal: Journal): Message[] {
-  if (!book.config.strict || !isGuarded(event)) return [];
+export function askIfStrict({ book, event, journal }: HookRun, { ownMessages }: Verdict): void {
+  if (!book.config.strict || !isGuarded(event)) return;
   const broken = liveProblems(book).find(isError);
-  if (broken) return [failClosed(describeFinding(broken, book.places.project))];
-  return journal.isNoted(SETUP_FAILED)
-    ? [failClosed("this session's setup failed. Mend it and start a new session.")]
-    : [];
+  if (broken) ownMessages.push(failClosed(describeFinding(broken, book.places.project)));
+  else if (journal.isNoted(SETUP_FAILED))
+    ownMessages.push(failClosed("this session's setup failed. Fix it and start a new session."));
 }
 
 /** After an internal error the config may not have been read, so its text is searched instead. */

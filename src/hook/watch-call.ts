@@ -1,6 +1,5 @@
 // Around a call that may change files: keeping what it takes to tell afterwards what the call did.
 
-import { identity } from '../engine/allowance.ts';
 import { mayWrite } from '../engine/changes/may-touch.ts';
 import { judgesChanges, mayConcern, readsFile, readsText } from '../engine/changes/text-needs.ts';
 import { undoKeys } from '../engine/changes/undo.ts';
@@ -8,14 +7,15 @@ import { editedFile, hasManyFiles } from '../engine/event.ts';
 import { pathMatches } from '../engine/find-targets.ts';
 import { contextFor } from '../engine/match-context.ts';
 import { readsHistory } from '../engine/read-field.ts';
+import { identity } from '../engine/repeat-limits.ts';
 import { refuses } from '../engine/rule.ts';
 import { decisionOf, type Verdict } from '../engine/verdict.ts';
+import { fateOf } from '../hosts/claude/fate-of.ts';
+import { transcriptOf, transcriptSize } from '../overrides/refusals.ts';
+import type { RulesInForce } from '../overrides/rules-in-force.ts';
 import { fingerprint } from '../util/fingerprint.ts';
 import { callId, type HookRun } from '../world/live-world.ts';
-import { loadEffects } from '../world/machine-facts.ts';
-import { loadHistory } from '../world/open-history.ts';
-import { transcriptOf, transcriptSize } from './refusals.ts';
-import type { RulesInForce } from './way-out.ts';
+import { makeWatch } from '../world/make-watch.ts';
 
 /** Deletes the watches of calls that will never run, and tells the others that this call runs beside them. */
 export function updateWatches(run: HookRun): void {
@@ -27,13 +27,13 @@ export function updateWatches(run: HookRun): void {
     if (event.subjects['session-end']) return true;
     if (agent !== event.agent) return false;
     if (isAtRest || id === callId(event)) return isAtRest || event.subjects['permission-denied'] !== undefined;
-    const fate = typeof id === 'string' ? loadHistory().fateOf(id, transcriptOf(run), Number(offset)) : undefined;
+    const fate = typeof id === 'string' ? fateOf(id, transcriptOf(run), Number(offset)) : undefined;
     return fate === 'declined' || fate === 'refused';
   });
   if (mayChangeFiles) watches.overlap(callId(event), editedFile(event) ?? '');
 }
 
-export function watchCall(run: HookRun, { rules, granted }: RulesInForce, verdict: Verdict): void {
+export function watchCall(run: HookRun, verdict: Verdict, { rules, granted }: RulesInForce): void {
   const { event: asked, facts, journal, watches } = run;
   journal.note(verdict.firings.flatMap(({ toUndo = [] }) => toUndo.flatMap(undoKeys)));
   if (asked.stage !== 'before' || refuses(decisionOf(verdict))) return;
@@ -54,5 +54,5 @@ export function watchCall(run: HookRun, { rules, granted }: RulesInForce, verdic
     readers.some((rule) => !rule.paths || pathMatches(path, contextFor(rule, event, facts)));
   const fired = [...verdict.firings.map(({ rule }) => rule), ...granted].map((rule) => fingerprint(identity(rule)));
   const call = { id: callId(event), agent: event.agent, offset: transcriptSize(run) };
-  watches.keep(call.id, { ...loadEffects().makeWatch(event, facts, needsText), fired, ...call });
+  watches.keep(call.id, { ...makeWatch(event, facts, needsText), fired, ...call });
 }

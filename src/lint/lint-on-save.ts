@@ -25,5 +25,5 @@ export async function lintOnSave(path: string, cwd: string): Promise<string> {
       .filter(({ ok }) => !ok)
       .map((result) => `The example on line ${result.line} ${describeExample(result)}.`),
   ];
-  return problems.length > 0 ? `The file that you saved needs mending:\n${problems.join('\n')}` : '';
+  return problems.length > 0 ? `The file that you saved needs fixing:\n${problems.join('\n')}` : '';
 }

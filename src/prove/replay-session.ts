@@ -1,6 +1,5 @@
 import { join, relative } from 'node:path';
 import type { Disk } from '../engine/changes/change.ts';
-import { KNOWN_LATER } from '../engine/changes/match-files.ts';
 import { readsFile } from '../engine/changes/text-needs.ts';
 import { decide } from '../engine/decide.ts';
 import type { Event } from '../engine/event.ts';
@@ -18,8 +17,8 @@ import { findCheckout } from '../util/git.ts';
 import { once } from '../util/once.ts';
 import { safeExcerpt } from '../util/scrub.ts';
 import { dryWorld, newCounters } from '../world/dry-world.ts';
+import { openHistory } from '../world/history.ts';
 import { machineFacts } from '../world/machine-facts.ts';
-import { openHistory } from '../world/open-history.ts';
 import { imaginaryDisk } from '../world/real-disk.ts';
 
 export interface ReplayHit {
@@ -90,7 +89,7 @@ export async function* replaySession(
       // What a file held before an edit is in the result, so the rules that need it wait for that.
       const isEdit = event.subjects.file !== undefined;
       const { firings, misses } = await decide(isEdit ? others : rules, event, dryWorld(facts, counters));
-      for (const [rule, why] of misses) if (why === KNOWN_LATER) unjudged(rule);
+      for (const [rule, { code }] of misses) if (code === 'known-later') unjudged(rule);
       const call = isEdit && step.kind === 'result' && toEvent({ ...payload, hook_event_name: 'PreToolUse' }, root);
       for (const rule of call ? onFiles : []) {
         const earlier = diskBefore(event, () => unjudged(rule));

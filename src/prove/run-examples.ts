@@ -69,7 +69,7 @@ async function tryExample(
     if (told.isVoid) return { fired: false, ...told };
     if (missed === undefined)
       return { fired: true, why: told.why, notRun: !real && (rule.check ?? rule.judge) ? true : undefined };
-    why = missed;
+    why = missed.why;
   }
   return { fired: false, why };
 }

@@ -4,9 +4,10 @@ import { existsSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import type { Action } from '../engine/rule.ts';
 import { homeDir } from '../hosts/claude/dirs.ts';
+import { ignoredAmong, listFiles } from '../util/ask-git.ts';
 import { isWithin, realPath } from '../util/files.ts';
 import { findCheckout } from '../util/git.ts';
-import { effect } from '../util/without-effects.ts';
+import { leaveToHook } from '../util/in-server.ts';
 import { applyOverrides } from './apply-overrides.ts';
 import { sourceId } from './consent.ts';
 import { discover } from './discover.ts';
@@ -16,7 +17,6 @@ import { type Compiler, openReader } from './open-reader.ts';
 import { type Place, type Places, placesAt } from './places.ts';
 import type { Compiled, Source } from './source.ts';
 
-const loadGit = (): typeof import('../util/ask-git.ts') => require('../util/ask-git.ts');
 const NOT_BROUGHT_IN: Action[] = ['allow', 'rewrite'];
 
 /** Adds to the book the rules above these paths. They judge only what is under their folder, and loosen nothing. */
@@ -24,7 +24,7 @@ export function bringIn(book: Rulebook, paths: Iterable<string>, compile: Compil
   for (const place of placesAbove(paths, book.places)) {
     const sources = discover(place).filter(({ kind }) => kind === 'rule' || kind === 'maybe-rule');
     // The server's book is kept for later calls, so it must stay as it is.
-    if (sources.length > 0) effect();
+    if (sources.length > 0) leaveToHook();
     if (sources.length === 0 || isLeftOut(place.root, book.places)) continue;
     const reader = openReader([place], compile);
     const compiled = readRules(sources, reader).filter(([source, each]) => !isCopy(source, each, book));
@@ -46,9 +46,7 @@ export function bringIn(book: Rulebook, paths: Iterable<string>, compile: Compil
 /** Adds the rules of every folder in the repository. */
 export function bringInNested(book: Rulebook, compile: Compiler): Rulebook {
   const { project } = book.places;
-  const files = findCheckout(project)
-    ? loadGit().listFiles(project, ['--cached', '--others', '--exclude-standard'])
-    : [];
+  const files = findCheckout(project) ? listFiles(project, ['--cached', '--others', '--exclude-standard']) : [];
   // A folder whose rules are all ignored by git is found by the other files that it holds.
   bringIn(book, new Set(files?.map((name) => dirname(join(project, name)))), compile);
   return book;
@@ -85,9 +83,7 @@ function isLeftOut(holder: string, { project }: Places): boolean {
   if (!checkout) return true;
   const isIgnoredIn = (top: string, dir: string): boolean => {
     const way = relative(top, dir).split(sep);
-    return (
-      way.includes('node_modules') || (top !== dir && loadGit().ignoredAmong(top, [`${way.join('/')}/`]).length > 0)
-    );
+    return way.includes('node_modules') || (top !== dir && ignoredAmong(top, [`${way.join('/')}/`]).length > 0);
   };
   if (isIgnoredIn(checkout.top, holder)) return true;
   const isInner = checkout.top === checkout.main && checkout.top !== project && isWithin(project, checkout.top);

@@ -18,7 +18,7 @@ export function configFile(scope: FileScope, places: Places): string {
 export function parseConfig(file: string, text: string): Document {
   const document = parseDocument(normaliseYaml(text), { prettyErrors: false });
   const [fault] = document.errors;
-  if (fault) throw new Error(`${file} is not valid YAML (${fault.message}). Mend it first.`);
+  if (fault) throw new Error(`${file} is not valid YAML (${fault.message}). Fix it first.`);
   return document;
 }
 

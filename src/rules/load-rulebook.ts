@@ -1,4 +1,4 @@
-// Everything that applies in a working directory: read, compiled or taken from the cache, merged, and held to trust.
+// Everything that applies in a working directory: read, compiled or taken from the cache, merged, and checked for trust.
 
 import type { Rule } from '../engine/rule.ts';
 import { openTrust } from '../store/trust.ts';
@@ -8,6 +8,7 @@ import { type AskedItem, type Consent, recordingConsent, sourceId } from './cons
 import { discover } from './discover.ts';
 import { inOrder, type RuleEntry, toEntry } from './entries.ts';
 import { atFile, type Finding } from './finding.ts';
+import { linkGates } from './link-gates.ts';
 import { type Config, mergeConfigs } from './merge-configs.ts';
 import { type Compiler, openReader, type SourceReader } from './open-reader.ts';
 import { discoverPack } from './packs.ts';
@@ -36,8 +37,6 @@ export interface LoadOptions {
   bundledRules?: string;
 }
 
-const loadGates = (): typeof import('./link-gates.ts') => require('./link-gates.ts');
-
 export function loadRulebook(cwd: string, options: LoadOptions): Rulebook {
   const { projectDir, bundledRules } = options;
   const found = findPlaces(cwd, projectDir);
@@ -61,8 +60,7 @@ function readRulebook(places: Places, compile: Compiler): Rulebook {
   const packs = [...config.packs.keys()].flatMap((pack) => discoverPack(pack, places.project));
   const compiled = readRules(packs.concat(sources), reader);
   const gates = readAll('gates');
-  const gateEntries =
-    gates.length > 0 ? loadGates().linkGates(gates, { places, compile: read, consent, findings }) : [];
+  const gateEntries = gates.length > 0 ? linkGates(gates, { places, compile: read, consent, findings }) : [];
   reader.close();
 
   const entries = compiled.map((pair) => toEntry(pair[0], pair[1], consent)).concat(gateEntries);

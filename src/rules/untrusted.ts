@@ -1,6 +1,6 @@
 // What a repository's files may do before the user trusts them. For the keys of a rule, see read/rule-keys.ts.
 
-import { MOST_UNTRUSTED_BLOCKS } from '../engine/allowance.ts';
+import { MOST_UNTRUSTED_BLOCKS } from '../engine/repeat-limits.ts';
 import type { Rule, RuleBody, Scope } from '../engine/rule.ts';
 import type { ConfigFile, Source } from './source.ts';
 

@@ -14,8 +14,6 @@ import { sha256 } from '../util/sha256.ts';
 import { excerpt } from '../util/text.ts';
 import { findProgram, type Run, runProgram } from './process.ts';
 
-export { materialFor } from './judge-material.ts';
-
 export interface JudgeOptions {
   model: string;
   /** The session's project, whose settings may name another account or endpoint. Without it, an empty folder is used. */

@@ -70,13 +70,16 @@ async function readSecret(id: string, plain: Record<string, string>): Promise<Se
   const region = /^arn:[^:]+:secretsmanager:([\w-]+):/.exec(id)?.[1];
   const args = ['secretsmanager', 'get-secret-value', '--secret-id', id, '--query', 'SecretString', '--output', 'text'];
   const env = { ...process.env, ...plain, AWS_PAGER: '', AWS_CLI_AUTO_PROMPT: 'off' };
-  const { code, fault, stdout, stderr } = await runProgram('aws', region ? [...args, '--region', region] : args, {
-    cwd: homeDir(),
-    env,
-    timeoutMs: AWS_TIMEOUT_MS,
-  });
-  if (fault)
-    return { fault: fault.includes('ENOENT') ? 'the aws CLI is not on the PATH. Install it.' : `aws failed. ${fault}` };
+  const { code, fault, isMissing, stdout, stderr } = await runProgram(
+    'aws',
+    region ? [...args, '--region', region] : args,
+    {
+      cwd: homeDir(),
+      env,
+      timeoutMs: AWS_TIMEOUT_MS,
+    },
+  );
+  if (fault) return { fault: isMissing ? 'the aws CLI is not on the PATH. Install it.' : `aws failed. ${fault}` };
   if (code !== 0)
     return { fault: `${safeExcerpt(stderr, 300) || `aws exited with code ${code}.`}\n${adviceOn(stderr)}` };
   const value = stdout.replace(/\r?\n$/, '');

@@ -2,9 +2,11 @@
 
 import { spawn } from 'node:child_process';
 import { join } from 'node:path';
+import type { HowTo } from '../engine/world.ts';
 import { pluginRoot } from '../hosts/claude/dirs.ts';
 import type { Milestone } from '../hosts/claude/payload.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
+import type { Script } from '../rules/merge-configs.ts';
 import { appendLog } from '../store/log.ts';
 import { awaitTeardown, noteTeardown } from '../store/teardowns.ts';
 import { appendLine } from '../util/files.ts';
@@ -23,7 +25,7 @@ export interface TeardownJob {
 }
 
 /** Exports the variables to Claude's shell, and runs setup in a new session or after a teardown. Returns what went wrong. */
-export async function startSession(book: Rulebook, milestone: Milestone): Promise<string[]> {
+export async function startSession(book: Rulebook, milestone: Milestone, howTo: HowTo): Promise<string[]> {
   const wasTornDown = (milestone === 'started' || milestone === 'resumed') && awaitTeardown(book.places.project);
   const isDue = milestone === 'started' || wasTornDown;
   const { setup } = admitScripts(book);
@@ -37,12 +39,13 @@ export async function startSession(book: Rulebook, milestone: Milestone): Promis
     );
   }
   const failure = isDue && setup ? await runScript(setup, environment) : undefined;
-  const isUnusable =
-    isDue && book.findings.some(({ code, message }) => code === 'missing-script' && message.startsWith('the setup'));
+  const isRefused = ({ source, line }: Script): boolean =>
+    book.findings.some((found) => found.code === 'missing-script' && found.file === source.file && found.line === line);
+  const isUnusable = isDue && book.config.scripts.some((script) => script.kind === 'setup' && isRefused(script));
   return [
     ...faults,
     ...(failure ? [failure] : []),
-    ...(isUnusable ? ['The setup script could not be run. See: /hookify:doctor'] : []),
+    ...(isUnusable ? [`The setup script could not be run. See: ${howTo('doctor')}`] : []),
   ];
 }
 

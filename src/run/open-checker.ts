@@ -9,7 +9,7 @@ import { fileText } from '../util/file-text.ts';
 import { isDirectory } from '../util/files.ts';
 import type { JsonObject } from '../util/json.ts';
 import { type Environment, resolveEnvironment } from './environment.ts';
-import { describeFailure, NO_BASH, type Run, runShell } from './process.ts';
+import { describeFailure, type Run, runShell } from './process.ts';
 
 /** Linux refuses to start a program with a variable over 128 KB. The whole text is on stdin. */
 const LONGEST_VARIABLE = 30_000;
@@ -50,8 +50,7 @@ export function openChecker(payload: JsonObject, configured: Record<string, stri
     const passed = run.code === 0;
     return {
       isMissing:
-        run.fault === NO_BASH ||
-        (!passed && lacksOwnProgram(check.command, run, { cwd: check.plugin ?? root, root, facts })),
+        run.isMissing || (!passed && lacksOwnProgram(check.command, run, { cwd: check.plugin ?? root, root, facts })),
       outcome: faults.length > 0 && !passed ? 'broken' : outcomeOf(run),
       output: passed && !run.output ? '' : [describeFailure(run, secrets), ...(passed ? [] : faults)].join('\n'),
     };
@@ -95,7 +94,7 @@ function lacksOwnProgram(line: string, { code, stderr }: Run, where: PathContext
 
 function payloadFor({ view, change, input }: Event, payload: JsonObject): JsonObject {
   if (!view) return { ...payload, tool_input: input };
-  const texts = change?.foretold ? undefined : change?.texts();
+  const texts = change?.predicted ? undefined : change?.texts();
   return asFilePayload(payload, view.path, change && (texts?.after ?? fileText(view.path) ?? ''));
 }
 

@@ -17,6 +17,8 @@ export interface Run {
   /** Undefined if it did not start, timed out or was killed; `fault` then says which. */
   code?: number;
   fault?: string;
+  /** It did not start, as the program or its shell is not there. */
+  isMissing?: boolean;
   /** The last 256 KB of each stream, and of both as they came. */
   stdout: string;
   stderr: string;
@@ -40,7 +42,7 @@ const isWindows = process.platform === 'win32';
 export function runShell(line: string, options: RunOptions): Promise<Run> {
   const bash = findBash();
   if (!bash && isWindows && NEEDS_BASH.test(line))
-    return Promise.resolve({ fault: NO_BASH, stdout: '', stderr: '', output: '' });
+    return Promise.resolve({ fault: NO_BASH, isMissing: true, stdout: '', stderr: '', output: '' });
   return supervise(() => spawn(line, { ...spawnOptions(options), shell: bash ?? true }), options);
 }
 
@@ -123,6 +125,7 @@ function supervise(start: () => ChildProcess, { stdin = '', timeoutMs }: RunOpti
     child.on('close', finish);
     child.on('error', (error) => {
       run.fault = `It could not be started: ${error.message}`;
+      run.isMissing = (error as NodeJS.ErrnoException).code === 'ENOENT';
       finish();
     });
     child.on('exit', (code, signal) => {

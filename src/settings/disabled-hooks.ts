@@ -36,7 +36,7 @@ export function readDisabledHooks(): DisabledHook[] {
   const { data } = fileSchema.safeParse(readJson(disabledHooksFile()));
   if (!data)
     throw new Error(
-      `${disabledHooksFile()} is damaged or from a newer hookify, so it was left alone. Mend it or move it away.`,
+      `${disabledHooksFile()} is damaged or from a newer hookify, so it was left alone. Fix it or move it away.`,
     );
   return data.hooks;
 }

@@ -137,7 +137,7 @@ export function assertEditable({ scope, file, fault }: SettingsFile): void {
     throw new Error(
       `${file} is read-only: it is ${scope === 'plugin' ? "a plugin's" : 'managed by your organisation'}.`,
     );
-  if (fault) throw new Error(`${file}:${fault.line}: ${fault.message} Nothing was changed. Mend it first.`);
+  if (fault) throw new Error(`${file}:${fault.line}: ${fault.message} Nothing was changed. Fix it first.`);
 }
 
 /** Edits the file as it is once it is locked, which may differ from `settings`. Returns it as it was then. */

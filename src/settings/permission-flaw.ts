@@ -51,8 +51,8 @@ export function permissionFlaw({ list, rule }: Pick<Permission, 'list' | 'rule'>
   if (specifier === undefined || specifier === '*') return undefined;
   const byPath = own(BY_PATH, tool);
   if (byPath) return better('paths count only in Edit(…) and Read(…)', byPath);
-  const mended = mendSpecifier(tool, specifier, root);
-  return mended && better(mended.cause, tool, mended.fix);
+  const fixed = fixSpecifier(tool, specifier, root);
+  return fixed && better(fixed.cause, tool, fixed.fix);
 }
 
 /** A name that is not known may be a newer tool's, so only a slip counts. */
@@ -63,7 +63,7 @@ export function meantTool(tool: string): string | undefined {
 }
 
 /** `fix` is the specifier that was meant. */
-function mendSpecifier(tool: string, specifier: string, root: string): Flaw | undefined {
+function fixSpecifier(tool: string, specifier: string, root: string): Flaw | undefined {
   const host = specifier.replace(/^\w+:\/\/|[/?].*/g, '');
   if (tool === 'WebFetch' && !specifier.startsWith('domain:'))
     return { cause: 'WebFetch takes only a domain', fix: `domain:${host}` };

@@ -38,7 +38,7 @@ export function whyPluginIsOff(id: string, settings: SettingsFile[]): Flaw | und
   if (dropped)
     return {
       cause: `Claude Code ignores ${dropped.file}, which enables it: ${whyIgnored(dropped)}`,
-      fix: 'Mend that file.',
+      fix: 'Fix that file.',
     };
   const cause = state === false ? 'it is disabled.' : 'it is absent from enabledPlugins.';
   return { cause, fix: `Run: claude plugin enable ${id}` };

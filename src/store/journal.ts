@@ -3,8 +3,9 @@
 
 import type { HistoryEntry } from '../engine/history.ts';
 import type { Invocation, Period } from '../engine/world.ts';
-import { appendLine, appendRepeatable, readText } from '../util/files.ts';
+import { appendLine, readText } from '../util/files.ts';
 import { fingerprint } from '../util/fingerprint.ts';
+import { evenInServer } from '../util/in-server.ts';
 import { asObject, isObject, type JsonObject, parseJson } from '../util/json.ts';
 import { scrub } from '../util/scrub.ts';
 import { openTotals, type Totals } from './journal-totals.ts';
@@ -79,7 +80,7 @@ export function openJournal(session: string): Journal {
       const [command, failed, prompt] = [entry.command, entry.failed, entry.prompt].map(
         (text) => text && scrub(shortened(text)),
       );
-      appendRepeatable(callsFile, JSON.stringify({ ...entry, command, failed, prompt }));
+      evenInServer(() => appendLine(callsFile, JSON.stringify({ ...entry, command, failed, prompt })));
     },
     entries() {
       const rows: unknown[] = [

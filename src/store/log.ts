@@ -3,7 +3,6 @@ import { attempt } from '../util/errors.ts';
 import { appendLine, readText, writeAtomic } from '../util/files.ts';
 import { isObject, parseJson } from '../util/json.ts';
 import { safeExcerpt } from '../util/scrub.ts';
-import { effect } from '../util/without-effects.ts';
 import { IDLE_LIMIT_MS, statePath } from './state.ts';
 
 export interface LogEntry {
@@ -29,7 +28,6 @@ const previous = (): string => statePath('log.old.jsonl');
 
 export function appendLog(entries: Omit<LogEntry, 'time'>[]): void {
   if (entries.length === 0) return;
-  effect();
   attempt(
     () =>
       (statSync(current(), { throwIfNoEntry: false })?.size ?? 0) > ROTATE_AT_BYTES &&

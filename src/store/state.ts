@@ -16,17 +16,17 @@ export function statePath(...parts: string[]): string {
 }
 
 /** Returns whether this is the first time that the hook runs, and could note that. */
-export function recordHeartbeat(agent: Agent['name'], session: string): boolean {
+export function recordHeartbeat({ heartbeat }: Agent, session: string): boolean {
   if (!hasRunIn(session)) appendLine(sessionMark(session), '');
-  const file = heartbeatFile(agent);
+  const file = statePath(heartbeat);
   if (!existsSync(file)) return appendLine(file, 'The time of this file is when the hook last ran.');
   const now = Date.now() / 1000;
   attempt(() => utimesSync(file, now, now));
   return false;
 }
 
-export function lastHeartbeat(agent: Agent['name']): Date | undefined {
-  return attempt(() => statSync(heartbeatFile(agent)).mtime);
+export function lastHeartbeat({ heartbeat }: Agent): Date | undefined {
+  return attempt(() => statSync(statePath(heartbeat)).mtime);
 }
 
 export function hasRunIn(session: string): boolean {
@@ -35,10 +35,6 @@ export function hasRunIn(session: string): boolean {
 
 function sessionMark(session: string): string {
   return statePath('ran', fingerprint(session));
-}
-
-function heartbeatFile(agent: Agent['name']): string {
-  return statePath(agent === 'claude' ? 'last-run' : `last-run-${agent}`);
 }
 
 /** Removes the sessions and caches that nothing has written to for 30 days. */

@@ -56,7 +56,7 @@ function update(change: (projects: Projects) => void): void {
   const changed = (): string => {
     const projects = readProjects();
     if (!projects)
-      throw new Error(`${trustFile()} is damaged or from a newer hookify, so it was left alone. Mend it or remove it.`);
+      throw new Error(`${trustFile()} is damaged or from a newer hookify, so it was left alone. Fix it or remove it.`);
     change(projects);
     return formatJson({ version: VERSION, projects });
   };

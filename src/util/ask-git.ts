@@ -1,10 +1,9 @@
 // The one place that starts git for the hook. `git status` and `git diff` would run a repository's filters,
 // so only commands that list and print are used, and files are compared by the callers.
 
-import { spawnSync } from 'node:child_process';
 import { dirname } from 'node:path';
+import { untimed } from './cpu-limit.ts';
 import { asText, LARGEST_TEXT_BYTES } from './file-text.ts';
-import { effect } from './without-effects.ts';
 
 /** What the index holds of a file. `mtimeMs` and `size` are the file's, from when git last looked. */
 export interface IndexEntry {
@@ -18,13 +17,15 @@ export interface IndexEntry {
 
 type GitSubcommand = 'ls-files' | 'ls-tree' | 'cat-file' | 'check-ignore' | 'rev-parse' | 'symbolic-ref' | 'merge-base';
 
+/** It takes 7 ms to load, so it is loaded only when git's own files do not say. */
+const childProcess = untimed((): typeof import('node:child_process') => require('node:child_process'));
+
 export const SUBMODULE_MODE = '160000';
 const INDEX_ENTRY = /(\S) (\d+) (\w+) \d\t([^\0]+)\0[^\n]*\n {2}mtime: (\d+):(\d+)\n[^\n]*\n[^\n]*\n {2}size: (\d+)/g;
 const TREE_ENTRY = /(\d+) \w+ (\w+)\t([^\0]+)\0/g;
 
 /** Undefined if git fails or is not there. It takes no lock, and starts no monitor and no fetch. */
 function askGit(dir: string, args: [GitSubcommand, ...string[]], input?: string): Buffer | undefined {
-  effect();
   const env = { ...process.env, GIT_OPTIONAL_LOCKS: '0', GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: '' };
   // Windows looks for a program in the working directory first.
   const options = {
@@ -36,6 +37,7 @@ function askGit(dir: string, args: [GitSubcommand, ...string[]], input?: string)
     windowsHide: true,
   };
   const literal = args[0] === 'check-ignore' ? [] : ['--literal-pathspecs'];
+  const { spawnSync } = childProcess();
   const { status, stdout } = spawnSync('git', ['-c', 'core.fsmonitor=false', ...literal, '-C', dir, ...args], options);
   return status === 0 ? stdout : undefined;
 }

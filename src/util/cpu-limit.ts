@@ -1,7 +1,7 @@
 // Only `node:vm`'s timeout can stop a regex that is running.
 
 import { Script } from 'node:vm';
-import { effect, serverTimeLeft } from './without-effects.ts';
+import { leaveToHook, serverTimeLeft } from './in-server.ts';
 
 const shared = globalThis as { hookifyWork?: () => void };
 let script: Script | undefined;
@@ -17,15 +17,26 @@ export function finishesWithin(ms: number, work: () => void): boolean {
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
     // The hook has more time than the server.
-    effect();
+    leaveToHook();
     return false;
   } finally {
     shared.hookifyWork = undefined;
   }
 }
 
-export function isTimedRun(): boolean {
-  return shared.hookifyWork !== undefined;
+/** Thrown out of a timed run to have some work done off the clock, after which the run starts again. */
+export class OffTheClock {
+  constructor(readonly work: () => void) {}
+}
+
+/** Makes a value once, and never inside a timed run: a module that is stopped while it loads stays broken. */
+export function untimed<T>(make: () => T): () => T {
+  let made: { value: T } | undefined;
+  return function get(): T {
+    if (!made && shared.hookifyWork) throw new OffTheClock(get);
+    made ??= { value: make() };
+    return made.value;
+  };
 }
 
 /** The share of its limit that stopped work must have used for that to be its own fault. */

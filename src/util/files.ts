@@ -1,6 +1,6 @@
+import type { Dirent } from 'node:fs';
 import {
   appendFileSync,
-  type Dirent,
   existsSync,
   lstatSync,
   mkdirSync,
@@ -19,7 +19,6 @@ import { attempt } from './errors.ts';
 import { parseJson } from './json.ts';
 import { compareText } from './text.ts';
 import { dependsOn } from './while-unchanged.ts';
-import { effect, serverTimeLeft } from './without-effects.ts';
 
 export function readText(file: string): string | undefined {
   dependsOn(file);
@@ -98,7 +97,6 @@ export function pause(ms: number): void {
 
 /** Replaces a file of hookify's own state in one step, with no lock: the last writer wins. Only its owner can read it. */
 export function writeAtomic(file: string, content: string | Buffer): void {
-  effect();
   const temporary = `${file}.${process.pid}.tmp`;
   mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
   try {
@@ -115,13 +113,6 @@ export function writeAtomic(file: string, content: string | Buffer): void {
  * The newline goes first, so that a torn line cannot spoil the next.
  */
 export function appendLine(file: string, line: string): boolean {
-  effect();
-  return appendRepeatable(file, line);
-}
-
-/** The same for a line that means no more for being there twice, so that the server may write it and the hook again. */
-export function appendRepeatable(file: string, line: string): boolean {
-  serverTimeLeft();
   const done = attempt(() => {
     if (!existsSync(dirname(file))) mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
     appendFileSync(file, `\n${line}`, { mode: 0o600 });
@@ -132,6 +123,5 @@ export function appendRepeatable(file: string, line: string): boolean {
 
 /** Removes a file of hookify's own state, and its folder if that is then empty. */
 export function removeWithFolder(file: string): void {
-  effect();
   attempt(() => [rmSync(file, { force: true }), rmdirSync(dirname(file))]);
 }

@@ -1,5 +1,5 @@
 import { closeSync, constants, openSync, readSync } from 'node:fs';
-import { effect } from './without-effects.ts';
+import { leaveToHook } from './in-server.ts';
 
 const CHUNK_BYTES = 1 << 18;
 const LONGEST_FOR_SERVER = 1 << 20;
@@ -25,7 +25,7 @@ export function* readLines(file: string, offset = 0): Generator<Buffer> {
   try {
     for (let count = read(); count > 0; count = read()) {
       // The server leaves a long file to the hook, which may have to read it anyway.
-      if (position - offset > LONGEST_FOR_SERVER) effect();
+      if (position - offset > LONGEST_FOR_SERVER) leaveToHook();
       const filled = buffer.subarray(0, kept + count);
       let start = 0;
       for (let end = filled.indexOf(10, kept); end >= 0; end = filled.indexOf(10, start)) {

@@ -7,7 +7,7 @@ const LOCAL_FILE_SYSTEMS = [0xef53, 0x58465342, 0x9123683e, 0x2fc12fc1, 0x010219
 
 const watched = new Map<string, { watcher: FSWatcher; stamp: string }>();
 
-/** True only if nothing in the folder has changed since this last said false. Ask it within `afterNews`. */
+/** True only if nothing in the folder has changed since this last said false. Ask it within `afterWatcherEvents`. */
 export function isQuiet(dir: string): boolean {
   // A folder above it may have been swapped, of which a watcher hears nothing.
   const stamp = attempt(() => stampOf(dir));
@@ -23,7 +23,7 @@ export function isQuiet(dir: string): boolean {
 }
 
 /** Runs the work once the watchers have heard of all that happened before now: that takes a whole turn of the event loop. */
-export function afterNews(work: () => void): void {
+export function afterWatcherEvents(work: () => void): void {
   setImmediate(() => setImmediate(work));
 }
 

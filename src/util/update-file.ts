@@ -18,7 +18,6 @@ import { basename, dirname, join } from 'node:path';
 import { attempt, errorText } from './errors.ts';
 import { listDir, pause, realPath, renameOver } from './files.ts';
 import { isAlive } from './is-alive.ts';
-import { effect } from './without-effects.ts';
 
 /** Gets the file's bytes, or undefined if there is none. Returns the new content, or undefined to leave it alone. */
 type Update = (current: Buffer | undefined) => string | Buffer | undefined;
@@ -30,7 +29,6 @@ const ABANDONED_MS = 20_000;
 
 /** Locks, reads, changes and renames. A link is followed, and a file keeps its permissions. Returns whether it wrote. */
 export function updateFile(file: string, update: Update, { secret = false } = {}): boolean {
-  effect();
   const target = realPath(file);
   const madeFolder = explaining(file, () =>
     mkdirSync(dirname(target), { recursive: true, mode: secret ? 0o700 : 0o777 }),

@@ -3,9 +3,9 @@ import { readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'n
 import { dirname } from 'node:path';
 import { attempt } from './errors.ts';
 import { groupBy } from './group-by.ts';
+import { isLeftToHook, isServer } from './in-server.ts';
 import { remembering } from './once.ts';
 import { isQuiet } from './quiet-folders.ts';
-import { hasTriedEffect, isServer } from './without-effects.ts';
 
 interface Dependency {
   path: string;
@@ -46,7 +46,7 @@ export function whileUnchanged<T>(key: string, make: () => T): T {
   noted = dependencies;
   try {
     const value = make();
-    if (!hasTriedEffect()) kept.set(key, { value, groups: [...groupBy(dependencies, ({ folder }) => folder)] });
+    if (!isLeftToHook()) kept.set(key, { value, groups: [...groupBy(dependencies, ({ folder }) => folder)] });
     return value;
   } finally {
     noted = undefined;

@@ -4,8 +4,8 @@ import { dirname } from 'node:path';
 import type { Blame, Change } from '../engine/changes/change.ts';
 import { inside, normalizePath } from '../engine/paths.ts';
 import type { Facts } from '../engine/world.ts';
+import { readObjects, readTree } from '../util/ask-git.ts';
 import { isSameText } from '../util/file-text.ts';
-import { loadGit } from './load-git.ts';
 import { statsOf } from './snapshot.ts';
 
 /** What is known of a call that has ended. */
@@ -51,14 +51,13 @@ export function changedBefore(time: number | undefined, path: string): boolean {
 
 /** Whether the file differed from the last commit before the call, or is older than the call that seems to have made it. */
 function heldOtherWork(
-  { path, kind, texts, foretold }: Change,
+  { path, kind, texts, predicted }: Change,
   { commits, watchedAt = 0, facts }: Circumstances,
 ): boolean {
-  if (kind === 'create') return foretold === 'unseen' && (statsOf(path)?.birthtimeMs ?? 0) < watchedAt;
+  if (kind === 'create') return predicted === 'unseen' && (statsOf(path)?.birthtimeMs ?? 0) < watchedAt;
   const real = normalizePath(facts.realPath(path));
   const top = facts.checkout(real)?.top;
   if (top === undefined) return true;
-  const { readTree, readObjects } = loadGit();
   const oids = [...new Set([0, commits])].flatMap((back) => [
     ...readTree(top, `HEAD~${back}`, [inside(top, real) ?? '']).values(),
   ]);

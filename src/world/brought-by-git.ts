@@ -7,8 +7,8 @@ import { workingDir } from '../engine/shell/normalize-path.ts';
 import { hasOption, operandsOf } from '../engine/shell/read-arguments.ts';
 import type { SimpleCommand } from '../engine/shell/shell-line.ts';
 import type { Facts } from '../engine/world.ts';
+import { readObjects, resolveCommits } from '../util/ask-git.ts';
 import { fileText, isSameText } from '../util/file-text.ts';
-import { loadGit } from './load-git.ts';
 
 /** Undefined if git leaves the work tree alone. They are resolved before the line runs, since a stash is gone afterwards. */
 export function revisionsBroughtIn(commands: SimpleCommand[], where: PathContext): string[] | undefined {
@@ -24,7 +24,7 @@ export function revisionsBroughtIn(commands: SimpleCommand[], where: PathContext
       subcommand === 'stash'
         ? [stash, `${stash}^3`]
         : named.map((name) => name.replace(/^-$/, '@{-1}') + (subcommand === 'revert' ? '^' : ''));
-    return [loadGit().resolveCommits(workingDir(command, where) ?? where.cwd, names)];
+    return [resolveCommits(workingDir(command, where) ?? where.cwd, names)];
   });
   return found.length > 0 ? found.flat() : undefined;
 }
@@ -36,12 +36,10 @@ export function withoutGitsPart(change: Change, revisions: string[], facts: Fact
   const name = top && inside(top, real);
   if (!top || !name || name.includes('\n')) return [change];
   const textsAt = (some: string[]): (string | undefined)[] => [
-    ...loadGit()
-      .readObjects(
-        top,
-        some.map((revision) => `${revision}:${name}`),
-      )
-      .values(),
+    ...readObjects(
+      top,
+      some.map((revision) => `${revision}:${name}`),
+    ).values(),
   ];
   if (change.kind === 'delete') return revisions.every((revision) => textsAt([revision]).length > 0) ? [change] : [];
 

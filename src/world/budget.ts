@@ -1,33 +1,11 @@
 // The time budget for matching.
 import type { Rule } from '../engine/rule.ts';
 import type { World } from '../engine/world.ts';
-import { isTimedRun, withCpuLimit } from '../util/cpu-limit.ts';
+import { OffTheClock, withCpuLimit } from '../util/cpu-limit.ts';
 
 const RULE_MS = 1000;
 const EVENT_MS = 5000;
 const SHORTEST_SLICE_MS = 20;
-
-/**
- * Thrown out of a timed run to have something done off the clock, after which the rule starts again.
- * It is no class, as each bundle would have its own.
- */
-interface Pause {
-  offTheClock: () => void;
-}
-
-function isPause(thrown: unknown): thrown is Pause {
-  return thrown instanceof Object && 'offTheClock' in thrown;
-}
-
-/** Makes a value once, and never inside a timed run: a module that is stopped while it loads stays broken. */
-export function untimed<T>(make: () => T): () => T {
-  let made: { value: T } | undefined;
-  return function get(): T {
-    if (!made && isTimedRun()) throw { offTheClock: get } satisfies Pause;
-    made ??= { value: make() };
-    return made.value;
-  };
-}
 
 /** One event's budget, in CPU time. Each repository has its own, so none can use up another's, or the user's. */
 export function openBudget(): World['within'] {
@@ -69,7 +47,7 @@ function runSlice(leftMs: number, work: () => void): { outcome: 'left' | 'stoppe
   });
   // A regex that overflows its stack has run out too.
   if (thrown instanceof RangeError || thrown instanceof SyntaxError) return { outcome: 'failed', cpuMs };
-  if (isPause(thrown)) thrown.offTheClock();
+  if (thrown instanceof OffTheClock) thrown.work();
   else if (thrown) throw thrown;
   return { outcome: finished ? 'left' : 'stopped', cpuMs };
 }

@@ -1,6 +1,6 @@
 import type { Facts, Period, World } from '../engine/world.ts';
+import { CLAUDE } from '../hosts/claude/to-answer.ts';
 import { openBudget } from './budget.ts';
-import { onceAnEvent } from './once-an-event.ts';
 
 export type Counters = Record<Period, Map<string, number>>;
 
@@ -18,5 +18,15 @@ export function dryWorld(facts: Facts, counters: Counters = newCounters()): Worl
     claim: () => true,
     runCheck: async () => ({ outcome: 'failed', output: '' }),
     judge: async () => ({ answer: 'yes', reason: '' }),
+    howTo: CLAUDE.howTo,
+  };
+}
+
+/** A counter that gives the same number however often one event asks. */
+export function onceAnEvent(count: World['count']): World['count'] {
+  const counted = new Map<string, number | undefined>();
+  return (key, period) => {
+    if (!counted.has(key)) counted.set(key, count(key, period));
+    return counted.get(key);
   };
 }

@@ -1,22 +1,19 @@
-// What a call does to files: foretold before it runs, and observed after.
+// What a call does to files: predicted before it runs, and observed after.
 
 import type { Change, ChangeKind, FileEffects, ReportedChange } from '../engine/changes/change.ts';
-import { foretell } from '../engine/changes/foretell.ts';
 import { mayBeDoneBy } from '../engine/changes/open-write.ts';
+import { predictChanges } from '../engine/changes/predict-changes.ts';
 import { type Event, lineOf } from '../engine/event.ts';
 import { inside, normalizePath } from '../engine/paths.ts';
 import { isGit } from '../engine/shell/read-arguments.ts';
 import type { Facts } from '../engine/world.ts';
+import { ignoredAmong, resolveCommits } from '../util/ask-git.ts';
 import { fileText } from '../util/file-text.ts';
 import { once } from '../util/once.ts';
 import { blameFor, type Circumstances, changedBefore, HOOK_START_MS } from './blame.ts';
 import { withoutGitsPart } from './brought-by-git.ts';
-import { loadGit } from './load-git.ts';
 import { makeWatch, stampAt, type Watch, type WatchedFile } from './make-watch.ts';
 import { changesSince, kindOf } from './snapshot.ts';
-
-export { lineReads } from '../engine/changes/line-operations.ts';
-export { makeWatch } from './make-watch.ts';
 
 /** What was kept from before the call, and the files that other calls have worked on since. '' is any file. */
 export interface Watched {
@@ -25,11 +22,11 @@ export interface Watched {
 }
 
 export function effectsOf(event: Event, facts: Facts, watched?: Watched): FileEffects {
-  if (event.stage !== 'after' && event.stage !== 'failure') return foretell(event, facts);
+  if (event.stage !== 'after' && event.stage !== 'failure') return predictChanges(event, facts);
   const reported = new Map(event.reported().map((each) => [normalizePath(each.path), each]));
   const { watch, overlaps } = watched ?? { watch: makeWatch(event, facts), overlaps: [] };
   const { commands = [], succeeded = [] } = event.shell ? facts.parseShell(lineOf(event), event.shell) : {};
-  const guesses = once(() => new Map(foretell(event, facts).changes.map((change) => [change.path, change])));
+  const guesses = once(() => new Map(predictChanges(event, facts).changes.map((change) => [change.path, change])));
 
   const spelled = watch.files.flatMap((file): Change[] => {
     const command = commands[file.at ?? -1];
@@ -37,9 +34,9 @@ export function effectsOf(event: Event, facts: Facts, watched?: Watched): FileEf
     const report = reported.get(file.path);
     const change = watched ? seenOnDisk(file, isSure) : unwatched(file, report, guesses().get(file.path));
     // A script may have gone on where the line's own words left off.
-    const foretold = watch.open && file.text === 'exact' ? 'rough' : file.text;
+    const predicted = watch.open && file.text === 'exact' ? 'rough' : file.text;
     const isJudged = !watched && !report;
-    return change && (watched || isSure) ? [{ ...change, command, foretold: isJudged ? 'exact' : foretold }] : [];
+    return change && (watched || isSure) ? [{ ...change, command, predicted: isJudged ? 'exact' : predicted }] : [];
   });
   const real = (path: string): string => path && normalizePath(facts.realPath(path));
   const open = watch.open && {
@@ -66,20 +63,20 @@ export function effectsOf(event: Event, facts: Facts, watched?: Watched): FileEf
     (isNamed(path) || !changedBefore(circumstances.beganAt, path));
   const command = commands.findLast(({ row: { does = 'nothing' } }) => does !== 'nothing' && does !== 'reads');
   const unseen = unseenChanges(watch, [...reported.values()], { facts, counts }).map(
-    (change): Change => ({ ...change, foretold: 'unseen', command }),
+    (change): Change => ({ ...change, predicted: 'unseen', command }),
   );
 
   // Once the line has staged or committed a file, the index and HEAD hold Claude's work too.
   const places = runs('commit') > 0 ? [] : ['HEAD', ...(runs('add') + runs('stage') > 0 ? [] : [''])];
-  const fetched = runs('pull') > 0 ? loadGit().resolveCommits(event.cwd, ['FETCH_HEAD']) : [];
+  const fetched = runs('pull') > 0 ? resolveCommits(event.cwd, ['FETCH_HEAD']) : [];
   const revisions = watch.revisions && [...watch.revisions, ...places, ...fetched];
   const changes = [...spelled, ...unseen]
     .flatMap((change) =>
-      revisions && change.foretold !== 'exact' ? withoutGitsPart(change, revisions, facts) : change,
+      revisions && change.predicted !== 'exact' ? withoutGitsPart(change, revisions, facts) : change,
     )
     .map((change) => ({
       ...change,
-      blame: once(() => blameFor(change, change.foretold !== 'unseen' || isNamed(change.path), circumstances)),
+      blame: once(() => blameFor(change, change.predicted !== 'unseen' || isNamed(change.path), circumstances)),
     }));
   return { changes, touched: changes.map(({ path }) => path), open, fired: watch.fired };
 }
@@ -153,12 +150,10 @@ function unseenChanges(
 function withoutIgnored(changes: Change[], facts: Facts): Change[] {
   const tops = new Set(changes.flatMap(({ path }) => facts.checkout(path)?.top ?? []));
   const ignored = [...tops].flatMap((top) =>
-    loadGit()
-      .ignoredAmong(
-        top,
-        changes.flatMap(({ path }) => inside(top, path) ?? []),
-      )
-      .map((name) => `${top}/${name}`),
+    ignoredAmong(
+      top,
+      changes.flatMap(({ path }) => inside(top, path) ?? []),
+    ).map((name) => `${top}/${name}`),
   );
   return changes.filter(({ path }) => !ignored.includes(path));
 }

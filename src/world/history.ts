@@ -1,7 +1,7 @@
 // What has happened in a session so far.
 
 import { type Event, shortName } from '../engine/event.ts';
-import type { HistoryEntry, Span } from '../engine/history.ts';
+import type { HistoryEntry, HistoryKind, Span } from '../engine/history.ts';
 import type { Facts } from '../engine/world.ts';
 import { subagentOf } from '../hosts/claude/completed-call.ts';
 import { forkedFrom } from '../hosts/claude/find-sessions.ts';
@@ -10,11 +10,8 @@ import { resultPayload } from '../hosts/claude/play-back.ts';
 import { TOOLS } from '../hosts/claude/tools.ts';
 import { conversationText, hasRun, readSteps, type Step, withSubagents } from '../hosts/claude/transcript.ts';
 import { type Journal, openJournal } from '../store/journal.ts';
+import { untimed } from '../util/cpu-limit.ts';
 import { recordCall } from './record-call.ts';
-
-export { fateOf } from '../hosts/claude/fate-of.ts';
-export { carriedField, leaveSummary, noteCarried } from './carry-over.ts';
-export { recordCall } from './record-call.ts';
 
 export interface History {
   /** Oldest first. */
@@ -34,7 +31,7 @@ export interface HistoryOptions {
  * Claude Code writes its transcript late, and with a call as it was before any rewrite.
  * So what the journal holds counts first, and the transcript gives the rest.
  */
-export function readHistory(transcript: string | undefined, { facts, journal, isWhole }: HistoryOptions): History {
+function readHistory(transcript: string | undefined, { facts, journal, isWhole }: HistoryOptions): History {
   const kept = journal?.entries() ?? [];
   const entries = new Map(kept.filter(({ prompt }) => prompt === undefined).map((entry) => [entry.id, entry]));
   const forks = transcript ? forkedFrom(transcript) : [];
@@ -83,7 +80,7 @@ function typedSkill(prompt: string): string | undefined {
   return name && shortName(name);
 }
 
-export function entriesOf({ entries, turns }: History, span: Span, now = Infinity): HistoryEntry[] {
+function entriesOf({ entries, turns }: History, span: Span, now = Infinity): HistoryEntry[] {
   const start =
     span === 'turn' ? turns.reduce((latest, time) => (time <= now ? Math.max(latest, time) : latest), 0) : 0;
   return entries.filter(({ time }) => time >= start && time <= now);
@@ -94,4 +91,19 @@ export function* conversation(transcript: string | undefined, journal: Journal):
   yield* transcript ? conversationText(transcript) : [''];
   for (const { command, edits } of newest)
     if (command ?? edits) yield JSON.stringify(command ? { command } : { file_path: edits?.[0] });
+}
+
+/** The kinds that need the calls of tools which neither edit nor run commands. Their results are most of a transcript. */
+const NEED_EVERY_CALL: HistoryKind[] = ['reads', 'tools', 'skills', 'agents'];
+
+/** `Facts.past` for a session. Its transcript is read at the first question, and off the clock. */
+export function openHistory(
+  transcript: () => string | undefined,
+  options: () => Omit<HistoryOptions, 'isWhole'>,
+  now?: () => number,
+): Facts['past'] {
+  const reading = (isWhole: boolean): (() => History) =>
+    untimed(() => readHistory(transcript(), { ...options(), isWhole }));
+  const [narrow, whole] = [reading(false), reading(true)];
+  return (span, kind) => entriesOf(NEED_EVERY_CALL.includes(kind) ? whole() : narrow(), span, now?.());
 }

@@ -3,16 +3,19 @@ import type { Facts, World } from '../engine/world.ts';
 import type { Agent } from '../hosts/agent.ts';
 import { sessionOf } from '../hosts/claude/payload.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
+import { materialFor } from '../run/judge-material.ts';
 import type { Journal } from '../store/journal.ts';
+import type { LogEntry } from '../store/log.ts';
 import type { Notes } from '../store/notes.ts';
 import type { Watches } from '../store/watches.ts';
 import { asObject, type JsonObject } from '../util/json.ts';
-import { effect } from '../util/without-effects.ts';
 import { openBudget } from './budget.ts';
-import { forEachEvent, loadEffects, machineFacts } from './machine-facts.ts';
+import { carriedField } from './carry-over.ts';
+import { onceAnEvent } from './dry-world.ts';
+import { effectsOf } from './effects-of.ts';
+import { conversation, openHistory } from './history.ts';
+import { forEachEvent, machineFacts } from './machine-facts.ts';
 import type { Watch } from './make-watch.ts';
-import { onceAnEvent } from './once-an-event.ts';
-import { loadHistory, openHistory } from './open-history.ts';
 
 /** One run of the hook. */
 export interface HookRun {
@@ -39,48 +42,50 @@ export function liveFacts({ payload, event, book, journal, watches }: Omit<HookR
     ? { watch: kept?.content as Watch, overlaps: kept?.overlaps ?? [] }
     : undefined;
   const facts: Facts = machineFacts(book.places.project, {
-    effects: forEachEvent((each) => loadEffects().effectsOf(each, facts, each === event ? watched : undefined)),
+    effects: forEachEvent((each) => effectsOf(each, facts, each === event ? watched : undefined)),
     isNoted: journal.isNoted,
     past: openHistory(
       () => transcript,
       () => ({ facts, journal }),
     ),
-    carried: (field) =>
-      loadHistory().carriedField(field, { repository: book.places.main, session, event, facts, journal }),
+    carried: (field) => carriedField(field, { repository: book.places.main, session, event, facts, journal }),
     testCommands: book.config.tests,
     invoked: journal.invocations,
-    transcript: () => loadHistory().conversation(transcript, journal),
+    transcript: () => conversation(transcript, journal),
   });
   return facts;
 }
 
 /** The engine's outside world, in a live session. */
-export function liveWorld({ agent, payload, event, book, journal, facts, bundledRules }: HookRun): World {
+export function liveWorld(run: HookRun): World {
+  const { agent, payload, event, book, journal, facts, bundledRules } = run;
   const occurrence = (): string => `${event.name} ${callId(event) || JSON.stringify(payload)}`;
   let checker: World['runCheck'] | undefined;
   return {
     facts,
+    howTo: agent.howTo,
     within: openBudget(),
     count: onceAnEvent(journal.count),
     isCounted: journal.isCounted,
     claim: (key) => journal.claim(`${occurrence()} ${key}`, bundledRules ?? 'hookify'),
     runCheck(rule, current) {
-      effect();
       checker ??= loadChecker().openChecker(payload, book.config.env, facts);
       return checker(rule, current);
     },
     judge(rule, subject) {
-      effect();
-      const { id: session, transcript } = sessionOf(payload);
-      const material = loadJudge().materialFor(subject, facts, transcript);
-      const log = { session, project: book.places.main, event: event.name };
+      const material = materialFor(subject, facts, sessionOf(payload).transcript);
       // `claude -p` obeys a folder's settings without asking, so it runs only where the user has started Claude Code.
-      const projectDir = agent.name === 'claude' ? process.env.CLAUDE_PROJECT_DIR : undefined;
-      return loadJudge().askJudge(rule, material, { model: book.config.judgeModel, projectDir, log });
+      const projectDir = agent.hasClaudeSessions ? process.env.CLAUDE_PROJECT_DIR : undefined;
+      return loadJudge().askJudge(rule, material, { model: book.config.judgeModel, projectDir, log: logPlace(run) });
     },
   };
 }
 
 export function callId(event: Event): string {
   return event.field('tool_use_id')?.[0] ?? '';
+}
+
+/** What each line of the log says of where it happened. */
+export function logPlace({ payload, book, event }: HookRun): Pick<LogEntry, 'session' | 'project' | 'event'> {
+  return { session: sessionOf(payload).id, project: book.places.main, event: event.name };
 }

@@ -1,19 +1,20 @@
 import { resolve } from 'node:path';
+import { lineReads } from '../engine/changes/line-operations.ts';
 import type { Event } from '../engine/event.ts';
 import { normalizePath } from '../engine/paths.ts';
 import type { Facts } from '../engine/world.ts';
 import { homeDir } from '../hosts/claude/dirs.ts';
+import { untimed } from '../util/cpu-limit.ts';
 import { isWithin, partlyRealPath, realPath } from '../util/files.ts';
 import { findCheckout } from '../util/git.ts';
+import { leaveToHook } from '../util/in-server.ts';
 import { remembering } from '../util/once.ts';
-import { effect } from '../util/without-effects.ts';
-import { untimed } from './budget.ts';
+import { effectsOf } from './effects-of.ts';
 import { readGitState } from './read-git-state.ts';
 import { realDisk } from './real-disk.ts';
 
-/** unbash loads only when a rule could match a shell line, and the rest only when a call may change a file. */
+/** unbash loads only when a rule could match a shell line. */
 const shell = untimed((): typeof import('../engine/shell/parse-shell.ts') => require('../engine/shell/parse-shell.ts'));
-export const loadEffects = untimed((): typeof import('./effects-of.ts') => require('./effects-of.ts'));
 
 /** hooks/fast sends these variables with each question. Any other may have changed since the server started. */
 const KNOWN_TO_SERVER = ['TMPDIR', 'TEMP'];
@@ -36,7 +37,7 @@ export function machineFacts(project: string, given: Partial<Facts> = {}): Facts
   const facts: Facts = {
     home: homeDir(),
     env(name) {
-      if (!KNOWN_TO_SERVER.includes(name)) effect();
+      if (!KNOWN_TO_SERVER.includes(name)) leaveToHook();
       return Object.hasOwn(process.env, name) ? process.env[name] : undefined;
     },
     realPath: real,
@@ -53,8 +54,8 @@ export function machineFacts(project: string, given: Partial<Facts> = {}): Facts
       return isWithin(project, path) || (main !== undefined && facts.checkout(path)?.main === main);
     },
     git: remembering((path) => readGitState(path, checkoutOf(path))),
-    effects: forEachEvent((event) => loadEffects().effectsOf(event, facts)),
-    reads: forEachEvent((event) => loadEffects().lineReads(event, facts)),
+    effects: forEachEvent((event) => effectsOf(event, facts)),
+    reads: forEachEvent((event) => lineReads(event, facts)),
     isNoted: () => false,
     past: () => [],
     testCommands: [],

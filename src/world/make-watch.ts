@@ -1,7 +1,7 @@
 // What is kept from before a call, so that what it did can be told after it.
 
 import type { Change, OpenWrite } from '../engine/changes/change.ts';
-import { foretell } from '../engine/changes/foretell.ts';
+import { predictChanges } from '../engine/changes/predict-changes.ts';
 import { type Event, lineOf } from '../engine/event.ts';
 import type { Facts } from '../engine/world.ts';
 import { realPath } from '../util/files.ts';
@@ -33,7 +33,7 @@ export interface WatchedFile extends Pick<Change, 'path' | 'kind' | 'text' | 'is
 /** `needsText` says whether a rule may ask for a file's text. Without it, nothing on the disk is looked at. */
 export function makeWatch(event: Event, facts: Facts, needsText?: (path: string) => boolean): Watch {
   const time = Date.now();
-  const { changes, open } = event.stage === 'before' ? facts.effects(event) : foretell(event, facts);
+  const { changes, open } = event.stage === 'before' ? facts.effects(event) : predictChanges(event, facts);
   const commands = event.shell ? facts.parseShell(lineOf(event), event.shell).commands : [];
   const places = new Map(commands.map((command, i) => [command, i]));
   const files = changes.map(({ path, kind, text, isOutput, origin = path, command }): WatchedFile => {

@@ -2,11 +2,10 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { isUsualDefault } from '../engine/git-fields.ts';
 import type { GitState } from '../engine/world.ts';
-import type { gitLine } from '../util/ask-git.ts';
+import { gitLine } from '../util/ask-git.ts';
 import { readText } from '../util/files.ts';
 import { type Checkout, commonDirOf } from '../util/git.ts';
 import { once } from '../util/once.ts';
-import { loadGit } from './load-git.ts';
 
 /** A repository in the reftable format keeps only this placeholder in HEAD. */
 const REFTABLE = '.invalid';
@@ -21,7 +20,7 @@ export function readGitState(path: string, checkout: Checkout | undefined): GitS
 
   const commonDir = commonDirOf(gitDir);
   const ask = (...args: Parameters<typeof gitLine>[1]): string | undefined =>
-    loadGit().gitLine(isGitDir ? path : (checkout?.top ?? path), args);
+    gitLine(isGitDir ? path : (checkout?.top ?? path), args);
   const written = /^ref: refs\/heads\/(\S+)/.exec(head)?.[1] ?? 'HEAD';
   const target = (ref: string): string | undefined =>
     written === REFTABLE

@@ -2,13 +2,13 @@ import { lstatSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import { type Disk, filesAt } from '../engine/changes/change.ts';
 import { normalizePath } from '../engine/paths.ts';
+import { canRunGit, listFiles, readTree } from '../util/ask-git.ts';
 import { attempt } from '../util/errors.ts';
 import { fileText } from '../util/file-text.ts';
 import { isDirectory, isLink, listDir, realPath } from '../util/files.ts';
 import type { Checkout } from '../util/git.ts';
 import { remembering } from '../util/once.ts';
 import { composed } from '../util/text.ts';
-import { loadGit } from './load-git.ts';
 
 /** Up to this many questions about a checkout are put to git one by one. Then one listing answers the rest. */
 const SINGLE_QUESTIONS = 3;
@@ -39,10 +39,10 @@ export function realDisk(checkoutOf: (path: string) => Checkout | undefined): Di
       return isDirectory(real) ? spellings.flatMap(under) : [];
     });
   };
-  const indexed = asking((top, names) => loadGit().listFiles(top, ['--', ...names]));
+  const indexed = asking((top, names) => listFiles(top, ['--', ...names]));
   const committed = asking((top, names) => {
-    const found = [...loadGit().readTree(top, 'HEAD', names).keys()];
-    return found.length > 0 || loadGit().canRunGit(top) ? found : undefined;
+    const found = [...readTree(top, 'HEAD', names).keys()];
+    return found.length > 0 || canRunGit(top) ? found : undefined;
   });
   const exists = (path: string): boolean => attempt(() => lstatSync(path, { throwIfNoEntry: false })) !== undefined;
   const disk: Disk = {

@@ -2,9 +2,9 @@
 
 import { existsSync, lstatSync, type Stats } from 'node:fs';
 import type { Change, ChangeKind } from '../engine/changes/change.ts';
+import { isUntouched, listFiles, readIndex, readObjects, SUBMODULE_MODE, untrackedFiles } from '../util/ask-git.ts';
 import { fileText, isSameText } from '../util/file-text.ts';
 import { own } from '../util/json.ts';
-import { loadGit } from './load-git.ts';
 
 /** For each file, by its name from the top: its stamp, and its object if it is as git last saw it. */
 export interface Snapshot {
@@ -19,7 +19,6 @@ const MOST_KEPT_CHARACTERS = 20_000_000;
 
 /** Of a checkout and its submodules. */
 export function takeSnapshots(top: string, needsText: (path: string) => boolean): Snapshot[] {
-  const { isUntouched, readIndex, SUBMODULE_MODE, untrackedFiles } = loadGit();
   const index = readIndex(top);
   if (!index) return [];
   const snapshot: Snapshot = {
@@ -47,7 +46,6 @@ export function takeSnapshots(top: string, needsText: (path: string) => boolean)
 
 /** Git's operations and an editor's saves look the same here, so the caller says which files can be the line's doing. */
 export function changesSince({ top, files, texts, untracked }: Snapshot, counts: (path: string) => boolean): Change[] {
-  const { listFiles, readObjects, untrackedFiles } = loadGit();
   const now = [...(listFiles(top, []) ?? []), ...untrackedFiles(top)];
   const touched = [...new Set([...Object.keys(files), ...now])].flatMap((name) => {
     const stats = statsOf(`${top}/${name}`);

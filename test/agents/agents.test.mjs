@@ -98,12 +98,12 @@ describe.each(Object.entries(AGENTS))('in %s', (_, { session, shell, create, edi
   test('a commit is refused after failing tests, and not after passing ones', async () => {
     const box = sandbox({
       ...config('packs: [quality]\ndisable: [quality-test-before-stop]'),
-      'test.sh': { script: 'test -e mended' },
+      'test.sh': { script: 'test -e fixed' },
     });
     const lines = [
       './test.sh',
       'touch early; git commit -m x',
-      'touch mended',
+      'touch fixed',
       './test.sh',
       'git commit -m x; touch late',
     ];

@@ -1,4 +1,4 @@
-// What hookify says of settings, held to what the real Claude Code says and does.
+// What hookify says of settings, checked against what the real Claude Code says and does.
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { claude } from '../support/claude.mjs';
@@ -143,13 +143,13 @@ test.skipIf(!canSandbox)(
 test("a second session gets the first one's summary", async () => {
   const box = sandbox(config('packs: [sessions]'));
   const first = await live(box, {
-    prompt: 'Mend the cart.',
+    prompt: 'Fix the cart.',
     allow: ['Bash'],
     turns: [bash('echo a > cart.ts'), { text: 'Tax is still to do.' }],
   });
   const { main } = await live(box);
   for (const part of [
-    'Mend the cart.',
+    'Fix the cart.',
     'Changed: cart.ts',
     'Tax is still to do.',
     `--resume ${first.stream.at(-1).session_id}`,

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { createProgram } from '../../src/cli/run-cli.ts';
-import { SUBCOMMANDS } from '../../src/hook/subcommands.ts';
+import { SUBCOMMANDS } from '../../src/guard/subcommands.ts';
 import { PLUGIN_ROOT } from '../support/claude.mjs';
 import { cases, sandbox } from '../support/harness.mjs';
 import { asks, blocks, config, FOO, holds, it, ours, passes, quiet, rule, SED_I, text } from '../support/say.mjs';

@@ -102,7 +102,7 @@ cases([
   ),
   ...['./gone.sh', 'cd . && no-such-program', 'node scripts/gone.js'].map((run) =>
     it(
-      `a missing ${run} is the user's to mend at a stop, and refuses before a tool`,
+      `a missing ${run} is the user's to fix at a stop, and refuses before a tool`,
       mine(`event: [stop, bash]\naction: block\nrun: ${run}`),
       { stop: '.', user: 'its program is missing' },
       blocks('ls'),

@@ -61,7 +61,7 @@ test("past 5,000 rules the rest are refused, and the user's own still count", as
   });
 });
 
-test('zod, yaml and unbash are not loaded by a warm hook that has no use for them', async () => {
+test('zod and yaml are not loaded by a warm hook that has no use for them', async () => {
   const [box, spoil] = withBroken('compile.cjs', {
     ...rule(FOO),
     ...rule(`${BLOCK}command: git push`, 'X', 'push'),
@@ -69,6 +69,5 @@ test('zod, yaml and unbash are not loaded by a warm hook that has no use for the
   });
   await perform(box, { bash: 'ls' });
   spoil();
-  fs.rmSync(box.path('~/plugin/dist/shell.cjs'));
   expect(await perform(box, { bash: 'git status foo' })).toMatchObject({ is: 'block' });
 });

@@ -1,4 +1,4 @@
-// Every action on every captured event, held to what each agent is known to understand.
+// Every action on every captured event, checked against what each agent is known to understand.
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { ACTIONS } from '../../src/engine/rule.ts';

@@ -1,9 +1,9 @@
-// The examples in the docs and skills are run, and their tables are held to the code.
+// The examples in the docs and skills are run, and their tables are checked against the code.
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { ACTIONS } from '../../src/engine/rule.ts';
-import { SUBCOMMANDS } from '../../src/hook/subcommands.ts';
+import { SUBCOMMANDS } from '../../src/guard/subcommands.ts';
 import { EVENTS } from '../../src/hosts/claude/events.ts';
 import { LINT_CODES } from '../../src/rules/finding.ts';
 import { PLUGIN_ROOT } from '../support/claude.mjs';

@@ -107,7 +107,7 @@ cases([
     { check: (_, box) => !fs.existsSync(box.path('~/.claude/hookify-state/judged')) },
   ),
   it(
-    'a missing login is named by the question and by doctor, and the token for the judge mends it',
+    'a missing login is named by the question and by doctor, and the token for the judge fixes it',
     { ...mine(JUDGED), ...model('[ "$CLAUDE_CODE_OAUTH_TOKEN" = t ] && echo NO || { echo "Not logged in"; exit 1; }') },
     asks({ ...write('a.ts'), user: 'HOOKIFY_JUDGE_TOKEN' }),
     { cli: ['doctor'], exit: 1, prints: 'HOOKIFY_JUDGE_TOKEN' },

@@ -19,14 +19,14 @@ cases([
     'a new or cleared session gets the last one on its branch, without secrets',
     ON,
     work('first'),
-    work(`mend the cart with ${TOKEN}`, { bash: 'npm test', fails: '1 failed' }),
+    work(`fix the cart with ${TOKEN}`, { bash: 'npm test', fails: '1 failed' }),
     {
       ...start(),
-      model: ['mend the cart', 'Changed: src/cart.ts', 'Tests: failed', 'Tax is still', 'claude --resume '],
+      model: ['fix the cart', 'Changed: src/cart.ts', 'Tests: failed', 'Tax is still', 'claude --resume '],
       notModel: ['first', 'a1a1'],
       notUser: 'cart',
     },
-    { ...start('clear'), model: 'mend the cart' },
+    { ...start('clear'), model: 'fix the cart' },
     quiet(start('resume'), start('compact'), switchTo('other'), start()),
   ),
   it(
@@ -42,19 +42,19 @@ cases([
   it(
     'a session in which nothing happened displaces none',
     ON,
-    work('mend the cart'),
+    work('fix the cart'),
     { event: 'SessionEnd', fields: { reason: 'other' } },
     { newSession: true },
-    { ...start(), model: 'mend the cart' },
+    { ...start(), model: 'fix the cart' },
   ),
   it(
     'each ticket brings its session once, on any branch',
     ON,
-    work('mend SHOP-42'),
+    work('fix SHOP-42'),
     work('look at SHOP-7'),
     switchTo('other'),
     quiet({ prompt: 'SHOP-4, in UTF-8' }),
-    { prompt: 'go on with SHOP-42', model: 'mend SHOP-42' },
+    { prompt: 'go on with SHOP-42', model: 'fix SHOP-42' },
     quiet({ prompt: 'SHOP-42 again' }),
     { prompt: 'and SHOP-7', model: 'look at SHOP-7' },
     { stop: 'Done.' },
@@ -63,9 +63,9 @@ cases([
   it(
     'a prompt that is refused does not use up its link',
     { ...ON, ...mine('event: prompt\naction: block\npattern: rude') },
-    work('mend SHOP-42'),
+    work('fix SHOP-42'),
     { prompt: 'rude SHOP-42', is: 'block' },
-    { prompt: 'SHOP-42', model: 'mend SHOP-42' },
+    { prompt: 'SHOP-42', model: 'fix SHOP-42' },
   ),
   it(
     'a summary of a long session fits in 2,000 characters',
@@ -83,7 +83,7 @@ cases([
   it(
     'sessions lists them, and leaves out those that are 30 days idle',
     ON,
-    work('mend SHOP-42'),
+    work('fix SHOP-42'),
     {
       cli: ['sessions', '--json'],
       check: (seen) => Object.keys(json(seen)[0]).join() === 'session,time,branch,links,summary',

@@ -75,7 +75,7 @@ function payloadFor(hook: ListedHook, project: string): JsonObject {
   const spec = own(EVENTS, hook.event);
   if (!spec)
     throw new Error(
-      `Claude Code has no event "${hook.event}", so it never runs this hook. Mend it with: hookify hooks edit ${hook.id} --event EVENT`,
+      `Claude Code has no event "${hook.event}", so it never runs this hook. Fix it with: hookify hooks edit ${hook.id} --event EVENT`,
     );
   const matcher = matcherOf(hook);
   const [named = ''] = matcher

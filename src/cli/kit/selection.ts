@@ -31,9 +31,13 @@ export function openWholeRulebook(): Rulebook {
   return bringInNested(openRulebook(), compileAndLint);
 }
 
+export function pausedNames({ places }: Rulebook): string[] {
+  return pausedRules(places.main, SESSION_VARIABLES.map((name) => process.env[name]).find(Boolean));
+}
+
 /** Marks the rules that the user has paused, and takes them out of force. */
 export function withPauses(book: Rulebook): Rulebook {
-  const names = pausedRules(book.places.main, SESSION_VARIABLES.map((name) => process.env[name]).find(Boolean));
+  const names = pausedNames(book);
   for (const entry of book.entries)
     if (entry.status === 'on' && names.includes(entry.rule.name)) entry.status = 'paused';
   return { ...book, rules: book.rules.filter(({ name }) => !names.includes(name)) };

@@ -1,11 +1,11 @@
 // All that `action: allow` can approve is decided in this folder. Every doubt ends in "not approved".
 
 import { newestFirst } from '../../util/chain.ts';
-import { identity } from '../allowance.ts';
 import { matchDifference, matchInRegion } from '../changes/match-text.ts';
 import { type Event, editedFile, lineOf, mainText } from '../event.ts';
 import { type Evaluation, giveUp, type Hit, OUT_OF_TIME, passesPrefilter } from '../find-hits.ts';
 import { contextFor, type MatchContext } from '../match-context.ts';
+import { identity } from '../repeat-limits.ts';
 import { isPastThreshold } from '../run-checks.ts';
 import type { SelectedRule } from '../select-rules.ts';
 import { changesDir, type SimpleCommand } from '../shell/shell-line.ts';
@@ -14,8 +14,8 @@ import { pathsCover } from './paths-cover.ts';
 import { patternCovers } from './pattern-covers.ts';
 import { conditionsSurelyHold, globsSurelyMatch, surelyHolds } from './surely-holds.ts';
 
-/** The commands of the line that a rule vouches for, or without a line, the call itself. */
-type Vouched = { parts: (SimpleCommand | Event)[]; why: string };
+/** The commands of the line that a rule covers, or without a line, the call itself. */
+type Covered = { parts: (SimpleCommand | Event)[]; why: string };
 
 /** The allow rules that approve the call: each by itself, or for a shell line, all of them between them. */
 export async function approve(selected: SelectedRule[], evaluation: Evaluation): Promise<Hit[]> {
@@ -23,38 +23,38 @@ export async function approve(selected: SelectedRule[], evaluation: Evaluation):
   const candidates = selected.filter(
     (each) => each.action === 'allow' && !each.rule.judge && passesPrefilter(each, evaluation),
   );
-  const results = world.within(candidates, (each) => vouch(each, contextFor(each.rule, event, world.facts)));
-  let vouching = new Map<SelectedRule, Vouched['parts']>();
+  const results = world.within(candidates, (each) => cover(each, contextFor(each.rule, event, world.facts)));
+  let covering = new Map<SelectedRule, Covered['parts']>();
   for (const [i, each] of candidates.entries()) {
     const result = results[i];
     if (!result) giveUp(each, OUT_OF_TIME, evaluation);
-    else if (result.parts.length === 0) verdict.misses.set(each.rule, result.why);
-    else if (isPastThreshold(each, evaluation)) vouching.set(each, result.parts);
+    else if (result.parts.length === 0) verdict.misses.set(each.rule, result);
+    else if (isPastThreshold(each, evaluation)) covering.set(each, result.parts);
   }
   const coversCall = (): boolean => {
-    const parts = new Set([...vouching.values()].flat());
+    const parts = new Set([...covering.values()].flat());
     const commands = (): SimpleCommand[] => world.facts.parseShell(lineOf(event)).commands;
     return parts.has(event) || (parts.size > 0 && commands().every((command) => parts.has(command)));
   };
 
-  if (coversCall()) vouching = await withoutUnconfirmed(vouching, evaluation);
+  if (coversCall()) covering = await withoutUnconfirmed(covering, evaluation);
   if (!coversCall()) {
-    for (const { rule } of vouching.keys())
-      verdict.misses.set(rule, 'the line holds a command that no allow rule covers');
+    for (const { rule } of covering.keys())
+      verdict.misses.set(rule, { why: 'the line holds a command that no allow rule covers' });
     return [];
   }
   const match = editedFile(event) ?? mainText(event);
-  const speaking = [...vouching.keys()].filter(({ rule }) => world.claim(identity(rule)));
+  const speaking = [...covering.keys()].filter(({ rule }) => world.claim(identity(rule)));
   return speaking.map((each) => ({ ...each, kind: 'hit', match, context: contextFor(each.rule, event, world.facts) }));
 }
 
 /** A rule with `run` acts when its check fails. A check that could not run has not failed. */
 async function withoutUnconfirmed<T>(
-  vouching: Map<SelectedRule, T>,
+  covering: Map<SelectedRule, T>,
   { event, world, verdict }: Evaluation,
 ): Promise<Map<SelectedRule, T>> {
-  const confirmed = new Map(vouching);
-  for (const each of vouching.keys()) {
+  const confirmed = new Map(covering);
+  for (const each of covering.keys()) {
     if (!each.rule.check) continue;
     const { outcome, output } = await world.runCheck(each.rule, event);
     if (outcome !== 'failed') confirmed.delete(each);
@@ -64,10 +64,10 @@ async function withoutUnconfirmed<T>(
   return confirmed;
 }
 
-function vouch({ rule, main }: SelectedRule, context: MatchContext): Vouched {
+function cover({ rule, main }: SelectedRule, context: MatchContext): Covered {
   const { event } = context;
   if (!toolMatches(context)) return refusal(wrongTool(rule));
-  if (rule.command || event.shell) return vouchForCommands(main, context);
+  if (rule.command || event.shell) return coverCommands(main, context);
   const files = event.field('file_path') ?? [];
   const { paths } = rule;
   if (paths && !(files.length > 0 && files.every((file) => globsSurelyMatch(paths, file, context)))) {
@@ -78,12 +78,12 @@ function vouch({ rule, main }: SelectedRule, context: MatchContext): Vouched {
 
 const OTHER_KEYS_FAIL = 'its pattern or conditions do not hold for all of the call';
 
-function vouchForCommands(main: string, context: MatchContext): Vouched {
+function coverCommands(main: string, context: MatchContext): Covered {
   const { rule, event, facts } = context;
   if (!rule.command || event.shell === 'powershell')
     return refusal('it can approve only bash lines, by their commands');
   const { commands, plain } = facts.parseShell(lineOf(event));
-  if (!plain) return refusal('the line has a wrapper, an expansion or other syntax that no rule can vouch for');
+  if (!plain) return refusal('the line has a wrapper, an expansion or other syntax that no rule can approve');
 
   let why = 'the line holds more than the rule allows';
   const covered = commands.filter((command) =>
@@ -124,6 +124,6 @@ function otherKeysHold(main: string, context: MatchContext): boolean {
   return matchesPattern && isInRegion && matchDifference(context) !== undefined && conditionsSurelyHold(context);
 }
 
-function refusal(why: string): Vouched {
+function refusal(why: string): Covered {
   return { parts: [], why };
 }

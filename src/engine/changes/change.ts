@@ -18,7 +18,7 @@ export interface Change {
   /** The last command of the line that touches it. */
   command?: SimpleCommand;
   /** After the call: what was known of it before, and whose work it is. */
-  foretold?: TextKnowledge | 'unseen';
+  predicted?: TextKnowledge | 'unseen';
   blame?(): Blame;
 }
 

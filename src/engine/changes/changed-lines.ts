@@ -33,7 +33,7 @@ export function tally(texts: Iterable<string>): Map<string, number> {
 }
 
 /** False if the tally has none left. */
-export function takeOne(counts: Map<string, number>, text: string): boolean {
+function takeOne(counts: Map<string, number>, text: string): boolean {
   const left = counts.get(text) ?? 0;
   if (left > 0) counts.set(text, left - 1);
   return left > 0;

@@ -17,7 +17,7 @@ const AFTER_THE_FACT: Record<Blame, (files: string) => string> = {
 };
 
 /** The lines that follow a rule's message, to say which files of a shell line or patch it is about. */
-export function describeFiles({ files, isLate, action, context }: Hit): string {
+export function describeFiles({ files, isAfterTheFact, action, context }: Hit): string {
   if (!files) return '';
   const named = (views: Event[]): string => {
     const paths = views
@@ -29,7 +29,7 @@ export function describeFiles({ files, isLate, action, context }: Hit): string {
   if (changed.length < files.length) return `Files: ${named(files)}`;
   if (context.event.stage === 'before') return `Changes: ${named(files)}`;
 
-  const isRefused = isLate && refuses(action);
+  const isRefused = isAfterTheFact && refuses(action);
   return [...groupBy(changed, ({ change }) => change?.blame?.() ?? 'unsure')]
     .map(([blame, views]) =>
       isRefused || blame === 'unsure' ? AFTER_THE_FACT[blame](named(views)) : `Changed: ${named(views)}`,

@@ -1,12 +1,12 @@
 // `file` and `read` rules on a shell line: each file is judged by itself, and the rule fires once.
 
 import { fingerprint } from '../../util/fingerprint.ts';
-import { identity } from '../allowance.ts';
 import type { Event } from '../event.ts';
 import { findTargets } from '../find-targets.ts';
 import { isEdit } from '../history-fields.ts';
 import { contextFor } from '../match-context.ts';
 import { type MatchResult, matchRule, miss } from '../match-rule.ts';
+import { identity } from '../repeat-limits.ts';
 import type { SelectedRule } from '../select-rules.ts';
 import { toolMatches, wrongTool } from '../tool-matches.ts';
 import type { Facts } from '../world.ts';
@@ -17,7 +17,6 @@ import { findsInRoughText, isSettledBefore, namesPlaces, readsRemoved, readsText
 
 /** Past this many files, a rule's check stops and its message names no more. */
 export const MOST_FILES = 20;
-export const KNOWN_LATER = 'it needs the text, which is known only after the call';
 
 export function matchFiles(selected: SelectedRule, event: Event, facts: Facts): MatchResult {
   const { rule, views = [] } = selected;
@@ -30,7 +29,7 @@ export function matchFiles(selected: SelectedRule, event: Event, facts: Facts): 
     const result = view.change
       ? matchChange(selected, view, facts)
       : matchRule({ rule, main: 'file_path' }, view, facts);
-    if (result.kind !== 'hit') missed = missed.kind === 'miss' && missed.why === KNOWN_LATER ? missed : result;
+    if (result.kind !== 'hit') missed = missed.kind === 'miss' && missed.code === 'known-later' ? missed : result;
     else if (seen.add(path) && hits.push(result) > MOST_FILES) break;
   }
   const [first] = hits;
@@ -39,11 +38,11 @@ export function matchFiles(selected: SelectedRule, event: Event, facts: Facts): 
   return first ? { ...first, files: hits.map(({ context }) => context.event) } : missed;
 }
 
-function* viewsOf({ rule, views = [], isLate }: SelectedRule, event: Event, facts: Facts): Generator<Event> {
+function* viewsOf({ rule, views = [], isAfterTheFact }: SelectedRule, event: Event, facts: Facts): Generator<Event> {
   if (views.includes('file') && mayWrite(event)) {
     const { changes, fired } = facts.effects(event);
-    const isDue = ({ foretold = 'exact' }: Change): boolean =>
-      !isLate || (!isSettledBefore(rule, foretold) && !fired?.includes(fingerprint(identity(rule))));
+    const isDue = ({ predicted = 'exact' }: Change): boolean =>
+      !isAfterTheFact || (!isSettledBefore(rule, predicted) && !fired?.includes(fingerprint(identity(rule))));
     for (const change of changes.filter(isDue)) if (!change.isIdle) yield changeView(event, change);
   }
   if (views.includes('read') && mayRead(event)) for (const read of facts.reads(event)) yield readView(event, read);
@@ -58,7 +57,8 @@ export function matchChange({ rule }: Pick<SelectedRule, 'rule'>, view: Event, f
   const isGone = change.kind === 'delete';
   if (rule.check && isGone) return miss('the file is gone, so its check is not run');
   const isRoughlyKnown = change.text === 'rough' && findsInRoughText(rule);
-  if (!change.foretold && !isSettledBefore(rule, change.text) && !isRoughlyKnown) return miss(KNOWN_LATER);
+  if (!change.predicted && !isSettledBefore(rule, change.text) && !isRoughlyKnown)
+    return miss('it needs the text, which is known only after the call', 'known-later');
   if (!readsText(rule)) return match(view);
 
   const texts = isGone && !readsRemoved(rule) ? undefined : change.texts();

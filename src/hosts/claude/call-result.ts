@@ -4,8 +4,8 @@ import { readFileSync, statSync } from 'node:fs';
 import type { CallResult } from '../../engine/event.ts';
 import type { Stage } from '../../engine/rule.ts';
 import { attempt } from '../../util/errors.ts';
+import { leaveToHook } from '../../util/in-server.ts';
 import { asObject, asString, type JsonObject } from '../../util/json.ts';
-import { effect } from '../../util/without-effects.ts';
 import { outputText, toolKind } from './tools.ts';
 
 const LARGEST_OUTPUT_BYTES = 16 << 20;
@@ -32,7 +32,7 @@ export function wholeOutput(payload: JsonObject): string | undefined {
   const output = payload.tool_response ?? payload.error;
   const file = savedOutput(payload);
   if (file === undefined) return output === undefined ? undefined : outputText(output);
-  effect();
+  leaveToHook();
   return attempt(() => readFileSync(file, 'utf8')) ?? '';
 }
 

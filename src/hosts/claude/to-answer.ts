@@ -4,11 +4,28 @@ import { decisionOf, type Firing, type Message, messagesOf, type Verdict } from 
 import { withoutEscapes } from '../../util/escape.ts';
 import type { JsonObject } from '../../util/json.ts';
 import { excerpt } from '../../util/text.ts';
+import type { Agent } from '../agent.ts';
 
 /** Past this, Claude Code hands the model a file path and a 2 KB preview instead. */
 const LONGEST_CONTEXT = 10_000;
 const LONGEST_SHORT_FORM = 500;
 const DECIDED_BY_PERMISSION = ['PreToolUse', 'PreSkillShellCommand', 'PreModelSwitch'];
+const WITH_SHELL_FORM: Record<string, string> = {
+  lint: '/hookify:doctor, or: ! hookify lint',
+  'trust --dry-run': '/hookify:trust, or: ! hookify trust --dry-run',
+};
+
+export const CLAUDE: Agent = {
+  toPayload: (received) => received,
+  toAnswer,
+  howTo: (command) => WITH_SHELL_FORM[command] ?? `/hookify:${command}`,
+  heartbeat: 'last-run',
+  canEndTurn: true,
+  hasSlashCommands: true,
+  showsNotices: true,
+  recordsAnswers: true,
+  hasClaudeSessions: true,
+};
 
 /** The JSON that has the verdict's effect on this event, or undefined if there is nothing to say. */
 export function toAnswer(verdict: Verdict, event: Event): JsonObject | undefined {

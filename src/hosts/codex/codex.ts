@@ -1,13 +1,15 @@
 import { type Event, PATCH } from '../../engine/event.ts';
 import type { Verdict } from '../../engine/verdict.ts';
-import { asObject, asString, type JsonObject } from '../../util/json.ts';
+import { asObject, asString, type JsonObject, parseJson } from '../../util/json.ts';
+import { readLines } from '../../util/lines.ts';
 import type { Agent } from '../agent.ts';
 import { endOfCommand } from '../claude/completed-call.ts';
 import { filled } from '../claude/to-answer.ts';
 import { outputText } from '../claude/tools.ts';
+import type { PortableMessages } from '../portable-messages.ts';
+import { asSlashCommand, paragraphs, portableHowTo, portableMessages } from '../portable-messages.ts';
 import { patchInput } from '../read-patch.ts';
-import { type AnswerWords, asSlashCommand, paragraphs, wordsForOthers } from '../words-for-others.ts';
-import { exitCodeOf, startingFolder } from './rollout.ts';
+import { searchTail } from '../search-tail.ts';
 
 // Codex CLI. One field that it does not know voids a whole answer and lets the call run, so answers are built from few.
 
@@ -15,7 +17,13 @@ const ASK_FIRST =
   'This needs the consent of the user, and Codex cannot ask for it. Ask them, and do not work around it.';
 const TAKE_CONTEXT = ['SessionStart', 'UserPromptSubmit', 'SubagentStart', 'PreToolUse', 'PostToolUse'];
 
-export const CODEX: Agent = { name: 'codex', toPayload, toAnswer: answer };
+export const CODEX: Agent = {
+  toPayload,
+  toAnswer: answer,
+  howTo: portableHowTo,
+  heartbeat: 'last-run-codex',
+  showsNotices: true,
+};
 
 function toPayload({ transcript_path: transcript, ...received }: JsonObject): JsonObject | undefined {
   const { hook_event_name: name, tool_name: tool, tool_input: input, tool_response: output, prompt } = received;
@@ -33,7 +41,7 @@ function toPayload({ transcript_path: transcript, ...received }: JsonObject): Js
 
 function answer(verdict: Verdict, event: Event): JsonObject | undefined {
   const name = event.stage === 'failure' ? 'PostToolUse' : event.name;
-  const words = wordsForOthers(verdict, event);
+  const words = portableMessages(verdict, event);
   const { own = {}, reason, context = words.context } = decisionFor(words, verdict, event);
   const specific = filled({ ...own, additionalContext: TAKE_CONTEXT.includes(name) ? context : undefined });
   const isHaltedStop = event.ending && words.decision === 'halt';
@@ -45,7 +53,7 @@ function answer(verdict: Verdict, event: Event): JsonObject | undefined {
 }
 
 function decisionFor(
-  { decision, reason, context }: AnswerWords,
+  { decision, reason, context }: PortableMessages,
   { input, output }: Verdict,
   event: Event,
 ): { own?: JsonObject; reason?: string; context?: string } {
@@ -63,4 +71,24 @@ function decisionFor(
   // Codex asks for permission to leave its sandbox, which no rule may grant.
   if (event.asksAbout) return isRefused ? { own: { decision: { behavior: 'deny', message: reason } } } : {};
   return event.subjects.prompt ? { reason } : {};
+}
+
+/** Only Codex's transcript, the rollout, has this and a command's exit code. */
+function startingFolder(rollout: string): string | undefined {
+  for (const line of readLines(rollout)) return asString(contentOf(line).cwd);
+  return undefined;
+}
+
+function exitCodeOf(rollout: string, callId: string): number | undefined {
+  return searchTail(rollout, (lines) => {
+    for (const line of lines) {
+      const { id, exit_code: code } = asObject(line.includes(callId) && contentOf(line).item);
+      if (id === callId && typeof code === 'number') return code;
+    }
+    return undefined;
+  });
+}
+
+function contentOf(line: Buffer): JsonObject {
+  return asObject(asObject(parseJson(line.toString())).payload);
 }

@@ -6,9 +6,10 @@ import type { Agent } from '../agent.ts';
 import { endOfCommand } from '../claude/completed-call.ts';
 import { filled } from '../claude/to-answer.ts';
 import { outputText, toolKind } from '../claude/tools.ts';
+import type { PortableMessages } from '../portable-messages.ts';
+import { asSlashCommand, paragraphs, portableHowTo, portableMessages } from '../portable-messages.ts';
 import { patchInput } from '../read-patch.ts';
 import { searchTail } from '../search-tail.ts';
-import { type AnswerWords, asSlashCommand, paragraphs, respelled, wordsForOthers } from '../words-for-others.ts';
 
 // GitHub Copilot CLI. It has Claude Code's names for events and tools, and its own for nearly all else.
 
@@ -28,7 +29,7 @@ const ARGUMENTS: Record<string, Record<string, string>> = {
   Agent: { agent_type: 'subagent_type' },
 };
 
-export const COPILOT: Agent = { name: 'copilot', toPayload, toAnswer: answer };
+export const COPILOT: Agent = { toPayload, toAnswer: answer, howTo: portableHowTo, heartbeat: 'last-run-copilot' };
 
 function toPayload({ transcript_path: transcript, ...received }: JsonObject): JsonObject | undefined {
   const { hook_event_name: name, agent_id: subagent, prompt, source } = received;
@@ -92,10 +93,10 @@ function lastReply(transcript: unknown, time: unknown): string {
 }
 
 function answer(verdict: Verdict, event: Event): JsonObject | undefined {
-  const words = wordsForOthers(verdict, event);
+  const words = portableMessages(verdict, event);
   const { decision, reason } = words;
   // Copilot shows the user nothing of an answer.
-  const notices = verdict.notices.filter((notice) => !notice.startsWith('hookify blocked this')).map(respelled);
+  const { notices } = verdict;
   const context = paragraphs(words.context, notices.length > 0 && `Tell the user:\n${paragraphs(...notices)}`);
   if (event.stage === 'before') return answerBefore({ ...words, context }, verdict, event);
   if (event.ending) {
@@ -109,7 +110,7 @@ function answer(verdict: Verdict, event: Event): JsonObject | undefined {
 }
 
 function answerBefore(
-  { decision, reason, context }: AnswerWords,
+  { decision, reason, context }: PortableMessages,
   verdict: Verdict,
   event: Event,
 ): JsonObject | undefined {

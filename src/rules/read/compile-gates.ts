@@ -68,7 +68,7 @@ function readGate(name: string, value: unknown, reader: Reader): GateDefinition 
   if (fault || Boolean(command) === Boolean(plugin && gate)) {
     const cause = fault ?? 'it needs either a "command", or a "plugin" and a "gate".';
     reader.diagnostics.push(
-      at(line).error('bad-gates', `gate "${name}": ${cause}`, 'Mend it; until then it does not run.'),
+      at(line).error('bad-gates', `gate "${name}": ${cause}`, 'Fix it; until then it does not run.'),
     );
     return undefined;
   }

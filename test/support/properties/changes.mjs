@@ -87,7 +87,7 @@ function tryLine(command, dir) {
 
 export const outcomes = [];
 
-const foretelling = fc.property(line, (command) => {
+const predicting = fc.property(line, (command) => {
   const dir = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'hookify-lines-')));
   try {
     outcomes.push(tryLine(command, dir));
@@ -96,4 +96,4 @@ const foretelling = fc.property(line, (command) => {
   }
 });
 
-export const CHANGE_PROPERTIES = { 'the files that a line changes are foretold': foretelling };
+export const CHANGE_PROPERTIES = { 'the files that a line changes are foretold': predicting };

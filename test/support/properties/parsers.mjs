@@ -1,8 +1,8 @@
 // What reads an agent's or a program's text must take any text, promptly.
 import { deepStrictEqual, equal, ok } from 'node:assert';
 import fc from 'fast-check';
-import { foretell } from '../../../src/engine/changes/foretell.ts';
 import { lineReads } from '../../../src/engine/changes/line-operations.ts';
+import { predictChanges } from '../../../src/engine/changes/predict-changes.ts';
 import { findLinks } from '../../../src/engine/find-links.ts';
 import { parseShell } from '../../../src/engine/shell/parse-shell.ts';
 import { readSummary } from '../../../src/engine/tests/summaries.ts';
@@ -74,7 +74,7 @@ function changesOf(tool_name, tool_input, stored = 'old\n') {
   });
   const event = toEvent({ hook_event_name: 'PreToolUse', tool_name, tool_input }, '/p');
   if (event.shell) lineReads(event, facts);
-  return foretell(event, facts).changes.map((change) => ({ ...change, texts: change.texts() }));
+  return predictChanges(event, facts).changes.map((change) => ({ ...change, texts: change.texts() }));
 }
 
 const namesWholePaths = (...call) =>

@@ -1,19 +1,18 @@
 // `/hookify:allow`, `/hookify:pause` and `/hookify:resume`. Only a prompt that the user has typed can set them off.
 
 import { mainText } from '../engine/event.ts';
-import { type Rule, refuses } from '../engine/rule.ts';
 import type { Verdict } from '../engine/verdict.ts';
-import { milestoneOf, sessionOf } from '../hosts/claude/payload.ts';
+import { milestoneOf } from '../hosts/claude/payload.ts';
+import { compile } from '../lint/compile-on-demand.ts';
 import { withNested } from '../rules/bring-in.ts';
-import type { Rulebook } from '../rules/load-rulebook.ts';
 import { appendLog, BY_THE_USER } from '../store/log.ts';
 import { statePath } from '../store/state.ts';
 import { visible } from '../util/escape.ts';
 import { asArray, type JsonObject } from '../util/json.ts';
 import { suggest } from '../util/nearest.ts';
-import type { HookRun } from '../world/live-world.ts';
-import { compile } from './open-run.ts';
+import { type HookRun, logPlace } from '../world/live-world.ts';
 import { AT_STOP, callKey, lastRefusal } from './refusals.ts';
+import type { Overrides } from './rules-in-force.ts';
 
 interface Reply {
   user: string;
@@ -36,22 +35,8 @@ export function actOnPrompt(run: HookRun, verdict: Verdict): void {
   verdict.ownMessages.push({ action: 'context', text: `[hookify] ${claude}` });
 }
 
-export interface RulesInForce {
-  rules: Rule[];
-  /** The rules that the user has lifted for this call. */
-  granted: Rule[];
-}
-
-/** Leaves out the paused rules, and for a call that the user has allowed, those that refused it. Such a call is never approved. */
-export function withoutLifted(rules: Rule[], run: HookRun): RulesInForce {
-  const paused = new Set(run.notes.all('paused').map(({ id }) => id));
-  const names = grantedNames(run);
-  if (paused.size === 0 && !names) return { rules, granted: [] };
-  const stops = ({ action, gate }: Rule): boolean => refuses(action) || action === 'ask' || gate !== undefined;
-  const granted = rules.filter((rule) => !rule.isBuiltIn && stops(rule) && names?.includes(rule.name));
-  const isLifted = (rule: Rule): boolean =>
-    paused.has(rule.name) || granted.includes(rule) || (names !== undefined && rule.action === 'allow');
-  return { rules: rules.filter((rule) => rule.isBuiltIn || !isLifted(rule)), granted };
+export function overridesOf(run: HookRun): Overrides {
+  return { paused: run.notes.all('paused').map(({ id }) => String(id)), granted: grantedNames(run) };
 }
 
 /** What 0.2.0 stored has no `scope`, and its grant no `rules`. */
@@ -79,7 +64,8 @@ function allow(run: HookRun): Reply {
   const refusal = lastRefusal(run) ?? lastRefusal(run, AT_STOP);
   if (!refusal) return { user: 'no rule has refused a call in this session, so there is nothing to allow.' };
   const { call, scope, rules, granted = [], files, shown, where } = refusal;
-  if (!call) return { user: `what ${rules.join(', ')} refused last was no call. To silence it: /hookify:pause` };
+  if (!call)
+    return { user: `what ${rules.join(', ')} refused last was no call. To silence it: ${run.agent.howTo('pause')}` };
   run.notes.put('grant', { call, scope, rules: [...rules, ...granted], time: Date.now() });
   log(run, BY_THE_USER.allow, { rules, text: shown });
   return {
@@ -92,15 +78,16 @@ function pause(run: HookRun, named: string[]): Reply {
   const [newest] = [lastRefusal(run), lastRefusal(run, AT_STOP)].sort((a, b) => (b?.time ?? 0) - (a?.time ?? 0));
   const refused = newest?.rules ?? [];
   const rules = [...new Set(named.length > 0 ? named : refused)];
-  if (rules.length === 0) return { user: 'no rule has refused anything yet. Name one: /hookify:pause RULE' };
-  const known = [...refused, ...namesInRepository(run.book)];
+  if (rules.length === 0)
+    return { user: `no rule has refused anything yet. Name one: ${run.agent.howTo('pause')} RULE` };
+  const known = [...refused, ...withNested(run.book, compile).entries.map(({ rule }) => rule.name)];
   const unknown = rules.find((name) => !known.includes(name));
   if (unknown !== undefined)
     return { user: `there is no rule "${unknown}", so nothing is paused.${suggest(unknown, known)}` };
   for (const id of rules) run.notes.put('paused', { id, project: run.book.places.main, host: process.env.CLAUDE_PID });
   if (!run.notes.get('paused', rules[0])) return { user: `nothing is paused, as ${statePath()} cannot be written.` };
   log(run, BY_THE_USER.pause, { rules });
-  return { user: `paused for this session: ${rules.join(', ')}. To undo that: /hookify:resume` };
+  return { user: `paused for this session: ${rules.join(', ')}. To undo that: ${run.agent.howTo('resume')}` };
 }
 
 function resume(run: HookRun, named: string[]): Reply {
@@ -113,23 +100,6 @@ function resume(run: HookRun, named: string[]): Reply {
   return { user: rules.length > 0 ? `in force again: ${rules.join(', ')}.` : 'no such rule is paused.' };
 }
 
-function log(
-  { payload, event, book }: HookRun,
-  action: string,
-  { rules, text = '' }: { rules: string[]; text?: string },
-): void {
-  appendLog(
-    rules.map((rule) => ({
-      session: sessionOf(payload).id,
-      project: book.places.main,
-      event: event.name,
-      rule,
-      action,
-      text,
-    })),
-  );
-}
-
-function namesInRepository(book: Rulebook): string[] {
-  return withNested(book, compile).entries.map(({ rule }) => rule.name);
+function log(run: HookRun, action: string, { rules, text = '' }: { rules: string[]; text?: string }): void {
+  appendLog(rules.map((rule) => ({ ...logPlace(run), rule, action, text })));
 }

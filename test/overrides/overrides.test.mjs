@@ -23,7 +23,7 @@ const EDIT = { file_path: 'a', old_string: 'x', new_string: 'y' };
 const allow = (more) => ({ prompt: '/hookify:allow', ...more });
 
 cases([
-  it('a block names its file and the way out, to the user alone', rule(FOO), {
+  it('a block names its file and how to override it, to the user alone', rule(FOO), {
     bash: 'foo',
     is: 'block',
     user: 'hookify blocked this (.claude/hookify.r.local.md). To let it through once: /hookify:allow',

@@ -6,7 +6,7 @@ import { basename, join } from 'node:path';
 import { attempt } from '../util/errors.ts';
 import { listDir, readText } from '../util/files.ts';
 import { isAlive } from '../util/is-alive.ts';
-import { afterNews } from '../util/quiet-folders.ts';
+import { afterWatcherEvents } from '../util/quiet-folders.ts';
 import { forgetChanged } from '../util/while-unchanged.ts';
 
 export interface SlotQuestion {
@@ -48,7 +48,7 @@ export function openSlots(dir: string, isIdle: (question: SlotQuestion) => Promi
       writeSync(reply, isYes ? `nothing ${asker}\n` : '\n');
       freeSlots();
     };
-    asks.setEncoding('utf8').on('data', (text: string) => afterNews(() => take(text)));
+    asks.setEncoding('utf8').on('data', (text: string) => afterWatcherEvents(() => take(text)));
   }
   return freeSlots;
 }

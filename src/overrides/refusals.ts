@@ -1,11 +1,12 @@
-// What was refused last, for the way out, and the asks whose answer is not known yet.
+// What was refused last, for `/hookify:allow`, and the asks whose answer is not known yet.
 
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Event, editedFile, lineOf, mainText } from '../engine/event.ts';
 import { type Rule, refuses } from '../engine/rule.ts';
-import { decisionOf, type Message, type Verdict } from '../engine/verdict.ts';
+import { decisionOf, type Verdict } from '../engine/verdict.ts';
 import { displayPath } from '../hosts/claude/dirs.ts';
+import { fateOf } from '../hosts/claude/fate-of.ts';
 import { sessionOf } from '../hosts/claude/payload.ts';
 import { attempt } from '../util/errors.ts';
 import { visible } from '../util/escape.ts';
@@ -15,7 +16,7 @@ import { scrub } from '../util/scrub.ts';
 import { sha256 } from '../util/sha256.ts';
 import { compareText, excerpt } from '../util/text.ts';
 import { callId, type HookRun } from '../world/live-world.ts';
-import { loadHistory } from '../world/open-history.ts';
+import type { RulesInForce } from './rules-in-force.ts';
 
 /** `call` and `scope` are absent if what was refused is no call. */
 export type Refusal = Partial<CallKey> & {
@@ -34,6 +35,7 @@ type OpenAsk = Refusal & { id: string; agent: string; message: string; offset: n
 
 export const AT_STOP = 'stop';
 const LONGEST_SHOWN = 1500;
+const LONGEST_WAIT_MS = 24 * 3_600_000;
 
 /** Claude words these anew each time, and they change nothing that the command does. */
 const SHELL_REMARKS = ['description', 'timeout'];
@@ -57,24 +59,20 @@ export function lastRefusal({ notes }: HookRun, id?: typeof AT_STOP): Refusal | 
 }
 
 /**
- * Notes a refusal, and gives the line that shows the user the way out. `granted` are the rules that were lifted for this call.
+ * Notes a refusal, and tells the user how to override it. `granted` are the rules that were lifted for this call.
  * They stay in the refusal, or two rules that refuse in turn could never both be lifted.
  */
-export function noteRefusal(run: HookRun, verdict: Verdict, granted: Rule[]): string | undefined {
-  const { event, notes, book, bundledRules } = run;
+export function noteRefusal(run: HookRun, verdict: Verdict, { granted }: RulesInForce): void {
+  const { agent, event, notes, book, bundledRules } = run;
   const firings = verdict.firings.filter(
     ({ rule, action }) => !rule.isBuiltIn && (refuses(action) || action === 'ask'),
   );
-  if (firings.length === 0) return undefined;
+  if (firings.length === 0) return;
 
   const isCall = event.stage === 'before';
-  const files = [
-    ...new Set(
-      firings.map(({ rule }) =>
-        rule.scope === 'pack' ? `${rule.name}, in a pack` : displayPath(rule.file, book.places.project),
-      ),
-    ),
-  ];
+  const placeOf = ({ scope, name, file }: Rule): string =>
+    scope === 'pack' ? `${name}, in a pack` : displayPath(file, book.places.project);
+  const files = [...new Set(firings.map(({ rule }) => placeOf(rule)))];
   const rules = firings.map(({ rule }) => rule.name);
   const refusal: Refusal = {
     rules,
@@ -85,41 +83,38 @@ export function noteRefusal(run: HookRun, verdict: Verdict, granted: Rule[]): st
     where: describePlace(run),
     time: Date.now(),
   };
-  // Only Claude Code's transcript shows what came of an ask.
   const isAsked = !refuses(decisionOf(verdict));
-  if (isAsked && run.agent.name === 'claude') {
+  if (isAsked && agent.recordsAnswers) {
     const offset = transcriptSize(run);
     const message = firings.map(({ text }) => text).join('\n\n');
     notes.put('asked', { ...refusal, id: callId(event), agent: event.agent, message, offset } satisfies OpenAsk);
-    return undefined;
+    return;
   }
   // A stop rule often fires right after a call was refused, and must not take that call's place.
   notes.put('refused', { ...refusal, id: event.ending ? AT_STOP : undefined });
-  if (isAsked || bundledRules || event.ending || event.stage === 'after' || event.stage === 'failure') return undefined;
+  const isOver = event.ending || event.stage === 'after' || event.stage === 'failure';
+  if (isAsked || isOver || bundledRules || !agent.showsNotices) return;
   const way = isCall
-    ? 'To let it through once: /hookify:allow'
-    : 'To silence the rule for this session: /hookify:pause';
-  return visible(`hookify blocked this (${files.join('; ')}). ${way}`);
+    ? `To let it through once: ${agent.howTo('allow')}`
+    : `To silence the rule for this session: ${agent.howTo('pause')}`;
+  verdict.notices.push(visible(`hookify blocked this (${files.join('; ')}). ${way}`));
 }
 
 /** Claude Code shows the model nothing of an ask that the user declines. Once the transcript has that, Claude is told. */
-export function settleAsks(run: HookRun): Message[] {
-  const { event, notes } = run;
-  if (event.stage !== 'after' && event.stage !== 'failure' && !event.subjects.prompt) return [];
-  return (notes.all('asked') as OpenAsk[]).flatMap((ask): Message[] => {
+export function settleAsks(run: HookRun, { ownMessages }: Verdict): void {
+  const { event, notes, bundledRules } = run;
+  if (bundledRules || (event.stage !== 'after' && event.stage !== 'failure' && !event.subjects.prompt)) return;
+  for (const ask of notes.all('asked') as OpenAsk[]) {
     const isOurs = ask.agent === event.agent;
-    const fate =
-      ask.id === callId(event) ? 'ran' : isOurs && loadHistory().fateOf(ask.id, transcriptOf(run), ask.offset);
-    if (!fate && Date.now() - ask.time < LONGEST_WAIT_MS) return [];
+    const fate = ask.id === callId(event) ? 'ran' : isOurs && fateOf(ask.id, transcriptOf(run), ask.offset);
+    if (!fate && Date.now() - ask.time < LONGEST_WAIT_MS) continue;
     notes.remove('asked', ask.id);
-    if (!fate || fate === 'ran') return [];
+    if (!fate || fate === 'ran') continue;
     if (ask.time > (lastRefusal(run)?.time ?? 0)) notes.put('refused', { ...ask, id: undefined });
     const text = `[hookify] The user declined this call: ${excerpt(ask.shown, 200)}\nThey were asked because of:\n${ask.message}`;
-    return fate === 'declined' ? [{ action: 'context', text }] : [];
-  });
+    if (fate === 'declined') ownMessages.push({ action: 'context', text });
+  }
 }
-
-const LONGEST_WAIT_MS = 24 * 3_600_000;
 
 export function transcriptOf({ payload, event }: HookRun): string {
   const { transcript = '' } = sessionOf(payload);

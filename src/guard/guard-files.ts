@@ -1,13 +1,16 @@
-// Claude may not change hookify's own files unasked, but to make a new rule and to mend it in the same turn.
+// Claude must ask before it changes hookify's own files. It may only create a project rule, and fix it in the same turn.
 
 import { basename, resolve } from 'node:path';
 import type { Change } from '../engine/changes/change.ts';
 import { mayWrite } from '../engine/changes/may-touch.ts';
 import { type Event, editedFile, lineOf, PATCH } from '../engine/event.ts';
 import { normalizePath } from '../engine/paths.ts';
+import { refuses } from '../engine/rule.ts';
 import { summaryOf } from '../engine/shell/prefilter.ts';
+import { decisionOf, type Verdict } from '../engine/verdict.ts';
 import type { Facts } from '../engine/world.ts';
 import { configDir } from '../hosts/claude/dirs.ts';
+import { compile } from '../lint/compile-on-demand.ts';
 import { withNested } from '../rules/bring-in.ts';
 import { nameFromFile } from '../rules/discover.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
@@ -15,7 +18,6 @@ import { FILE_MS, LOOKS_LIKE_OURS } from '../rules/open-reader.ts';
 import { fileText } from '../util/file-text.ts';
 import { isWithin, realPath } from '../util/files.ts';
 import type { HookRun } from '../world/live-world.ts';
-import { compile } from './open-run.ts';
 
 /** From a `.claude` folder on. The folder itself counts, since removing it removes them all. */
 const OWN_FILE = /\/\.claude(?:\/(?:hookify[^/]*|context)(?:\/.*)?|\/gates\.json)?$/i;
@@ -48,9 +50,9 @@ export function guardedFiles(event: Event, book: Rulebook, facts: Facts): string
   return [...touched.filter(isGuarded), ...(named ? [`${named}…`] : [])];
 }
 
-/** Notes the rules that Claude makes, so that it may mend them. */
-export function noteNewRules({ event, facts, journal }: HookRun): void {
-  if (event.stage !== 'before' || !mayTouchOwnFiles(event)) return;
+/** Notes the rules that Claude makes, so that it may fix them. */
+export function noteNewRules({ event, facts, journal, bundledRules }: HookRun, verdict: Verdict): void {
+  if (bundledRules || event.stage !== 'before' || refuses(decisionOf(verdict)) || !mayTouchOwnFiles(event)) return;
   const made = facts.effects(event).changes.filter(({ path, kind }) => kind === 'create' && NEW_RULE.test(path));
   for (const { path } of made) journal.count(madeKey(path, event), 'turn');
 }

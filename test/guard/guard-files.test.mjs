@@ -81,7 +81,7 @@ cases([
     ),
   ),
   it(
-    'and mend it in that turn, and no later',
+    'and fix it in that turn, and no later',
     FILES,
     { prompt: 'a' },
     quiet(saves('.claude/hookify.new.md', DRAFT), replace('.claude/hookify.new.md', 'bar', 'baz')),

@@ -20,7 +20,7 @@ interface Draft extends Pick<Change, 'text' | 'written' | 'isOutput' | 'command'
 const DEVICE = /^\/(?:dev|proc|sys)\/|\/nul$/i;
 
 /** What a call that has not run yet would do to files. */
-export function foretell(event: Event, facts: Facts): FileEffects {
+export function predictChanges(event: Event, facts: Facts): FileEffects {
   const { operations, open } = event.shell ? lineOperations(event, facts) : { operations: event.operations() };
   const drafts = new Map<string, Draft>();
   const isIgnored = (path: string): boolean => event.shell !== undefined && isThrowaway(path, facts);

@@ -5,8 +5,8 @@ import { mayRun, summaryOf } from '../engine/shell/prefilter.ts';
 import type { SimpleCommand } from '../engine/shell/shell-line.ts';
 import type { Facts } from '../engine/world.ts';
 import { displayPath } from '../hosts/claude/dirs.ts';
+import { leaveToHook } from '../util/in-server.ts';
 import { excerpt } from '../util/text.ts';
-import { effect } from '../util/without-effects.ts';
 import type { HookRun } from '../world/live-world.ts';
 import { guardedFiles } from './guard-files.ts';
 
@@ -17,10 +17,10 @@ const OVERWRITERS = [
   `rsync|scp * ... ${OWN}`,
   `curl|wget|sort -o|-O ... ${OWN}`,
 ];
-const WAY_OUT = /hookify:(?:allow|pause|resume)\b/;
+const OVERRIDE = /hookify:(?:allow|pause|resume)\b/;
 
 function loadGuard(): typeof import('./guard-subcommands.ts') {
-  effect();
+  leaveToHook();
   return require('./guard-subcommands.ts');
 }
 
@@ -39,7 +39,7 @@ export function guardRules(
     guards.push({ message: `Claude wants to change hookify's own files: ${excerpt(files.join(', '), 400)}` });
   else if (event.shell && lineOf(event).includes('.claude'))
     guards.push({ events: ['bash'], command: OVERWRITERS, message: "Claude wants to change hookify's own files." });
-  if (maySubmitWayOut(event, facts))
+  if (maySubmitOverride(event, facts))
     guards.push({
       message: 'This call may submit /hookify:allow, :pause or :resume, which lift rules and are yours to type.',
     });
@@ -58,10 +58,10 @@ export function guardRules(
 }
 
 /** By `claude --resume`, a scheduled prompt or the like. Writing or searching for those words submits nothing. */
-function maySubmitWayOut(event: Event, facts: Facts): boolean {
+function maySubmitOverride(event: Event, facts: Facts): boolean {
   if (event.subjects.file ?? event.subjects.read ?? [PATCH, 'AskUserQuestion'].includes(event.tool ?? '')) return false;
   const text = event.shell ? summaryOf(lineOf(event)).bare : JSON.stringify(event.input ?? '');
-  if (!text.includes('hookify:') || !WAY_OUT.test(text)) return false;
+  if (!text.includes('hookify:') || !OVERRIDE.test(text)) return false;
   const isKnown = (command: SimpleCommand): boolean =>
     ['', 'git', 'hookify'].includes(command.program) || ['nothing', 'reads', 'writes'].includes(command.row.does ?? '');
   return !event.shell || !parsedLine({ event, facts }).commands.every(isKnown);

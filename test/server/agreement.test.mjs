@@ -1,4 +1,5 @@
-// Holds the server to the hook. Both are `handle`, so both run in this process.
+// Checks the server against the hook. Both are `handle`, so both run in this process.
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
@@ -6,8 +7,10 @@ import { handle } from '../../src/hook/handle.ts';
 import { examplePayloads } from '../../src/prove/example-payloads.ts';
 import { compileRule } from '../../src/rules/read/compile-rule.ts';
 import { readExamples } from '../../src/rules/read/read-examples.ts';
+import { sealNode } from '../../src/server/seal.ts';
+import { attempt } from '../../src/util/errors.ts';
+import { doesNothing } from '../../src/util/in-server.ts';
 import { forgetChanged } from '../../src/util/while-unchanged.ts';
-import { doesNothing } from '../../src/util/without-effects.ts';
 import { PLUGIN_ROOT } from '../support/claude.mjs';
 import { compiled } from '../support/engine.mjs';
 import { sandbox } from '../support/harness.mjs';
@@ -27,6 +30,7 @@ const RECIPE_FILES = Object.fromEntries(
   Object.entries(RECIPES).map(([name, text]) => [`.claude/hookify.${name}.md`, text]),
 );
 
+sealNode();
 afterEach(() => vi.unstubAllEnvs());
 
 /** The size of each state file, but for the completed calls and the hook's own bookkeeping. */
@@ -99,4 +103,18 @@ test('so it is on generated calls, with rules that count, watch and remember', a
   );
   const share = await sparedOf(box, fc.sample(call, { seed: SEED, numRuns: 150 }));
   expect([share > 0.1, share < 0.9]).toEqual([true, true]);
+});
+
+test.each([
+  ['writes a file', (file) => fs.writeFileSync(file, '')],
+  ['opens one to write', (file) => fs.openSync(file, 'a')],
+  ['makes a folder', (file) => fs.mkdirSync(file)],
+  ['writes with a promise', (file) => fs.promises.writeFile(file, '')],
+  ['starts a program', (file) => spawnSync(process.execPath, ['-e', 'fs.mkdirSync(process.argv[1])', file])],
+])('code that %s cannot do so in the server, even if it hides the error', async (_, act) => {
+  const file = sandbox().path('trace');
+  expect(await doesNothing(async () => void attempt(() => act(file)), 10_000)).toBe(false);
+  expect(fs.existsSync(file)).toBe(false);
+  await act(file);
+  expect(fs.existsSync(file)).toBe(true);
 });

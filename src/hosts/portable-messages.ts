@@ -4,13 +4,14 @@ import { join } from 'node:path';
 import type { Event } from '../engine/event.ts';
 import { refuses } from '../engine/rule.ts';
 import { type Decision, decisionOf, type Firing, messagesOf, type Verdict } from '../engine/verdict.ts';
+import type { HowTo } from '../engine/world.ts';
 import { withoutEscapes } from '../util/escape.ts';
 import { asObject, asString } from '../util/json.ts';
 import { shellQuote } from '../util/shell-quote.ts';
 import { pluginRoot } from './claude/dirs.ts';
 import { toAnswer } from './claude/to-answer.ts';
 
-export interface AnswerWords {
+export interface PortableMessages {
   decision: Decision;
   /** Why the call, prompt or stop is refused, or asked about. */
   reason: string;
@@ -20,18 +21,16 @@ export interface AnswerWords {
 }
 
 const END_TURN = 'Do nothing more in this turn: stop now, and tell the user why.';
-const WAY_OUT = 'If the user wants this call all the same, they can send the message: hookify:allow';
+const HOW_TO_ALLOW = 'If the user wants this call all the same, they can send the message: hookify:allow';
 
-export function wordsForOthers(verdict: Verdict, event: Event): AnswerWords {
+export function portableMessages(verdict: Verdict, event: Event): PortableMessages {
   const decision = decisionOf(verdict);
-  const { hookSpecificOutput, systemMessage } = asObject(
-    toAnswer({ ...verdict, notices: verdict.notices.map(respelled) }, event),
-  );
+  const { hookSpecificOutput, systemMessage } = asObject(toAnswer(verdict, event));
   const deciding = messagesOf(verdict).filter(({ action, text }) => text && (refuses(action) || action === 'ask'));
   const isLiftable = deciding.every((message) => 'rule' in message && !(message as Firing).rule.isBuiltIn);
   const advice = [
     decision === 'halt' && !event.ending && !event.subjects.prompt && END_TURN,
-    deciding.length > 0 && isLiftable && event.stage === 'before' && WAY_OUT,
+    deciding.length > 0 && isLiftable && event.stage === 'before' && HOW_TO_ALLOW,
   ];
   const texts = new Set([...deciding.map(({ text }) => withoutEscapes(text)), ...advice]);
   return {
@@ -49,15 +48,10 @@ export function asSlashCommand(prompt: unknown): unknown {
     : prompt;
 }
 
-/** hookify's own advice, in words that work here. */
-export function respelled(notice: string): string {
-  return notice
-    .replace(/\/(hookify:(?:allow|pause|resume))\b/g, 'send the message $1')
-    .replace(
-      /(?:\/hookify:\w+, or: )?! hookify |\/hookify:(?=doctor|trust)/g,
-      () => `node ${shellQuote(join(pluginRoot(), 'bin', 'hookify'))} `,
-    );
-}
+export const portableHowTo: HowTo = (command) =>
+  ['allow', 'pause', 'resume'].includes(command)
+    ? `send the message hookify:${command}`
+    : `node ${shellQuote(join(pluginRoot(), 'bin', 'hookify'))} ${command}`;
 
 export function paragraphs(...texts: (string | false | undefined)[]): string {
   return texts.filter(Boolean).join('\n\n');

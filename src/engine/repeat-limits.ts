@@ -10,14 +10,14 @@ const DEFAULT_MAX_BLOCKS = 3;
 export const MOST_UNTRUSTED_BLOCKS = 10;
 
 /** `silent`: it acts without its message. `spent` and `capped`: it, or all untrusted rules, may send Claude back no more. */
-export type Allowance = 'speaks' | 'silent' | 'skipped' | 'spent' | 'capped';
+export type Limited = 'speaks' | 'silent' | 'skipped' | 'spent' | 'capped';
 
 type Acting = Pick<SelectedRule, 'rule' | 'action'>;
 
 /** Whether `every` or `once` will skip this match, so that no check or judge need run for it. */
 export function isSilenced(acting: Acting, event: Event, world: World): boolean {
   const { rule } = acting;
-  if (allowanceForMatch(acting, event, world) === 'skipped') return true;
+  if (limitMatch(acting, event, world) === 'skipped') return true;
   const mayBeSkipped = rule.once && !isAlwaysHeard(acting, event) && whenQuiet(acting) === 'skipped';
   return Boolean(mayBeSkipped && world.isCounted(counterFor('once', rule, event), oncePeriod(rule)));
 }
@@ -27,7 +27,7 @@ function oncePeriod({ once }: Rule): Period {
 }
 
 /** What `every` makes of a match. */
-export function allowanceForMatch(acting: Acting, event: Event, world: World): Allowance {
+export function limitMatch(acting: Acting, event: Event, world: World): Limited {
   const { every } = acting.rule;
   if (!every || isAlwaysHeard(acting, event)) return 'speaks';
   const matches = world.count(counterFor('every', acting.rule, event), 'session') ?? 1;
@@ -35,7 +35,7 @@ export function allowanceForMatch(acting: Acting, event: Event, world: World): A
 }
 
 /** What `once` and the limits on stops make of a rule that fires. */
-export function allowanceForFiring(acting: Acting, event: Event, world: World): Allowance {
+export function limitFiring(acting: Acting, event: Event, world: World): Limited {
   const { rule, action } = acting;
   if (rule.once && !isAlwaysHeard(acting, event)) {
     const times = world.count(counterFor('once', rule, event), oncePeriod(rule)) ?? 1;
@@ -70,6 +70,6 @@ function counterFor(purpose: string, rule: Rule, event: Event): string {
   return `${purpose} ${event.agent} ${identity(rule)}`;
 }
 
-function whenQuiet({ action }: Acting): Allowance {
+function whenQuiet({ action }: Acting): Limited {
   return action === 'allow' || action === 'rewrite' || action === 'redact' ? 'silent' : 'skipped';
 }
