@@ -1,6 +1,7 @@
 // Looks a field's name up in FIELDS.
 
 import { own } from '../util/json.ts';
+import { remembering } from '../util/once.ts';
 import type { Event } from './event.ts';
 import { FIELDS, type Field, type Need } from './fields.ts';
 import { SPANS } from './history.ts';
@@ -9,15 +10,13 @@ import { allConditions, type Condition, type RuleBody } from './rule.ts';
 
 export type FieldName = Pick<Condition, 'field' | 'written'>;
 
-export function findField(name: string): Field | undefined {
-  const dot = name.indexOf('.');
-  const group = name.slice(0, Math.max(dot, 0));
+export const findField = remembering((name): Field | undefined => {
+  const group = name.slice(0, Math.max(name.indexOf('.'), 0));
   if (group === 'env') return FIELDS['env.NAME'];
   if (group === 'SPAN') return undefined;
-  return (
-    own(FIELDS, name) ?? (SPANS.some((span) => span === group) ? own(FIELDS, `SPAN${name.slice(dot)}`) : undefined)
-  );
-}
+  const isHistory = SPANS.some((span) => span === group);
+  return own(FIELDS, name) ?? (isHistory ? own(FIELDS, name.replace(group, 'SPAN')) : undefined);
+});
 
 /** The names of the fields that hookify works out itself, on a kind of tool or on any other event. */
 export function computedFields(tool?: string): string[] {
@@ -58,7 +57,8 @@ export function placeholdersIn(text: string): string[] {
 }
 
 export function ruleNeeds(rule: RuleBody, ...needs: Need[]): boolean {
-  return fieldsRead(rule).some((name) => needs.includes(needOf(name)));
+  const isNeeded = (name: string): boolean => needs.includes(needOf(name));
+  return allConditions(rule).some(({ field }) => isNeeded(field)) || placeholdersIn(rule.message).some(isNeeded);
 }
 
 export function needOf(name: string): Need {

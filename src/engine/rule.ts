@@ -121,8 +121,11 @@ export interface Gate {
 
 export type GateStep = { action?: Action; next?: string };
 
-export function allConditions(rule: RuleBody): Condition[] {
-  return [...(rule.conditions ?? []), ...(rule.any ?? []), ...(rule.unless ?? [])];
+const NONE: Condition[] = [];
+
+/** It is asked of every rule many times, so it copies nothing in the usual case. */
+export function allConditions({ conditions = NONE, any, unless }: RuleBody): Condition[] {
+  return any || unless ? conditions.concat(any ?? NONE, unless ?? NONE) : conditions;
 }
 
 export function patternsOf(test: Test): string[] {

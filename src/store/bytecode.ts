@@ -36,9 +36,10 @@ export function openLoader(occasion: string): Loader {
   const unsaved = new Map<string, Script>();
 
   const load = (name: string): unknown => {
-    if (!name.startsWith('./')) return require(name);
     const known = loaded.get(name);
     if (known) return known.exports;
+    // A bundle asks for `node:fs` once for each of its files, and Node is slow to answer.
+    if (!name.startsWith('./')) return loaded.set(name, { exports: require(name) }).get(name)?.exports;
     const filename = __dirname + name.slice(1);
     const variant = name === './compile.cjs' ? 'compile' : `${name.slice(2)}-${isPlain ? occasion : 'other'}`;
     const file = `${dir}/${variant}-${BUILD_ID}-${process.version}-${process.arch}`;
@@ -73,7 +74,7 @@ export function openLoader(occasion: string): Loader {
   return { load, save };
 }
 
-let scratch = Buffer.allocUnsafe(1 << 20);
+let scratch = Buffer.allocUnsafe(1 << 22);
 
 /** Valid until the next call. One buffer serves all, because touching fresh memory costs more than reading. */
 function readBytes(file: string): Buffer {

@@ -11,8 +11,8 @@ export function once<T>(work: () => T): () => T {
 export function remembering<T>(work: (key: string) => T): (key: string) => T {
   const known = new Map<string, T>();
   return (key) => {
+    if (known.has(key)) return known.get(key) as T;
     if (known.size > 500) known.clear();
-    if (!known.has(key)) known.set(key, work(key));
-    return known.get(key) as T;
+    return known.set(key, work(key)).get(key) as T;
   };
 }

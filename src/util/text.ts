@@ -24,6 +24,5 @@ export function compareText(a: string, b: string): number {
 
 /** A Mac may store `é` as `e` and an accent. Names are compared in the composed form, which is what people type. */
 export function composed(text: string): string {
-  for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) >= 0x300) return text.normalize('NFC');
-  return text;
+  return /[\u0300-\uffff]/.test(text) ? text.normalize('NFC') : text;
 }

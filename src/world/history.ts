@@ -31,7 +31,7 @@ export interface HistoryOptions {
  * Claude Code writes its transcript late, and with a call as it was before any rewrite.
  * So what the journal holds counts first, and the transcript gives the rest.
  */
-function readHistory(transcript: string | undefined, { facts, journal, isWhole }: HistoryOptions): History {
+function readHistory(transcript: string | undefined, { facts, journal, isWhole = false }: HistoryOptions): History {
   const kept = journal?.entries() ?? [];
   const entries = new Map(kept.filter(({ prompt }) => prompt === undefined).map((entry) => [entry.id, entry]));
   const forks = transcript ? forkedFrom(transcript) : [];
@@ -39,8 +39,6 @@ function readHistory(transcript: string | undefined, { facts, journal, isWhole }
   const turns = [journal?.turnStart() ?? 0];
   const abandoned: [from: number, to: number][] = [];
   const running = new Map<string, string>();
-  // Most lines would be parsed only to tell what they read.
-  const asked = isWhole ? facts : { ...facts, reads: () => [] };
   const add = (
     id: string,
     { time, cwd }: Pick<Step, 'time' | 'cwd'>,
@@ -60,7 +58,11 @@ function readHistory(transcript: string | undefined, { facts, journal, isWhole }
     const event = toEvent(resultPayload(step), step.cwd) as Event;
     const subagent = subagentOf(event);
     if (subagent?.isRunning) running.set(step.call.id, subagent.type);
-    add(step.call.id, { time: step.time, cwd: event.cwd }, inherited.get(step.call.id) ?? recordCall(event, asked));
+    add(
+      step.call.id,
+      { time: step.time, cwd: event.cwd },
+      inherited.get(step.call.id) ?? recordCall(event, facts, isWhole),
+    );
   };
   const only = isWhole ? undefined : [...TOOLS.bash, ...TOOLS.file];
   for (const file of transcript ? withSubagents(transcript) : []) for (const step of readSteps(file, only)) take(step);

@@ -49,10 +49,10 @@ export function machineFacts(project: string, given: Partial<Facts> = {}): Facts
       const found = checkoutOf(path);
       return found && { top: normalizePath(found.top), main: normalizePath(found.main) };
     },
-    inProject(path) {
+    inProject: remembering((path) => {
       const main = facts.checkout(project)?.main;
       return isWithin(project, path) || (main !== undefined && facts.checkout(path)?.main === main);
-    },
+    }),
     git: remembering((path) => readGitState(path, checkoutOf(path))),
     effects: forEachEvent((event) => effectsOf(event, facts)),
     reads: forEachEvent((event) => lineReads(event, facts)),

@@ -11,10 +11,10 @@ import { hasFinished, subagentOf } from '../hosts/claude/completed-call.ts';
 
 type Recorded = Omit<HistoryEntry, 'id' | 'time' | 'cwd'>;
 
-/** What a call that has just ended adds to the history. */
-export function recordCall(event: Event, facts: Facts): Recorded | undefined {
+/** What a call that has just ended adds to the history. Most lines need to be parsed only `withReads`. */
+export function recordCall(event: Event, facts: Facts, withReads = true): Recorded | undefined {
   const { tool, stage, subjects } = event;
-  if (event.shell) return recordLine(event, facts);
+  if (event.shell) return recordLine(event, facts, withReads);
   if (stage !== 'after') return undefined;
 
   if (tool === PATCH)
@@ -31,11 +31,11 @@ export function recordCall(event: Event, facts: Facts): Recorded | undefined {
   return { tool, edits: [file], created: isNew ? [file] : undefined };
 }
 
-function recordLine(event: Event, facts: Facts): Recorded {
+function recordLine(event: Event, facts: Facts, withReads: boolean): Recorded {
   const [line, isDone] = [lineOf(event), hasFinished(event)];
   const { succeeded } = event.result ?? {};
   const ending = succeeded ? { tool: event.tool, command: line } : { failed: line };
-  const reads = mayRead(event) ? facts.reads(event).map(({ path }) => path) : [];
+  const reads = withReads && mayRead(event) ? facts.reads(event).map(({ path }) => path) : [];
   const recorded: Recorded = isDone ? Object.assign(ending, { tests: readTestRun(event, facts) }) : {};
   // A line that failed has read only the files that are there.
   recorded.reads = reads.filter((path) => succeeded || facts.disk.kind(path));

@@ -51,7 +51,7 @@ export function findsInRoughText(rule: RuleBody): boolean {
 
 /** Whether a line may make a change that this rule could fire on. */
 export function mayConcern(rule: RuleBody, event: Event): boolean {
-  return mayDoMoreThanRemove(event) || (mayWrite(event) && (!readsText(rule) || readsRemoved(rule)));
+  return mayDoMoreThanRemove(event) || (mayWrite(event) && (readsRemoved(rule) || !readsText(rule)));
 }
 
 function tests(rule: RuleBody, aspect: Aspect): boolean {

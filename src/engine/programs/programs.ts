@@ -1,6 +1,7 @@
 // The one table of programs: their options and subcommands, what they read and write, and what they run.
 
-import { listed, type Program, type ProgramTable, type Runs } from './program.ts';
+import { once } from '../../util/once.ts';
+import type { Program, ProgramTable, Runs } from './program.ts';
 
 const wrapper = (values?: string, runs?: Partial<Runs>): Program => ({ values, runs: { as: 'wrapper', ...runs } });
 const runner = (values?: string, runs?: Partial<Runs>): Program => ({ values, runs: { as: 'runner', ...runs } });
@@ -466,9 +467,12 @@ export function findProgram(name: string, parent?: Program): Program | undefined
 
 /** A cmdlet's name and its aliases, given any of them. */
 export function cmdletNames(name: string): string[] | undefined {
-  for (const cmdlet in CMDLETS) {
-    const aliases = CMDLETS[cmdlet]?.aliases;
-    if (aliases && (cmdlet === name || listed(aliases, name))) return [cmdlet, ...aliases.split(' ')];
-  }
-  return undefined;
+  return cmdletIndex().get(name);
 }
+
+const cmdletIndex = once(() => {
+  const lists = Object.entries(CMDLETS).flatMap(([name, { aliases }]) =>
+    aliases ? [[name, ...aliases.split(' ')]] : [],
+  );
+  return new Map(lists.flatMap((names) => names.map((name) => [name, names])));
+});

@@ -149,7 +149,10 @@ export function fitsPath(choice: Choice, forms: string[], { ignoreCase, facts }:
     paths.length > 0 && /^[/~]/.test(word)
       ? [...forms, ...paths.flatMap((path) => byWayOf(fixedStart(word), path, facts) ?? [])]
       : forms;
-  return choice.some((word) => formsFor(word).some((form) => wildcardMatch(cased(word), cased(form))));
+  return choice.some((word) => {
+    const wanted = cased(word);
+    return formsFor(word).some((form) => wildcardMatch(wanted, cased(form)));
+  });
 }
 
 const normalized = new WeakMap<Operand, { root: string; cwd: string; forms: string[] }>();

@@ -22,21 +22,25 @@ let last: LineSummary | undefined;
 export function mayRun(pattern: string, line: string): boolean {
   const { bare, hidesWords, namesFolder } = summaryOf(line);
   if (hidesWords) return true;
-  const [first = '', second = ''] = pattern.split(' ', 2);
-  const programs = programsIn(first);
-  if (!programs) return true;
+  const signs = signsOf(pattern);
+  if (!signs) return true;
   const isShown = (text: string): boolean => bare.includes(text);
   const hasProgram =
-    programs.pieces.some((pieces) => pieces.every(isShown)) ||
-    programs.otherNames.some((name) => isShown(`${name} `) || bare.endsWith(name));
-  return hasProgram && (namesFolder || !/^[a-z][a-z|-]*$/.test(second) || second.split('|').some(isShown));
+    signs.programs.some((pieces) => pieces.every(isShown)) ||
+    signs.aliases.some((name) => isShown(`${name} `) || bare.endsWith(name));
+  return hasProgram && (namesFolder || (signs.subcommands?.some(isShown) ?? true));
 }
 
-/** What shows each program that a pattern's first word names. In PowerShell, `del` is another name of `rm`. */
-const programsIn = remembering((word): { pieces: string[][]; otherNames: string[] } | undefined => {
-  if (NOT_A_BARE_PROGRAM.some((mark) => word.includes(mark))) return undefined;
-  const names = programsOf(word);
-  return { pieces: names.map(literalPieces), otherNames: names.flatMap((name) => cmdletNames(name) ?? []) };
+/** What shows a pattern's program and subcommand in a line. In PowerShell, `del` is an alias of `rm`. */
+const signsOf = remembering((pattern) => {
+  const [first = '', second = ''] = pattern.split(' ', 2);
+  if (NOT_A_BARE_PROGRAM.some((mark) => first.includes(mark))) return undefined;
+  const names = programsOf(first);
+  return {
+    programs: names.map(literalPieces),
+    aliases: names.flatMap((name) => cmdletNames(name) ?? []),
+    subcommands: /^[a-z][a-z|-]*$/.test(second) ? second.split('|') : undefined,
+  };
 });
 
 export function summaryOf(line: string): LineSummary {

@@ -42,7 +42,7 @@ const RUNS_NONE = [
 ];
 
 export function mayRunTests(line: string, { testCommands }: Facts): boolean {
-  return [...RUN_TESTS, ...MAY_RUN_TESTS, ...testCommands].some((pattern) => mayRun(pattern, line));
+  return [RUN_TESTS, MAY_RUN_TESTS, testCommands].some((list) => list.some((pattern) => mayRun(pattern, line)));
 }
 
 /** `perhaps`: it is a script or a task, whose name does not say. */

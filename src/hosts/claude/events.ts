@@ -1,5 +1,6 @@
 // Claude Code's lifecycle events, and what an answer to each can do. The files in hooks/ are generated from this table.
 import type { Action, Stage } from '../../engine/rule.ts';
+import { remembering } from '../../util/once.ts';
 
 export interface EventSpec {
   /** The actions that have an effect. With none, a rule can still `run` something. */
@@ -134,9 +135,6 @@ export function isToolEvent(spec: EventSpec): boolean {
 }
 
 /** How rules spell an event's name: `SessionStart` is `session-start`. */
-export function ruleEventName(hostName: string): string {
-  return [...hostName]
-    .map((char, i) => (i > 0 && char <= 'Z' ? `-${char}` : char))
-    .join('')
-    .toLowerCase();
-}
+export const ruleEventName = remembering((hostName) =>
+  [...hostName].map((char, i) => (i > 0 && char <= 'Z' ? '-' : '') + char.toLowerCase()).join(''),
+);
