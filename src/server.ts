@@ -13,7 +13,7 @@ import { isAlive } from './util/is-alive.ts';
 
 const GIVES_UP_MS = 50;
 const LONGEST_IDLE_MS = 30 * 60_000;
-/** It makes way for a server with another environment, once its own has stopped asking. */
+/** After this long with no question from its own environment, the server ends, so that one with the new environment can start. */
 const MAKES_WAY_MS = 5000;
 
 const [, script = '', dir = '', host, shell = ''] = process.argv;

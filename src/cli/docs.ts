@@ -12,15 +12,11 @@ export function docsCommand(program: Command): void {
     .argument('[topic]', 'such as rules or recipes')
     .action((topic: string | undefined) => {
       const pageOf = (name: string): string => readText(join(pluginRoot(), 'docs', `${name}.md`)) ?? '';
-      if (topic === undefined)
-        printTable(
-          topics().map((name) => [
-            name,
-            pageOf(name)
-              .match(/(?<=^##? ).*/gm)
-              ?.join(', ') ?? '',
-          ]),
-        );
+      const headingsOf = (name: string): string =>
+        pageOf(name)
+          .match(/(?<=^##? ).*/gm)
+          ?.join(', ') ?? '';
+      if (topic === undefined) printTable(topics().map((name) => [name, headingsOf(name)]));
       else if (topics().includes(topic)) print(pageOf(topic).trimEnd());
       else throw new Error(`there is no page "${topic}".${suggest(topic, topics())}`);
     });

@@ -3,8 +3,7 @@ import { rmSync } from 'node:fs';
 import type { Command } from 'commander';
 import { installedPlugins } from '../hosts/claude/installed-plugins.ts';
 import { CLAUDE } from '../hosts/claude/to-answer.ts';
-import { CODEX } from '../hosts/codex/codex.ts';
-import { installedInCodex } from '../hosts/codex/installed-in-codex.ts';
+import { CODEX, installedInCodex } from '../hosts/codex/codex.ts';
 import { lintProject } from '../lint/lint-project.ts';
 import { isError } from '../rules/finding.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
@@ -116,14 +115,10 @@ function fastPath(): Diagnosis {
   );
 }
 
-function git({ places }: Rulebook): Diagnosis[] {
-  if (!findCheckout(places.project) || canRunGit(places.project)) return [];
-  return [
-    problem(
-      'git cannot be run here. So every file counts as tracked, and what a script writes may go unseen.',
-      'See what "git status" says. On a Mac, install git with: xcode-select --install',
-    ),
-  ];
+function* git({ places }: Rulebook): Iterable<Diagnosis> {
+  if (!findCheckout(places.project) || canRunGit(places.project)) return;
+  const message = 'git cannot be run here. So every file counts as tracked, and what a script writes may go unseen.';
+  yield problem(message, 'See what "git status" says. On a Mac, install git with: xcode-select --install');
 }
 
 /** Claude Code keeps its token from hooks and from Claude's shell, so there only the log shows the cause. */
@@ -136,7 +131,7 @@ function judge({ rules, places }: Rulebook): Diagnosis[] {
   return lacksToken ? [note("The judge cannot use this shell's login.", LOGIN_ADVICE)] : [];
 }
 
-function switches({ places }: Rulebook): Diagnosis[] {
+function* switches({ places }: Rulebook): Iterable<Diagnosis> {
   const settings = allSettings(places);
   const plugins = enabledPlugins(settings);
   const switched = switchedOff('plugin', settings);
@@ -147,73 +142,46 @@ function switches({ places }: Rulebook): Diagnosis[] {
   const isOff = [process.env, ...settings.map(({ data }) => asObject(data.env))].some(
     (env) => env.HOOKIFY_DISABLE === '1',
   );
-  return [
-    ...ORIGINALS.filter((id) => plugins[id]).map((id) =>
-      problem(
-        `The original plugin (${id}) is still enabled, so rules fire twice.`,
-        `Run: claude plugin uninstall ${id}`,
-      ),
-    ),
-    ...(off ? [problem(`The plugin is off: ${off.cause}`, off.fix)] : []),
-    ...(switched
-      ? [problem(`No hook of hookify's runs: ${switched}`, 'Remove it, or ask whoever manages that file.')]
-      : []),
-    ...(isOff ? [problem('HOOKIFY_DISABLE=1 switches hookify off.', 'Unset it.')] : []),
-  ];
+  for (const id of ORIGINALS.filter((each) => plugins[each])) {
+    const message = `The original plugin (${id}) is still enabled, so rules fire twice.`;
+    yield problem(message, `Run: claude plugin uninstall ${id}`);
+  }
+  if (off) yield problem(`The plugin is off: ${off.cause}`, off.fix);
+  if (switched) yield problem(`No hook of hookify's runs: ${switched}`, 'Remove it, or ask whoever manages that file.');
+  if (isOff) yield problem('HOOKIFY_DISABLE=1 switches hookify off.', 'Unset it.');
 }
 
-function storage(): Diagnosis[] {
+function* storage(): Iterable<Diagnosis> {
   const probe = statePath(`probe-${process.pid}`);
   // Claude Code's sandbox keeps a command from writing there, but not a hook.
   const session = process.env.CLAUDE_CODE_SESSION_ID;
   const isWritable = appendLine(probe, '') || (session !== undefined && hasRunIn(session));
   attempt(() => rmSync(probe));
-  return [
-    ...(isWritable
-      ? []
-      : [
-          problem(
-            `${shownPath(statePath())} cannot be written, so hooks are slow and nothing is counted or logged.`,
-            'Fix its permissions, or remove it.',
-          ),
-        ]),
-    ...(isTrustFileReadable()
-      ? []
-      : [
-          problem(
-            `${shownPath(trustFile())} is damaged or from a newer hookify, so nothing is trusted.`,
-            'Remove it, and run: hookify trust',
-          ),
-        ]),
-  ];
+  if (!isWritable) {
+    const message = `${shownPath(statePath())} cannot be written, so hooks are slow and nothing is counted or logged.`;
+    yield problem(message, 'Fix its permissions, or remove it.');
+  }
+  if (!isTrustFileReadable()) {
+    const message = `${shownPath(trustFile())} is damaged or from a newer hookify, so nothing is trusted.`;
+    yield problem(message, 'Remove it, and run: hookify trust');
+  }
 }
 
-function project(book: Rulebook): Diagnosis[] {
+function* project(book: Rulebook): Iterable<Diagnosis> {
+  yield ok(`${plural(book.rules.length, 'rule')} in force in ${book.places.project}`);
+  const paused = book.entries.flatMap(({ rule, status }) => (status === 'paused' ? rule.name : []));
+  if (paused.length > 0) yield note(`These rules are paused: ${paused.join(', ')}.`, 'To undo that: /hookify:resume');
+
   const findings = lintProject(book);
   const errors = findings.filter(isError);
-  const files = [...new Set((errors.length > 0 ? errors : findings).map(({ file }) => shownPath(file)))]
-    .slice(0, 5)
-    .join(', ');
-  const summary = `Lint finds ${plural(errors.length, 'error')} and ${plural(findings.length - errors.length, 'warning')}: ${files}`;
+  const files = [...new Set((errors.length > 0 ? errors : findings).map(({ file }) => shownPath(file)))].slice(0, 5);
+  const summary = `Lint finds ${plural(errors.length, 'error')} and ${plural(findings.length - errors.length, 'warning')}: ${files.join(', ')}`;
+  if (findings.length === 0) yield ok('Lint finds nothing.');
+  else yield (errors.length > 0 ? problem : note)(summary, 'See: hookify lint');
+
   const waiting = book.trust.filter(({ trusted }) => !trusted).length;
-  const paused = book.entries.flatMap(({ rule, status }) => (status === 'paused' ? rule.name : []));
+  if (waiting > 0) yield note(`Skipped until you trust them: ${plural(waiting, 'item')}.`, 'See: hookify trust');
   const teardown = projectLog(book.places.main).findLast(({ action }) => action === 'failed');
-  return [
-    ok(`${plural(book.rules.length, 'rule')} in force in ${book.places.project}`),
-    ...(paused.length > 0
-      ? [note(`These rules are paused: ${paused.join(', ')}.`, 'To undo that: /hookify:resume')]
-      : []),
-    findings.length === 0
-      ? ok('Lint finds nothing.')
-      : (errors.length > 0 ? problem : note)(summary, 'See: hookify lint'),
-    ...(waiting > 0 ? [note(`Skipped until you trust them: ${plural(waiting, 'item')}.`, 'See: hookify trust')] : []),
-    ...(teardown
-      ? [
-          note(
-            `Teardown failed at ${shownTime(teardown.time)}: ${teardown.text}`,
-            'Run the script by hand to see all its output.',
-          ),
-        ]
-      : []),
-  ];
+  const fix = 'Run the script by hand to see all its output.';
+  if (teardown) yield note(`Teardown failed at ${shownTime(teardown.time)}: ${teardown.text}`, fix);
 }

@@ -100,13 +100,9 @@ function remove(list: Permission['list'], rules: string[], options: DryRun & { s
   const isWanted = (entry: Permission): boolean => entry.list === list && rules.includes(entry.rule);
   const candidates = allSettings(places).filter(({ scope }) => scope === (options.scope ?? scope));
   const holders = candidates.filter((file) => permissionsOf(file).some(isWanted)).reverse();
-  if (new Set(holders.map(({ scope }) => scope)).size > 1)
-    throw new UsageError(
-      `that is in the ${holders
-        .toReversed()
-        .map(({ scope }) => scope)
-        .join(' and the ')} settings. Choose with --scope.`,
-    );
+  const scopes = [...new Set(holders.map(({ scope }) => scope))].reverse();
+  if (scopes.length > 1)
+    throw new UsageError(`that is in the ${scopes.join(' and the ')} settings. Choose with --scope.`);
   for (const file of holders.length > 0 ? holders : candidates.filter(({ fault }) => fault)) assertEditable(file);
   const [settings] = holders;
   const entries = settings ? permissionsOf(settings).filter(isWanted) : [];

@@ -11,7 +11,10 @@ import { doctorCommand } from './doctor.ts';
 import { toggleCommands } from './enable.ts';
 import { explainCommand } from './explain.ts';
 import { historyCommand } from './history.ts';
-import { hooksCommand } from './hooks.ts';
+import { editCommands } from './hooks/edit.ts';
+import { listHooksCommand } from './hooks/list.ts';
+import { testHookCommand } from './hooks/test.ts';
+import { transferCommands } from './hooks/transfer.ts';
 import { UsageError } from './kit/input.ts';
 import { printError } from './kit/output.ts';
 import { lintCommand } from './lint.ts';
@@ -69,6 +72,11 @@ export async function runCli(args: readonly string[]): Promise<void> {
     printError(errorText(error));
     process.exitCode = error instanceof UsageError ? 2 : 1;
   }
+}
+
+function hooksCommand(program: Command): void {
+  const hooks = program.command('hooks').description("manage Claude Code's own hooks");
+  for (const register of [listHooksCommand, editCommands, testHookCommand, transferCommands]) register(hooks);
 }
 
 export function createProgram(): Command {

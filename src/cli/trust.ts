@@ -27,17 +27,9 @@ export function trustCommands(program: Command): void {
     });
 }
 
-async function trust({
-  yes,
-  dryRun,
-  only,
-  json,
-}: {
-  yes?: boolean;
-  dryRun?: boolean;
-  only?: string;
-  json?: boolean;
-}): Promise<void> {
+type TrustOptions = Partial<Record<'yes' | 'dryRun' | 'json', boolean>> & { only?: string };
+
+async function trust({ yes, dryRun, only, json }: TrustOptions): Promise<void> {
   const book = openWholeRulebook();
   admitScripts(book);
   const waiting = book.trust.filter(({ trusted }) => !trusted);

@@ -7,7 +7,7 @@ import { replaceAll } from './regex.ts';
 import type { Regex, Rule } from './rule.ts';
 import type { Facts } from './world.ts';
 
-/** It must leave room for the message, within what Claude Code hands the model. */
+/** An attachment and its message together must fit in what Claude Code hands the model. */
 const LONGEST_DOCUMENT = 8000;
 
 export async function addAttachments(secrets: Regex[], { event, world, verdict }: Evaluation): Promise<void> {

@@ -61,7 +61,7 @@ function oneForEachHarm(hits: Hit[], { misses }: Verdict): Hit[] {
   });
 }
 
-/** A prompt that a rule may have caused is for the user to answer. */
+/** Whether one of our own rules may have caused this permission prompt. No allow rule may then answer it. */
 function isOwnQuestion(rules: readonly Rule[], { event, world }: Evaluation): boolean {
   const call = event.asksAbout?.();
   if (!call) return false;

@@ -48,7 +48,7 @@ export function passesPrefilter(selected: SelectedRule, { event, verdict }: Eval
   return !miss;
 }
 
-/** A guard that cannot tell leaves the choice to the user. */
+/** When a rule that refuses or asks cannot be decided, the user is asked. */
 export function giveUp({ rule, action }: SelectedRule, miss: Miss, { event, world, verdict }: Evaluation): void {
   const text = `[${rule.name}] hookify cannot tell whether this rule applies: ${miss.why}.`;
   if ((refuses(action) || action === 'ask') && event.can.includes('ask')) {

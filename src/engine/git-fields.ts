@@ -51,7 +51,7 @@ function repositoryDir(command: SimpleCommand, where: PathContext): string | und
   return operandPath(gitDir ?? '.', atWorkingDir(command), where);
 }
 
-/** What a git command makes of the checkout at `dir`, if it changes it. `states` are those that it has had so far. */
+/** The state of the checkout at `dir` after a git command, if that changes it. `states` are its earlier states. */
 function stateAfter(
   command: SimpleCommand,
   { dir, states }: { dir: string; states: (GitState | undefined)[] },

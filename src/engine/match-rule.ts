@@ -54,7 +54,7 @@ function matchFileText(context: MatchContext): MatchResult {
   );
 }
 
-/** Such a condition waits until the cheap keys hold and a command of the line has been picked. */
+/** A costly condition waits until the cheap keys hold and a command of the line has been picked. */
 function isCostly({ field }: Condition): boolean {
   return needOf(field) !== 'call' && needOf(field) !== 'env';
 }

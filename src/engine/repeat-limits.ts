@@ -61,7 +61,7 @@ export function isAlwaysHeard({ rule, action }: Acting, event: Event): boolean {
   return event.tool !== undefined && (event.stage ?? 'before') === 'before' && (refuses(action) || action === 'ask');
 }
 
-/** The same for two copies of a rule, wherever they are kept. */
+/** A key that is equal for two copies of a rule, wherever they are kept. */
 export function identity({ name, action, message, check, gate }: Rule): string {
   return [name, action, message, check?.command, gate?.sequence].join('\0');
 }

@@ -58,7 +58,7 @@ export interface Rule extends RuleBody {
   repository?: string;
   /** The rule is in force, within the limits for files that the user has not trusted. */
   untrusted?: boolean;
-  /** It is hookify's own guard, which nothing lifts. */
+  /** The rule is one of hookify's own guards, which no pause or grant lifts. */
   isBuiltIn?: boolean;
   /** Its message may not show variables, or what was read from a file. */
   hidesPrivateFields?: boolean;
@@ -113,7 +113,7 @@ export interface Check {
 export interface Gate {
   /** The gates of one sequence run in order, until one refuses. */
   sequence: string;
-  /** It runs only when another gate names it. */
+  /** The gate runs only when another gate names it. */
   chained: boolean;
   onPass: GateStep;
   onFail: GateStep;
@@ -123,7 +123,7 @@ export type GateStep = { action?: Action; next?: string };
 
 const NONE: Condition[] = [];
 
-/** It is asked of every rule many times, so it copies nothing in the usual case. */
+/** This runs many times for every rule, so it copies nothing in the usual case. */
 export function allConditions({ conditions = NONE, any, unless }: RuleBody): Condition[] {
   return any || unless ? conditions.concat(any ?? NONE, unless ?? NONE) : conditions;
 }

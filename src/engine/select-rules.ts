@@ -1,8 +1,7 @@
 // Which rules listen to an event at all, and what each would do there.
 
 import { judgesChanges } from './changes/text-needs.ts';
-import { contextSlots } from './context-slots.ts';
-import { type Event, hasManyFiles } from './event.ts';
+import { type Event, hasManyFiles, shortName, toolNames } from './event.ts';
 import type { Action, Rule } from './rule.ts';
 import type { Facts } from './world.ts';
 
@@ -12,7 +11,7 @@ export interface SelectedRule {
   main: string;
   /** On a shell line: whether it judges the files that are changed, and those that are read. */
   views?: ('file' | 'read')[];
-  /** It would have judged the call beforehand, and now gets what could not be told then. */
+  /** The rule is for before a call, and now judges the changes that could not be predicted then. */
   isAfterTheFact?: boolean;
   /** The rule's action, or the nearest that this event can carry. Undefined if only its check has an effect. */
   action: Action | undefined;
@@ -34,7 +33,7 @@ export function selectRules(rules: readonly Rule[], event: Event, facts: Facts):
 
 /**
  * Of the files for one moment, each repository gives its first, and the user's stands in where none has one as early.
- * A file that does more than give context is always due, so that no other file can displace a guard.
+ * A file that does more than give context always applies, so that no other file can displace a guard.
  */
 function dueContext(slots: string[], found: SelectedRule[]): SelectedRule[] {
   const isUsers = ({ rule }: SelectedRule): number => Number(rule.repository === undefined);
@@ -92,4 +91,23 @@ function select(rule: Rule, event: Event): SelectedRule | undefined {
   const main = subjects.prompt ?? subjects.stop;
   if (!main || rule.action === 'allow' || rule.action === 'rewrite') return undefined;
   return { rule, main, action: rule.action === 'context' && !event.ending ? 'context' : 'warn' };
+}
+
+/** The context files that an event calls for. Of each inner list, the first that exists is used. */
+function contextSlots(event: Event, facts: Facts): string[][] {
+  const { subjects, tool, stage } = event;
+  const first = (field: string): string => shortName(event.field(field)?.[0] ?? '').toLowerCase();
+  const skills = (): string[] => facts.invoked().map(({ name }) => name.toLowerCase());
+  const agent = first('agent_type');
+  if (subjects.prompt) return [['prompt-submit']];
+  if (subjects.stop) return [['agent-stop'], ...skills().map((name) => [`${name}-end`])];
+  if (subjects['subagent-stop']) {
+    const duringSkills = skills().map((name) => `${agent}-${name}-end`);
+    return [[...duringSkills.reverse(), `${agent}-end`]];
+  }
+  if (subjects['subagent-start']) return [[`${agent}-start`]];
+  if (subjects['session-start']) return [['session-start']];
+  const suffix = stage === 'before' ? 'pre' : 'post';
+  const around = tool ? [toolNames(event).map((name) => `${name.toLowerCase()}-${suffix}`)] : [];
+  return subjects.skill ? [...around, [`${first(subjects.skill)}-start`]] : around;
 }

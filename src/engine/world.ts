@@ -94,6 +94,6 @@ export interface CheckResult {
   /** `broken`: it could not start, was cut off, or says that something it needs is missing. */
   outcome: 'passed' | 'failed' | 'broken';
   output: string;
-  /** It is its own program or script that is missing. */
+  /** The check's own program or script is missing. */
   isMissing?: boolean;
 }

@@ -11,7 +11,7 @@ import type { HookRun } from '../world/live-world.ts';
 import { guardedFiles } from './guard-files.ts';
 
 const OWN = '*.claude|*.claude/hookify*|*.claude/context*|*.claude/gates.json';
-/** What these write is no Change, but they name their target. */
+/** These commands give no Change, so the guard goes by the file that they name. */
 const OVERWRITERS = [
   `git checkout|restore|clean ... ${OWN} !-n|--dry-run|--staged`,
   `rsync|scp * ... ${OWN}`,

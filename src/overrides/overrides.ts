@@ -39,7 +39,7 @@ export function overridesOf(run: HookRun): Overrides {
   return { paused: run.notes.all('paused').map(({ id }) => String(id)), granted: grantedNames(run) };
 }
 
-/** What 0.2.0 stored has no `scope`, and its grant no `rules`. */
+/** A grant that 0.2.0 stored has neither `scope` nor `rules`. */
 function grantedNames(run: HookRun): unknown[] | undefined {
   const grant = run.event.stage === 'before' ? run.notes.get('grant') : undefined;
   if (!grant) return undefined;
@@ -48,7 +48,7 @@ function grantedNames(run: HookRun): unknown[] | undefined {
   return isGranted ? asArray(grant.rules ?? lastRefusal(run)?.rules) : undefined;
 }
 
-/** A pause ends with the session's process. One that was killed cannot say so, and the next start does it instead. */
+/** A pause ends with the session's process. If that process was killed, the pause ends at the next start. */
 export function endPauses({ event, payload, notes }: HookRun): void {
   const isStart = event.subjects['session-start'] && milestoneOf(payload) !== 'compacted';
   if (!isStart && !event.subjects['session-end']) return;

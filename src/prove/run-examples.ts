@@ -16,9 +16,9 @@ export interface ExampleResult extends Example {
   ok: boolean;
   /** Why it did not fire, or what came of its check. */
   why: string;
-  /** Its other keys hold, and only a check or the judge could settle it. */
+  /** The rule's other keys hold, and only a check or the judge could settle the example. */
   notRun?: boolean;
-  /** It proves nothing, whichever way it was expected to go. */
+  /** The example proves nothing, whether it was expected to fire or to pass. */
   isVoid?: boolean;
 }
 

@@ -12,9 +12,9 @@ import { suggest } from '../util/nearest.ts';
 import { type Consent, whose } from './consent.ts';
 import type { RuleEntry } from './entries.ts';
 import { atFile, type Finding } from './finding.ts';
-import { GATE_EVENTS } from './gate-events.ts';
 import type { Places } from './places.ts';
 import type { Compiled, GateDefinition, GateHook, GatesFile, Source } from './source.ts';
+import { GATE_EVENTS } from './source.ts';
 import { governs } from './untrusted.ts';
 
 interface Linker {

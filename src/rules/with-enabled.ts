@@ -16,7 +16,7 @@ export function withEnabled(text: string, enabled: boolean, line: number | undef
   if (!whole) return enabled ? text : `---${newline}${ADDED} for this file${newline}---${newline}${text}`;
   if (enabled && front === `${ADDED} for this file${newline}`) return text.slice(whole.length);
   if (line === undefined) {
-    // It goes last, so that it also beats an `enabled:` with no value.
+    // The new key goes last, so that it also wins over an `enabled:` with no value.
     return enabled ? text : opening + front + ADDED + newline + text.slice(opening.length + front.length);
   }
   const lines = text.split(/(?<=\n|\r(?!\n))/);

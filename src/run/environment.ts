@@ -73,11 +73,7 @@ async function readSecret(id: string, plain: Record<string, string>): Promise<Se
   const { code, fault, isMissing, stdout, stderr } = await runProgram(
     'aws',
     region ? [...args, '--region', region] : args,
-    {
-      cwd: homeDir(),
-      env,
-      timeoutMs: AWS_TIMEOUT_MS,
-    },
+    { cwd: homeDir(), env, timeoutMs: AWS_TIMEOUT_MS },
   );
   if (fault) return { fault: isMissing ? 'the aws CLI is not on the PATH. Install it.' : `aws failed. ${fault}` };
   if (code !== 0)

@@ -72,7 +72,7 @@ function asArgument(path: string): string {
   return (path.startsWith('-') ? `./${path}` : path).replaceAll('\0', '').slice(0, LONGEST_VARIABLE);
 }
 
-/** Whether the check's own line names a program or a script that is not there. What those go on to start is their affair. */
+/** Whether the check's line itself names a missing program or script. A program that one of those starts does not count. */
 function lacksOwnProgram(line: string, { code, stderr }: Run, where: PathContext): boolean {
   if (!SOMETHING_MISSING.test(stderr) && code !== NOT_FOUND) return false;
   const isAbsent = (word: string, command: SimpleCommand): boolean => {

@@ -29,7 +29,7 @@ export function hooksOf(data: unknown): PlacedHook[] {
   );
 }
 
-/** It depends only on what the hook is and where, so it survives other edits and being disabled. */
+/** The id depends only on what the hook is and where, so it survives other edits and being disabled. */
 export function hookId({ scope, plugin }: SettingsFile, hook: HookDefinition): string {
   return fingerprint(JSON.stringify([plugin?.id ?? scope, hook.event, matcherOf(hook), hook.handler]))
     .replace('-', '')

@@ -1,4 +1,4 @@
-// What a journal's lines come to. The totals are saved now and then with the place that they reach,
+// The totals of a journal's lines. The totals are saved now and then with the place that they reach,
 // so that a hook reads only the lines after it, however long the session has been.
 
 import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
@@ -17,7 +17,7 @@ export interface Totals {
 }
 
 export interface TotalsReader {
-  /** Fixes where reading starts. It must come before a line is appended, or saved totals might count that line. */
+  /** Fixes where reading starts. Call it before a line is appended, or saved totals might count that line. */
   open(): void;
   now(): Totals;
   /** The totals of the lines before this one, which was just appended. */

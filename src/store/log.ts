@@ -18,7 +18,7 @@ export interface LogEntry {
 
 /** The `action` of a line that stands for a call to the judge, and not for a firing. */
 export const JUDGED = 'judged';
-/** Nor are these, which the user has done. */
+/** The actions of lines that record an override by the user, and no firing. */
 export const BY_THE_USER = { allow: 'allowed', pause: 'paused', resume: 'resumed' };
 
 const VERSION = 1;

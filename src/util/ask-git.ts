@@ -17,7 +17,7 @@ export interface IndexEntry {
 
 type GitSubcommand = 'ls-files' | 'ls-tree' | 'cat-file' | 'check-ignore' | 'rev-parse' | 'symbolic-ref' | 'merge-base';
 
-/** It takes 7 ms to load, so it is loaded only when git's own files do not say. */
+/** `node:child_process` takes 7 ms to load, so it is loaded only when git must really be run. */
 const childProcess = untimed((): typeof import('node:child_process') => require('node:child_process'));
 
 export const SUBMODULE_MODE = '160000';

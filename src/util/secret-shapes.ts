@@ -73,7 +73,7 @@ const shapes = (): Record<string, string> => ({
   xAI: `xai-${ALNUM}{80}`,
 });
 
-/** What documentation puts in a token's place. GitHub's own pages use the last. */
+/** Placeholders that documentation shows for a token. The last is from GitHub's own pages. */
 const PLACEHOLDER =
   '([A-Za-z0-9])\\1{15}|EXAMPLE|[eE]xample|[xX]{6}|0{12}|[yY]our[_-]|YOUR|[pP]laceholder|PLACEHOLDER|[fF]ake|FAKE|[dD]ummy|REPLACE|abcdefghijkl|16C7e42F292c6912E7710c838347Ae178B4a';
 

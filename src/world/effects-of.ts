@@ -120,7 +120,7 @@ function fromReport({ path, kind, parts }: ReportedChange): Change {
   return { path: normalizePath(path), kind, text: parts ? 'exact' : 'none', texts: () => parts };
 }
 
-/** What a script or a patch did. `counts` says which files may be its doing. */
+/** The changes that a script or a patch made. `counts` picks the files that it may have changed. */
 function unseenChanges(
   { open, snapshots, time }: Watch,
   reported: ReportedChange[],

@@ -15,7 +15,7 @@ interface Filters {
   search?: string;
 }
 
-export function listCommand(hooks: Command): void {
+export function listHooksCommand(hooks: Command): void {
   withFilters(hooks.command('list').description('show the hooks of all settings and installed plugins'))
     .addOption(jsonOption())
     .action((options: Filters & { json?: boolean }) => {
@@ -82,11 +82,7 @@ export function findHook(id: string): ListedHook {
   const hook = inventory.hooks.find((each) => each.id === id);
   if (hook) return hook;
   const [unreadable] = inventory.faulty;
-  const hint = unreadable
-    ? ` It may be in ${shownPath(unreadable.file)}, which does not parse.`
-    : suggest(
-        id,
-        inventory.hooks.map((each) => each.id),
-      );
+  const ids = inventory.hooks.map((each) => each.id);
+  const hint = unreadable ? ` It may be in ${shownPath(unreadable.file)}, which does not parse.` : suggest(id, ids);
   throw new Error(`there is no hook "${id}".${hint} See: hookify hooks list`);
 }

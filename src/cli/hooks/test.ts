@@ -21,7 +21,7 @@ import { findHook } from './list.ts';
 /** Claude Code's own default. */
 const DEFAULT_TIMEOUT_SECONDS = 600;
 
-export function testCommand(hooks: Command): void {
+export function testHookCommand(hooks: Command): void {
   hooks
     .command('test')
     .description('run a hook on a payload, and say what Claude Code would do with its answer')

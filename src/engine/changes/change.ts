@@ -5,7 +5,7 @@ export interface Change {
   path: string;
   kind: ChangeKind;
   text: TextKnowledge;
-  /** It may read the file. Undefined where there is no text. */
+  /** Calling this may read the file. It gives undefined for a change that has no text. */
   texts(): Texts | undefined;
   /** The file whose text `before` is, where that is another: this one is its copy. */
   origin?: string;
@@ -65,7 +65,7 @@ export interface FileEffects {
 export interface OpenWrite {
   /** The folders that it does so from, and the paths that it names. */
   places: string[];
-  /** It may write text, and not only move, copy or remove. */
+  /** The line may write text, and not only move, copy or remove files. */
   hasText: boolean;
   /** The parts of the line that write. */
   words: string;

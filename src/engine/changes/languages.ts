@@ -1,4 +1,4 @@
-// Where the comments and strings of the common languages are. It is no parser, and need not be: a slip costs one line.
+// Where the comments and strings of the common languages are. This is no parser: a mistake here misreads one line at most.
 
 import { each, own } from '../../util/json.ts';
 import { once } from '../../util/once.ts';

@@ -64,7 +64,7 @@ export function matchChange({ rule }: Pick<SelectedRule, 'rule'>, view: Event, f
   const texts = isGone && !readsRemoved(rule) ? undefined : change.texts();
   if (!texts) return miss('the change has no text');
   const result = match(view);
-  // What a file lacks, it must lack in all that is written, and not only in the lines that are new.
+  // A rule on missing text must also find it missing from the whole written text, and not only from the new lines.
   const hasMore = result.kind === 'hit' && change.written !== undefined && texts.before !== '';
   const whole = hasMore ? match(changeView(view, change, change.written)) : result;
   return whole.kind === 'hit' ? result : whole;

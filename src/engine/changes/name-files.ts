@@ -13,7 +13,7 @@ export interface LineContext extends PathContext {
 }
 
 const MOST_MATCHES = 5000;
-/** Such a class is read as any one character. */
+/** A character class that matches this is read as any one character. */
 const POSIX_CLASS = /\[[^[\]]*(?:\[:\w+:\][^[\]]*)+\]/g;
 const GLOB_PART = /\[[!^]?\]?[^\]]*\]|[\s\S]/g;
 

@@ -13,7 +13,7 @@ export interface ProgramUse {
   target?: string;
   /** The target is known to be a folder to put them in, or known not to be. */
   isInto?: boolean;
-  /** What it writes, and the suffix of the copy that it keeps. */
+  /** The text that the command writes, and the suffix of the backup that it makes. */
   printed?: Printed;
   backup?: string;
   append?: boolean;

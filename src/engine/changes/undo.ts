@@ -9,7 +9,7 @@ import { changeOf } from './file-views.ts';
 
 const DIGESTED = (text: string): string => fingerprint(text.replaceAll('\r\n', '\n'));
 
-/** What to note of a change, so that its undoing is known. The first key spares reading any other file. */
+/** The journal keys by which a later edit is known to undo this change. The first names the file, so no other is read. */
 export function undoKeys(change: Change): string[] {
   const texts = change.texts();
   return texts ? [`undo ${change.path}`, keyFor(change.path, texts.after, texts.before)] : [];

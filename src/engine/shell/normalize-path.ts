@@ -75,7 +75,7 @@ function formsOfPath(
   return forms;
 }
 
-/** Such an operand may be a branch or a path. If it is a path, it is also tried with `./` before it. */
+/** An operand with a slash may be a branch or a path. A path is also tried with `./` before it. */
 function isCheckoutOperand(text: string, command: SimpleCommand): boolean {
   const end = isGit(command, 'checkout') ? command.words.indexOf('--') : 0;
   return end !== 0 && text !== 'checkout' && (end < 0 || command.words.indexOf(text) < end);

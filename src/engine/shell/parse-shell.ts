@@ -252,11 +252,5 @@ function visitInner(inner: Inner, outer: SimpleCommand, walk: Walk): SimpleComma
   const shell = { ...walk.shell, exported: outer.assignments, errexit: false, pipefail: false };
   setOptions(shell, inner.options);
   const { text, dialect = 'bash' } = inner;
-  return visit(parseAs(dialect, text), {
-    ...walk,
-    shell,
-    dialect,
-    source: undefined,
-    stdin: undefined,
-  });
+  return visit(parseAs(dialect, text), { ...walk, shell, dialect, source: undefined, stdin: undefined });
 }

@@ -103,7 +103,7 @@ export interface Operand {
   at: number;
   /** The flag whose value it is, by the program's row. */
   flag?: string;
-  /** It follows a flag of a program whose row is not complete, so a pattern takes it either way. */
+  /** The word follows a flag that may or may not take a value, so a pattern accepts both readings. */
   mayBeValue?: boolean;
 }
 

@@ -31,7 +31,7 @@ export function readTestRun(event: Event, facts: Facts): TestRun | undefined {
   if (summary === 'empty') return undefined;
   if (event.result?.succeeded) return isExitKnown || summary === 'passed' ? { passed: true, at } : undefined;
 
-  // The line failed. That may be the doing of a later command, but only a summary can show so.
+  // The line failed. A later command may be the cause, but only a test summary can show that.
   const decides = line.succeeded.includes(last);
   const isFollowed = line.succeeded.some((command) => line.commands.indexOf(command) > at);
   if (summary === 'passed') return { passed: !decides || isFollowed, at };

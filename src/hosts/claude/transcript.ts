@@ -122,11 +122,8 @@ function mayConcern(line: Buffer, open: Map<string, ToolCall>): boolean {
   return false;
 }
 
-function* stepsOf(
-  row: JsonObject,
-  { time, cwd, branch, line }: TranscriptRow,
-  open: Map<string, ToolCall>,
-): Generator<Step> {
+function* stepsOf(row: JsonObject, at: TranscriptRow, open: Map<string, ToolCall>): Generator<Step> {
+  const { time, cwd, branch, line } = at;
   const { content } = asObject(row.message);
   const blocks: JsonObject[] =
     typeof content === 'string' ? [{ type: 'text', text: content }] : asArray(content).map(asObject);
@@ -138,32 +135,16 @@ function* stepsOf(
   }
   for (const block of blocks) {
     if (block.type === 'tool_use') {
-      const call: ToolCall = {
-        time,
-        cwd,
-        branch,
-        line,
-        kind: 'call',
-        id: String(block.id),
-        tool: String(block.name),
-        input: asObject(block.input),
-      };
+      const [id, tool] = [String(block.id), String(block.name)];
+      const call: ToolCall = { time, cwd, branch, line, kind: 'call', id, tool, input: asObject(block.input) };
       open.set(call.id, call);
       yield call;
     }
     const call = block.type === 'tool_result' ? open.get(String(block.tool_use_id)) : undefined;
     if (!call) continue;
     open.delete(call.id);
-    yield {
-      time,
-      cwd,
-      branch,
-      line,
-      kind: 'result',
-      call,
-      failed: block.is_error === true,
-      output: () => row.toolUseResult ?? block.content,
-    };
+    const output = (): unknown => row.toolUseResult ?? block.content;
+    yield { time, cwd, branch, line, kind: 'result', call, failed: block.is_error === true, output };
   }
 }
 

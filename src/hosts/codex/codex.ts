@@ -1,9 +1,14 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
 import { type Event, PATCH } from '../../engine/event.ts';
 import type { Verdict } from '../../engine/verdict.ts';
+import { attempt } from '../../util/errors.ts';
+import { listDir, readText } from '../../util/files.ts';
 import { asObject, asString, type JsonObject, parseJson } from '../../util/json.ts';
 import { readLines } from '../../util/lines.ts';
 import type { Agent } from '../agent.ts';
 import { endOfCommand } from '../claude/completed-call.ts';
+import { homeDir } from '../claude/dirs.ts';
 import { filled } from '../claude/to-answer.ts';
 import { outputText } from '../claude/tools.ts';
 import type { PortableMessages } from '../portable-messages.ts';
@@ -11,7 +16,7 @@ import { asSlashCommand, paragraphs, portableHowTo, portableMessages } from '../
 import { patchInput } from '../read-patch.ts';
 import { searchTail } from '../search-tail.ts';
 
-// Codex CLI. One field that it does not know voids a whole answer and lets the call run, so answers are built from few.
+// Codex CLI. One unknown field voids a whole answer and lets the call run, so answers use as few as they can.
 
 const ASK_FIRST =
   'This needs the consent of the user, and Codex cannot ask for it. Ask them, and do not work around it.';
@@ -91,4 +96,16 @@ function exitCodeOf(rollout: string, callId: string): number | undefined {
 
 function contentOf(line: Buffer): JsonObject {
   return asObject(asObject(parseJson(line.toString())).payload);
+}
+
+/** When hookify was last installed or updated in Codex, if it is there and enabled. */
+export function installedInCodex(): Date | undefined {
+  const home = process.env.CODEX_HOME || join(homeDir(), '.codex');
+  const config = readText(join(home, 'config.toml')) ?? '';
+  const tables = [...config.matchAll(/^\[plugins\.["']hookify@([^"'/\\]+)["']\]([^[]*)/gm)];
+  const times = tables
+    .filter(([, , keys = '']) => !/^\s*enabled\s*=\s*false/m.test(keys))
+    .map(([, marketplace = '']) => join(home, 'plugins', 'cache', marketplace, 'hookify'))
+    .flatMap((dir) => listDir(dir).flatMap(({ name }) => attempt(() => statSync(join(dir, name)).ctimeMs) ?? []));
+  return times.length > 0 ? new Date(Math.max(...times)) : undefined;
 }

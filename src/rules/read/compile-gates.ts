@@ -5,8 +5,7 @@ import { asObject, isObject, own } from '../../util/json.ts';
 import { type JsonDocument, parseJsonDocument } from '../../util/json-document.ts';
 import { suggest } from '../../util/nearest.ts';
 import { at, type Diagnostic } from '../finding.ts';
-import { GATE_EVENTS } from '../gate-events.ts';
-import type { Compiled, GateDefinition, GateHook, GatesFile } from '../source.ts';
+import { type Compiled, GATE_EVENTS, type GateDefinition, type GateHook, type GatesFile } from '../source.ts';
 import { compileGlob } from './compile-glob.ts';
 import { digestOf } from './digest.ts';
 

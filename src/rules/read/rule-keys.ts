@@ -16,7 +16,8 @@ export type Written = Omit<RuleBody, 'message' | 'matchesByAccident' | 'contextS
 };
 
 export interface Key<T = unknown> {
-  name: string;
+  /** As it is written, if that is not the property's name. */
+  name?: string;
   about: string;
   default?: string;
   /**
@@ -67,29 +68,20 @@ const script: Pick<Key<Check>, 'read' | 'mode' | 'needsTrust'> = {
 
 /** One row for each property, in the order in which they are read. */
 const KEYS: { [P in keyof Written]-?: Key<NonNullable<Written[P]>> } = {
-  name: {
-    ...label,
-    name: 'name',
-    about: 'The name that messages and commands use',
-    default: "From the file's name",
-    read: text,
-  },
+  name: { ...label, about: 'The name that messages and commands use', default: "From the file's name", read: text },
   description: {
     ...label,
-    name: 'description',
     about: 'A note for people',
     read: (keys, name) => (keys.nodes.get(name)?.kind === 'text' ? keys.text(name) : undefined),
   },
   enabled: {
     ...label,
-    name: 'enabled',
     about: 'true/false, yes/no, on/off or 1/0',
     default: 'true',
     read: (keys, name) => keys.flag(name) ?? true,
   },
   action: {
     ...act,
-    name: 'action',
     about: '[What happens](#actions) when the rule fires',
     default: '`warn`',
     read: (keys, _, { action }) => values.readAction(keys, action),
@@ -104,7 +96,6 @@ const KEYS: { [P in keyof Written]-?: Key<NonNullable<Written[P]>> } = {
   },
   when: {
     ...narrow,
-    name: 'when',
     about: 'For tools: `before`, `after` (a success) or `failure`, or a list',
     default: '`before`; `after` if a condition reads `output` or `tool_response`, or the rule redacts',
     read: values.readStages,
@@ -119,7 +110,6 @@ const KEYS: { [P in keyof Written]-?: Key<NonNullable<Written[P]>> } = {
   },
   command: {
     ...match,
-    name: 'command',
     about: 'A [command pattern](#command-patterns), or a list of which one must match',
     read: (keys, name) => keys.scalars(name)?.map((each) => normalizeSpaces(each.text)),
     asTest: (texts) => ({ operator: 'runs', texts }),
@@ -129,7 +119,6 @@ const KEYS: { [P in keyof Written]-?: Key<NonNullable<Written[P]>> } = {
   pattern: {
     ...match,
     ...regexes,
-    name: 'pattern',
     about: "A regex, or a block list of them, on the event's main text, such as a whole shell line or a tool's input",
     formerly: 'value',
     guesses: 'regex match matches',
@@ -137,7 +126,6 @@ const KEYS: { [P in keyof Written]-?: Key<NonNullable<Written[P]>> } = {
   paths: {
     ...match,
     ...globs,
-    name: 'paths',
     about: '[Globs](#paths) of the files that the rule is about',
     needs: 'file_path',
     guesses: 'file files file_path file_paths file_pattern file_patterns glob globs dir directory',
@@ -145,17 +133,10 @@ const KEYS: { [P in keyof Written]-?: Key<NonNullable<Written[P]>> } = {
   adds: {
     ...match,
     ...regexes,
-    name: 'adds',
     about: 'A regex, or a list, for text that a [change](changes.md#text-and-size) adds to a file',
     needs: 'file.text',
   },
-  removes: {
-    ...match,
-    ...regexes,
-    name: 'removes',
-    about: 'The same, for text that it takes away',
-    needs: 'file.text',
-  },
+  removes: { ...match, ...regexes, about: 'The same, for text that it takes away', needs: 'file.text' },
   region: {
     ...narrow,
     name: 'in',
@@ -166,22 +147,19 @@ const KEYS: { [P in keyof Written]-?: Key<NonNullable<Written[P]>> } = {
   },
   conditions: {
     ...match,
-    name: 'conditions',
     about: '[Conditions](#conditions) that must all hold',
     read: readConditions,
     guesses: 'if all',
   },
-  any: { ...match, name: 'any', about: 'Conditions of which one must hold', read: readConditions },
+  any: { ...match, about: 'Conditions of which one must hold', read: readConditions },
   unless: {
     ...match,
-    name: 'unless',
     about: 'Conditions of which none may hold',
     read: readConditions,
     guesses: 'except exceptions exclude excludes not ignore',
   },
   runners: {
     ...narrow,
-    name: 'runners',
     about: 'Command patterns also see [behind runners](#command-patterns)',
     default: 'false',
     read: (keys, name) => keys.flag(name),
@@ -202,7 +180,6 @@ const KEYS: { [P in keyof Written]-?: Key<NonNullable<Written[P]>> } = {
   },
   threshold: {
     ...narrow,
-    name: 'threshold',
     about: 'The rule fires from the Nth match in a session, and `every` counts from there',
     default: '1',
     read: count,
@@ -217,7 +194,6 @@ const KEYS: { [P in keyof Written]-?: Key<NonNullable<Written[P]>> } = {
   check: { ...match, ...script, name: 'run', about: 'A [check](checks.md). The rule fires only if it fails' },
   judge: {
     ...match,
-    name: 'judge',
     about: 'A question for [a model](checks.md#the-judge). The rule fires only on yes',
     read(keys, name, { timeoutMs = DEFAULT_CHECK_MS }) {
       const question = keys.text(name);
@@ -228,33 +204,20 @@ const KEYS: { [P in keyof Written]-?: Key<NonNullable<Written[P]>> } = {
   },
   replace: {
     ...act,
-    name: 'replace',
     about: 'What `action: rewrite` puts in the place of the match',
     read: values.readReplacement,
     mode: 'raw',
   },
-  include: {
-    ...act,
-    name: 'include',
-    about: 'A `.md` file inside the repository that follows the message',
-    read: text,
-  },
-  show: {
-    ...act,
-    ...script,
-    name: 'show',
-    about: 'A command whose output follows the message, whatever its exit code',
-  },
+  include: { ...act, about: 'A `.md` file inside the repository that follows the message', read: text },
+  show: { ...act, ...script, about: 'A command whose output follows the message, whatever its exit code' },
   once: {
     ...act,
-    name: 'once',
     about: '`session` or `turn`: the message is given [only once](#repeats) in that time',
     read: values.readOnce,
     shorthand: 'warn_once',
   },
   every: {
     ...act,
-    name: 'every',
     about: 'The message is given at every Nth match, from the first',
     read: (keys, name) => (keys.text(name) === '0' ? undefined : keys.count(name)),
     formerly: 'warn_interval',
@@ -267,11 +230,12 @@ const KEYS: { [P in keyof Written]-?: Key<NonNullable<Written[P]>> } = {
     read: count,
   },
   // Hooks have no use for examples, so they are read only when they are run.
-  examples: { ...label, name: 'examples', about: '[`fires` and `passes`](#examples)', read: () => undefined },
+  examples: { ...label, about: '[`fires` and `passes`](#examples)', read: () => undefined },
 };
 
 export const KEY_ROWS = Object.entries(KEYS).map(([property, key]) => ({
   property: property as keyof Written & keyof RuleBody,
+  name: property,
   ...(key as Key),
 }));
 
