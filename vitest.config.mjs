@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 /** The folders of test/ that run src/ in the test's own process. All others run the built plugin as a process. */
-const IN_PROCESS = 'test/{engine,hosts,lint,packs,rules,settings,util,world}/**/*.test.mjs';
+const IN_PROCESS = 'test/{engine,hosts,lint,packs,rules,settings,syntax,util,world}/**/*.test.mjs';
 /** These need programs that are installed on demand, and have npm scripts of their own. */
 export const OUTSIDE = 'test/{agents,windows}/**/*.test.mjs';
 const DIST = fileURLToPath(new URL('dist', import.meta.url));

@@ -2,6 +2,7 @@
 // Usage: npm run bench [-- PAIRS [FILTER]]
 import fs from 'node:fs';
 import { cpus } from 'node:os';
+import { measureCode } from './bench/code.mjs';
 import { measureHook } from './bench/hook-alone.mjs';
 import { measureInClaude, measureServerMemory } from './bench/in-claude.mjs';
 import { base, PAIRS } from './bench/kit.mjs';
@@ -14,6 +15,7 @@ const OTHERS = {
   'many sessions': measureManySessions,
   'large repository': measureLargeRepository,
   replay: measureReplay,
+  code: measureCode,
 };
 
 try {

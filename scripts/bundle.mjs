@@ -6,6 +6,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { GRAMMAR_NOTICE, staleWasm, WASM_FILES, writeWasm } from './wasm-files.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const read = (file) => fs.readFileSync(path.join(root, file), 'utf8');
@@ -13,8 +14,22 @@ const list = (dir, options) =>
   fs.existsSync(path.join(root, dir)) ? fs.readdirSync(path.join(root, dir), options).sort() : [];
 const json = (value) => `${JSON.stringify(value, null, 2)}\n`;
 
-/** What the hook needs only when a file has changed, or Claude runs `hookify`. Each is loaded with a `require`. */
-const COMPILER = ['./lint/compile-and-lint.ts', './lint/lint-on-save.ts', './guard/guard-subcommands.ts'];
+/** What the hook loads on demand, with a `require`, by the bundle that holds it. */
+const ON_DEMAND = {
+  compile: ['./lint/compile-and-lint.ts', './lint/lint-on-save.ts', './guard/guard-subcommands.ts'],
+  data: ['./syntax/read-data.ts'],
+};
+
+/** See src/syntax/open-parser.ts. A context's globals are slow to reach, so the usual ones are copied. */
+const IN_OWN_CONTEXT = {
+  format: 'iife',
+  globalName: 'parser',
+  platform: 'neutral',
+  external: ['module', 'fs/promises'],
+  define: { 'import.meta.url': '""' },
+  banner: { js: '(({Object,Array,Math,Symbol,DataView,Uint8Array})=>{' },
+  footer: { js: 'return parser})(globalThis)' },
+};
 
 const packs = list('packs');
 const sources = list('src', { recursive: true }).filter((file) => file.endsWith('.ts'));
@@ -31,11 +46,12 @@ const buildId = createHash('sha256')
   .slice(0, 12);
 const bundled = new Set();
 
-async function bundle(modules, { withCompiler = false, target = 'node20' } = {}) {
+async function bundle(modules, { inline = [], ...options } = {}) {
   const leaveOut = ({ path: module, resolveDir, kind }) => {
     const isRequired = (member) => path.join(root, 'src', member) === path.join(resolveDir, module);
-    const isLeftOut = !withCompiler && kind === 'require-call' && COMPILER.some(isRequired);
-    return isLeftOut ? { path: './compile.cjs', external: true } : undefined;
+    const name = Object.keys(ON_DEMAND).find((each) => ON_DEMAND[each].some(isRequired));
+    const isLeftOut = kind === 'require-call' && name && !inline.includes(name);
+    return isLeftOut ? { path: `./${name}.cjs`, external: true } : undefined;
   };
   const { outputFiles, metafile } = await build({
     stdin: {
@@ -45,7 +61,7 @@ async function bundle(modules, { withCompiler = false, target = 'node20' } = {})
     absWorkingDir: root,
     bundle: true,
     platform: 'node',
-    target,
+    target: 'node20',
     mainFields: ['module', 'main'],
     minify: true,
     lineLimit: 500,
@@ -54,6 +70,7 @@ async function bundle(modules, { withCompiler = false, target = 'node20' } = {})
     metafile: true,
     define: { BUILD_ID: JSON.stringify(buildId), VERSION: JSON.stringify(JSON.parse(read('package.json')).version) },
     plugins: [{ name: 'lazy', setup: (hooks) => hooks.onResolve({ filter: /\.ts$/ }, leaveOut) }],
+    ...options,
   });
   for (const input of Object.keys(metafile.inputs)) bundled.add(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input)?.[0]);
   // esbuild leaves regex literals as they are written.
@@ -69,7 +86,8 @@ function licences() {
     const file = list(dir).find((each) => /^licen[cs]e/i.test(each));
     return `${name} ${version} (${license})\n\n${file ? read(`${dir}/${file}`).replaceAll('\r', '').trim() : ''}\n`;
   });
-  return texts.sort().join(`\n${'-'.repeat(80)}\n\n`);
+  const terms = read('LICENSE').replace(/^[\s\S]*?(?=Permission)/, '');
+  return [...texts.sort(), `${GRAMMAR_NOTICE}\n${terms}`].join(`\n${'-'.repeat(80)}\n\n`);
 }
 
 /** Replaces the tables of keys and of fields, each found by its heading row. */
@@ -94,10 +112,12 @@ async function generate() {
     // An old Node must be able to parse it, to say that it is too old.
     'dist/hook.cjs': await bundle(['./hook.ts'], { target: 'node10' }),
     'dist/main.cjs': asFunction(await bundle(['./hook/handle.ts'])),
-    'dist/compile.cjs': asFunction(await bundle(COMPILER, { withCompiler: true })),
+    'dist/compile.cjs': asFunction(await bundle(ON_DEMAND.compile, { inline: ['compile'] })),
+    'dist/data.cjs': asFunction(await bundle(ON_DEMAND.data)),
+    'dist/syntax.cjs': await bundle(['./syntax/parser/index.ts'], IN_OWN_CONTEXT),
     'dist/server.cjs': await bundle(['./server.ts']),
     'dist/teardown.cjs': await bundle(['./teardown.ts']),
-    'dist/cli.cjs': `#!/usr/bin/env node\n${await bundle(['./cli.ts'], { withCompiler: true })}`,
+    'dist/cli.cjs': `#!/usr/bin/env node\n${await bundle(['./cli.ts'], { inline: Object.keys(ON_DEMAND) })}`,
   };
   files['dist/LICENSES.txt'] = licences();
 
@@ -121,15 +141,16 @@ async function generate() {
 const files = await generate();
 const extra = list('dist')
   .map((name) => `dist/${name}`)
-  .filter((file) => !(file in files));
+  .filter((file) => !(file in files || file in WASM_FILES));
 const stale = Object.keys(files).filter((file) => !fs.existsSync(path.join(root, file)) || read(file) !== files[file]);
 if (!process.argv.includes('--check')) {
+  for (const file of staleWasm()) writeWasm(file);
   for (const file of extra) fs.rmSync(path.join(root, file));
   for (const file of stale) {
     fs.mkdirSync(path.dirname(path.join(root, file)), { recursive: true });
     fs.writeFileSync(path.join(root, file), files[file]);
   }
-} else if (stale.length + extra.length > 0) {
-  console.error(`Stale: ${[...stale, ...extra].join(', ')}\nRun: npm run bundle`);
+} else if (stale.length + extra.length + staleWasm().length > 0) {
+  console.error(`Stale: ${[...stale, ...extra, ...staleWasm()].join(', ')}\nRun: npm run bundle`);
   process.exitCode = 1;
 }

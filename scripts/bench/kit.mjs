@@ -136,3 +136,10 @@ conditions:
   - {field: since_edit.commands, operator: not_runs, pattern: npm test}
 ---
 Run the tests.`;
+
+export const CLI = path.join(PLUGIN_ROOT, 'dist/cli.cjs');
+
+export function report(label, ratio, limit) {
+  if (ratio > limit) process.exitCode = 1;
+  console.log(`${label}: ${ratio.toFixed(2)}x (limit ${limit}x)${ratio > limit ? '  MISSED' : ''}`);
+}

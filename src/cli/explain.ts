@@ -1,6 +1,8 @@
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { decide } from '../engine/decide.ts';
 import { type Event, hasManyFiles } from '../engine/event.ts';
+import { languageOf } from '../engine/syntax.ts';
 import { decisionOf, type Miss, type Verdict } from '../engine/verdict.ts';
 import type { Facts } from '../engine/world.ts';
 import { type EventVariant, variantsOf } from '../hosts/claude/event-variants.ts';
@@ -13,7 +15,9 @@ import { COPILOT } from '../hosts/copilot/copilot.ts';
 import { rulesInForce } from '../overrides/rules-in-force.ts';
 import type { RuleEntry, Status } from '../rules/entries.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
+import { outlineOf } from '../syntax/syntax.ts';
 import { untimed } from '../util/cpu-limit.ts';
+import { fileText } from '../util/file-text.ts';
 import { asObject, asString, type JsonObject } from '../util/json.ts';
 import { shellQuote } from '../util/shell-quote.ts';
 import { excerpt, plural } from '../util/text.ts';
@@ -27,6 +31,7 @@ import { openRulebook, pausedNames, withPauses } from './kit/selection.ts';
 type ExplainOptions = Partial<Record<'file' | 'text' | 'prompt' | 'payload', string>> & {
   json?: boolean;
   all?: boolean;
+  tree?: boolean;
 };
 
 const NOT_LISTENING: Miss = { code: 'unrelated', why: 'it does not listen to this event' };
@@ -48,9 +53,11 @@ export function explainCommand(program: Command): void {
     .option('--text <text>', 'the text that is written')
     .option('--prompt <text>', 'a prompt')
     .option('--payload <file>', 'a hook payload of any agent, as JSON; "-" is stdin')
+    .option('--tree', "with --file, print the kinds in the file's syntax tree, or in that of --text")
     .option('--all', 'also say why each other rule does not fire')
     .addOption(jsonOption())
     .action(async (words: string[], options: ExplainOptions) => {
+      if (options.tree) return printTree(options);
       const payload = await payloadFor(words, options);
       const event = toEvent(payload, process.cwd());
       if (!event) throw new Error('the payload is not JSON with a known "hook_event_name".');
@@ -89,6 +96,17 @@ export function explainCommand(program: Command): void {
       if (others > 0)
         print([`${plural(others, shown.length > 0 ? 'other rule' : 'rule')} did not fire. See why with --all.`, 'dim']);
     });
+}
+
+function printTree({ file, text, json }: ExplainOptions): void {
+  if (file === undefined) throw new UsageError('--tree needs --file, whose name gives the language.');
+  const language = languageOf(file);
+  if (!language) throw new Error(`there is no grammar for ${file}. For the languages, see: hookify docs code`);
+  const code = text ?? fileText(resolve(file));
+  if (code === undefined) throw new Error(`${file} is missing, binary or over 5 MB. To give the code, add --text.`);
+  const tree = outlineOf(language, code);
+  if (json) printJson({ language, tree });
+  else print(tree.join('\n'));
 }
 
 type Explained = Record<'name' | 'why' | 'action', string> & Record<'fired' | 'isNotable', boolean>;

@@ -7,6 +7,7 @@ import type { HistoryKind } from './history.ts';
 import { commandHistory, historyValues } from './history-fields.ts';
 import { commandsBefore, commitMessage, parsedLine, pipedTo, redirects } from './line-fields.ts';
 import type { FieldReader } from './match-context.ts';
+import { addedImports, ofKeys } from './structure-fields.ts';
 import { testStatus } from './tests/test-status.ts';
 
 /**
@@ -33,6 +34,8 @@ export interface Field {
   on?: readonly ('bash' | 'file' | 'read')[];
   /** What a condition on it asks about a change. That decides which changes the rule sees, and when. */
   judges?: readonly ('text' | 'removal' | 'place')[];
+  /** What a condition finds in it is `{{match}}`, even in a rule that has `paths`. */
+  isMatch?: true;
   /** It holds what Claude has not seen, so only a trusted rule may show it. */
   isPrivate?: true;
   /** Earlier commands of the line can alter it, so the value that an example gives is only the start. */
@@ -44,6 +47,7 @@ export interface Field {
 const BOOLEAN = ['true', 'false'];
 const onLine = { on: ['bash', 'file', 'read'] } as const;
 const onChange = { needs: 'change', on: ['file'] } as const;
+const ofText = { ...onChange, type: 'text', judges: ['text'], isMatch: true } as const;
 const inGit = { type: BOOLEAN, followsLine: true } as const;
 const past = { needs: 'history', read: historyValues, followsLine: true } as const;
 const carried: Pick<Field, 'type' | 'needs' | 'read'> = {
@@ -175,6 +179,28 @@ export const FIELDS: Readonly<Record<string, Field>> = {
     type: 'number',
     judges: ['text', 'removal'],
     read: ofChange.growth,
+  },
+  'file.added_imports': {
+    ...ofText,
+    about: 'The [modules](code.md#imports) that the file imports now and did not before',
+    read: addedImports,
+  },
+  'file.added_keys': {
+    ...ofText,
+    about: 'The dotted paths of the [values](code.md#keys-of-json-yaml-and-toml) that a JSON, YAML or TOML file gains',
+    read: ofKeys((before) => before === undefined),
+  },
+  'file.changed_keys': {
+    ...ofText,
+    about: 'The paths of the values that change',
+    read: ofKeys((before, after) => before !== undefined && after !== undefined && before !== after),
+  },
+  'file.removed_keys': {
+    ...ofText,
+    about: 'The paths of the values that it loses',
+    judges: ['removal'],
+    isPrivate: true,
+    read: ofKeys((_, after) => after === undefined),
   },
   'file.edited': {
     about: 'Whether Claude writes its text, and does not just copy, move or delete it, or have a program fill it',

@@ -1,6 +1,6 @@
 import { matchFiles } from './changes/match-files.ts';
 import { type Event, mainText } from './event.ts';
-import { type MatchResult, matchRule } from './match-rule.ts';
+import { type MatchResult, matchRule, type RuleHit } from './match-rule.ts';
 import { prefilter } from './prefilter.ts';
 import { identity } from './repeat-limits.ts';
 import { refuses } from './rule.ts';
@@ -16,7 +16,7 @@ export interface Evaluation {
 }
 
 /** A rule that matched. `detail` follows its message. */
-export type Hit = SelectedRule & Extract<MatchResult, { kind: 'hit' }> & { detail?: string };
+export type Hit = SelectedRule & RuleHit & { detail?: string };
 
 export const OUT_OF_TIME: Miss = { code: 'out-of-time', why: 'matching took too long' };
 

@@ -1,5 +1,5 @@
 import { REDACTED, safeExcerpt } from '../util/scrub.ts';
-import { describeFiles } from './changes/describe-files.ts';
+import { describeFiles, describeLine } from './changes/describe-files.ts';
 import { type Event, editedFile, mainText } from './event.ts';
 import { fillMessage } from './fill-message.ts';
 import type { Evaluation, Hit } from './find-hits.ts';
@@ -45,6 +45,7 @@ function wordsFor(hit: Hit, event: Event, secrets: Regex[]): Words {
   const lines = [
     fillMessage(context, match, conceal),
     target?.command && `Matched: ${safeExcerpt(subject, 200)}`,
+    conceal(describeLine(hit)),
     describeFiles(hit),
     conceal(detail),
   ];

@@ -1,5 +1,6 @@
 import type { Event } from './event.ts';
 import type { PathContext } from './paths.ts';
+import type { TextMatch } from './regex.ts';
 import type { Rule } from './rule.ts';
 import type { SimpleCommand } from './shell/shell-line.ts';
 import type { Facts } from './world.ts';
@@ -10,7 +11,12 @@ export interface MatchContext extends PathContext {
   event: Event;
   /** The command in the shell line that the rule's `command` or `paths` picked. */
   command?: SimpleCommand;
+  /** The match that the change adds or removes. */
+  found?: ChangedMatch;
 }
+
+/** `index` counts in the text after the change, or for a match that is removed, in the text before it. */
+export type ChangedMatch = TextMatch & { side: 'before' | 'after'; isCode?: boolean };
 
 /** Gives a field's values, or undefined where the field is absent. */
 export type FieldReader = (context: MatchContext, name: string) => Iterable<string> | undefined;

@@ -1,20 +1,29 @@
-import { matchDifference, matchInRegion, shownMatch } from './changes/match-text.ts';
+import { changedMatches, headOf } from './changes/changed-matches.ts';
+import { matchInRegion, shownMatch } from './changes/match-text.ts';
 import { isUndo } from './changes/undo.ts';
 import { type Event, OUTPUT_PARTS } from './event.ts';
 import { findTargets, isUnderFolder, type MatchTarget } from './find-targets.ts';
-import { contextFor, type MatchContext } from './match-context.ts';
+import { type ChangedMatch, contextFor, type MatchContext } from './match-context.ts';
 import { PATTERN_MISSES } from './prefilter.ts';
 import { fieldValues, findField, needOf } from './read-field.ts';
-import type { Condition, Rule } from './rule.ts';
+import { allConditions, type Condition, type Rule } from './rule.ts';
 import { describeCondition, testCondition } from './test-condition.ts';
 import { toolMatches, wrongTool } from './tool-matches.ts';
 import type { Miss } from './verdict.ts';
 import type { Facts } from './world.ts';
 
-export type MatchResult =
-  /** `files`: the files of a shell line that it holds for, each as an event. */
-  | { kind: 'hit'; match: string; context: MatchContext; target?: MatchTarget; files?: Event[] }
-  | ({ kind: 'miss' | 'unsure' } & Miss);
+export interface RuleHit {
+  kind: 'hit';
+  match: string;
+  context: MatchContext;
+  target?: MatchTarget;
+  /** The files of a shell line that the rule holds for, each as an event. */
+  files?: Event[];
+  /** Each added or removed match that it holds for. */
+  found?: ChangedMatch[];
+}
+
+export type MatchResult = RuleHit | ({ kind: 'miss' | 'unsure' } & Miss);
 
 /** Tries a rule's matching keys on an event, the cheap ones first. */
 export function matchRule({ rule, main }: { rule: Rule; main: string }, event: Event, facts: Facts): MatchResult {
@@ -33,25 +42,32 @@ export function matchRule({ rule, main }: { rule: Rule; main: string }, event: E
   for (const target of hasTargets ? findTargets(context) : [undefined]) {
     const inText = matchFileText(context);
     if (inText.kind !== 'hit') return inText;
-    result = matchConditions({ ...context, command: target?.command ?? context.command }, true);
+    result = matchConditions({ ...inText.context, command: target?.command ?? context.command }, true);
     if (result.kind !== 'hit') continue;
     if (target?.guessed) return { kind: 'unsure', why: 'the line does not parse, and holds its words' };
+    const named = allConditions(rule).some(({ field }) => findField(field)?.isMatch) ? result.match : '';
     if (!rule.isBuiltIn && isUndo(event, facts)) return miss('the change undoes one that Claude was told to undo');
-    return { ...result, target, match: inText.match || match || target?.text || early.match || result.match };
+    return {
+      ...result,
+      target,
+      found: inText.found,
+      match: inText.match || match || named || target?.text || early.match || result.match,
+    };
   }
   return result ?? miss(describeTargets(context));
 }
 
 /** The keys that may need the file to be read. */
 function matchFileText(context: MatchContext): MatchResult {
-  const { pattern, region, adds, removes } = context.rule;
-  const inRegion = pattern && region && context.event.subjects.file ? matchInRegion(context) : '';
-  if (inRegion === undefined) return miss(`its pattern does not match in the ${region}`);
-  const different = matchDifference(context);
-  if (different !== undefined) return { kind: 'hit', match: different || shownMatch(inRegion, context), context };
-  return miss(
-    `the change ${[adds && 'adds', removes && 'removes'].filter(Boolean).join(' or ')} nothing that it looks for`,
-  );
+  const { pattern, regions, adds, removes, addsCode, removesCode } = context.rule;
+  const inRegion = pattern && regions && context.event.subjects.file ? matchInRegion(context) : '';
+  if (inRegion === undefined) return miss(`its pattern does not match in the ${regions?.join(' or ')}`);
+  const found = changedMatches(context);
+  const [first] = found ?? [];
+  const match = shownMatch((first && headOf(first)) || inRegion, context);
+  if (!found || first) return { kind: 'hit', match, context: { ...context, found: first }, found };
+  const verbs = [(adds ?? addsCode) && 'adds', (removes ?? removesCode) && 'removes'].filter(Boolean);
+  return miss(`the change ${verbs.join(' or ')} nothing that it looks for`);
 }
 
 /** A costly condition waits until the cheap keys hold and a command of the line has been picked. */

@@ -1,5 +1,6 @@
 // The parts of a call that made a rule match. The judge must see them, however much of the rest is cut.
 
+import { changedMatches } from './changes/changed-matches.ts';
 import { changeOf } from './changes/file-views.ts';
 import { mainText } from './event.ts';
 import type { Hit } from './find-hits.ts';
@@ -17,10 +18,12 @@ export function matchedParts({ rule, files, context: { event: whole, facts } }: 
   const parts = (files ?? [whole]).flatMap((event) => {
     const { before = '', after = '' } = changeOf(event, facts)?.texts() ?? {};
     const targets = event.shell && (rule.command || rule.paths) ? findTargets(contextFor(rule, event, facts)) : [];
+    const code = (rule.addsCode ?? rule.removesCode) && changedMatches(contextFor(rule, event, facts));
     const conditions = [...(rule.conditions ?? []), ...(rule.any ?? [])].filter(({ negated }) => !negated);
     return [
       ...targets.map(({ text }) => text),
       ...(event.field('new_text') ?? [mainText(event)]).flatMap((text) => aroundMatches(rule.pattern, text)),
+      ...(code ?? []).map(({ text }) => text),
       ...aroundMatches(rule.adds, after).filter((part) => !before.includes(part)),
       ...aroundMatches(rule.removes, before).filter((part) => !after.includes(part)),
       ...conditions.flatMap((condition) =>

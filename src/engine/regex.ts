@@ -23,11 +23,13 @@ export function search(regexes: readonly Regex[], text: string): string | undefi
 export interface TextMatch {
   text: string;
   index: number;
+  /** A regex's named groups, or a code pattern's variables. */
+  variables?: Record<string, string | undefined>;
 }
 
 export function matchesOf(regex: Regex, text: string): TextMatch[] {
   const found = mayMatch(regex, text) ? [...text.matchAll(build(regex, text, 'g'))] : [];
-  return found.map((match) => ({ text: match[0], index: match.index }));
+  return found.map((match) => ({ text: match[0], index: match.index, variables: match.groups }));
 }
 
 /** A regex that starts by ruling something out must rule it out in every spelling of its subject. */

@@ -1,3 +1,5 @@
+import type { CodePattern, Region } from './syntax.ts';
+
 export const ACTIONS = ['warn', 'context', 'ask', 'block', 'halt', 'allow', 'rewrite', 'redact'] as const;
 export type Action = (typeof ACTIONS)[number];
 export type Stage = 'before' | 'after' | 'failure';
@@ -16,8 +18,10 @@ export interface RuleBody {
   paths?: Glob[];
   adds?: Regex[];
   removes?: Regex[];
+  addsCode?: CodePattern[];
+  removesCode?: CodePattern[];
   /** Where `pattern`, `adds` and `removes` may match. */
-  region?: Region;
+  regions?: Region[];
   /** Set by `case_sensitive: false`, for `command` and `tools`. Regexes and globs carry their own flags. */
   ignoreCase?: boolean;
   /** Its command patterns also see behind `npx`, `docker exec` and their like. */
@@ -85,7 +89,6 @@ export interface Glob extends Regex {
   start?: string;
 }
 
-export type Region = 'code' | 'comments';
 export type Comparison = 'contains' | 'equals' | 'starts_with' | 'ends_with' | 'greater_than' | 'less_than';
 
 export type Test =

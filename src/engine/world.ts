@@ -3,6 +3,7 @@ import type { Event } from './event.ts';
 import type { HistoryEntry, HistoryKind, Span } from './history.ts';
 import type { Rule } from './rule.ts';
 import type { Dialect, ShellLine } from './shell/shell-line.ts';
+import type { Syntax } from './syntax.ts';
 
 /** What matching may ask about the outside. It asks only after a rule's cheap conditions hold. */
 export interface Facts {
@@ -13,6 +14,7 @@ export interface Facts {
   /** The same, but for links inside a repository, which a clone could point anywhere. */
   settledPath(path: string): string;
   disk: Disk;
+  syntax: Syntax;
   /** The working tree that a path is in, and its repository's main one. */
   checkout(path: string): { top: string; main: string } | undefined;
   /** Whether a path, with its links resolved, is in the project or in another worktree of it. */

@@ -10,7 +10,7 @@ import { excerpt } from '../util/text.ts';
 export function* lintKeys({ rule, keys }: ReadRule): Iterable<Diagnostic> {
   const idle = (key: string, why: string, fix: string): Diagnostic =>
     keys.at(key).urgent('bad-value', `"${key}" ${why}.`, fix);
-  if (rule.region && !(rule.pattern ?? rule.adds ?? rule.removes)) {
+  if (rule.regions && !(rule.pattern ?? rule.adds ?? rule.removes)) {
     const why = 'narrows only "pattern", "adds" and "removes", and the rule has none of them';
     yield idle('in', why, 'Put the regex under "adds".');
   }

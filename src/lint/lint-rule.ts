@@ -9,6 +9,7 @@ import { TOOLS, toolKind } from '../hosts/claude/tools.ts';
 import { at, type Diagnostic } from '../rules/finding.ts';
 import { keysOf, type ReadRule } from '../rules/read/read-rule.ts';
 import { lintApproval } from './lint-approval.ts';
+import { lintCode } from './lint-code.ts';
 import { lintFields } from './lint-fields.ts';
 import { lintKeys } from './lint-keys.ts';
 import { lintPatterns } from './lint-patterns.ts';
@@ -35,6 +36,7 @@ export function* lintRule(read: ReadRule): Iterable<Diagnostic> {
   yield* mistakenKeys(read);
   yield* unguardedReads(read);
   yield* lintPatterns(read);
+  yield* lintCode(read);
   yield* lintApproval(read);
 }
 

@@ -1,23 +1,25 @@
 // Checks a diff against the rules on text and size. Nothing is run.
 
 import type { Change } from '../engine/changes/change.ts';
-import { changedLines } from '../engine/changes/changed-lines.ts';
+import { changedLineTest, headOf, startOf } from '../engine/changes/changed-matches.ts';
 import { changeView } from '../engine/changes/file-views.ts';
-import { onlyIn } from '../engine/changes/languages.ts';
 import { matchChange } from '../engine/changes/match-files.ts';
-import { surplus } from '../engine/changes/match-text.ts';
+import { regionOf } from '../engine/changes/regions.ts';
 import { judgesChanges, readsText } from '../engine/changes/text-needs.ts';
 import type { Event } from '../engine/event.ts';
 import type { Need } from '../engine/fields.ts';
 import { fillMessage } from '../engine/fill-message.ts';
+import type { ChangedMatch } from '../engine/match-context.ts';
+import type { RuleHit } from '../engine/match-rule.ts';
 import { inside } from '../engine/paths.ts';
 import { findField, needOf } from '../engine/read-field.ts';
 import { matchesOf } from '../engine/regex.ts';
-import { type Action, allConditions, type Condition, type Rule } from '../engine/rule.ts';
+import { type Action, allConditions, type Condition, type Regex, type Rule } from '../engine/rule.ts';
 import type { Facts } from '../engine/world.ts';
 import { toEvent } from '../hosts/claude/payload.ts';
 import { commonEnds } from '../util/common-ends.ts';
-import { lineAt } from '../util/text.ts';
+import { groupBy } from '../util/group-by.ts';
+import { lineAt, lineFinder, literalSource } from '../util/text.ts';
 import { openBudget } from '../world/budget.ts';
 import { machineFacts } from '../world/machine-facts.ts';
 import type { Diff } from './read-diff.ts';
@@ -65,9 +67,7 @@ export function checkDiff(
     };
     const event = toEvent(call, top) as Event;
     const tried = rules.map((rule) => ({ rule }));
-    const results = openBudget()(tried, ({ rule }) =>
-      violationsOf(rule, changeView(event, excused(change, rule)), facts),
-    );
+    const results = openBudget()(tried, ({ rule }) => violationsOf(rule, changeView(event, change), facts));
     return results.flatMap((found, i) => {
       if (!found) undecided(rules[i] as Rule, file);
       return found?.map((each) => ({ file, ...each })) ?? [];
@@ -79,44 +79,44 @@ function violationsOf(rule: Rule, view: Event, facts: Facts): Omit<Violation, 'f
   const result = matchChange({ rule }, view, facts);
   if (result.kind !== 'hit') return [];
   const change = view.change as Change;
-  const found = placesOf(rule, change);
-  const places = found.size > 0 ? found : new Map([[firstChangedLine(change), result.match]]);
-  return [...places].map(([line, match]) => {
-    const message = fillMessage(result.context, match, (text) => text);
+  const found = placesOf(result);
+  const marked = markedLines(change, rule);
+  if (found.size === 0 && marked.length > 0) return [];
+  const places = found.size > 0 ? [...found] : [[firstChangedLine(change), undefined] as const];
+  return places.flatMap(([line, match]) => {
+    if (marked.includes(line)) return [];
+    const message = fillMessage(
+      { ...result.context, found: match },
+      match ? headOf(match) : result.match,
+      (text) => text,
+    );
     return { line, rule: rule.name, action: rule.action, message };
   });
 }
 
-/** The new lines on which the rule finds something, each with what it finds. */
-function placesOf(rule: Rule, { path, texts }: Change): Map<number, string> {
+/** The lines on which the rule finds something new, each with what it finds. */
+function placesOf({ context, found }: RuleHit): Map<number, ChangedMatch> {
+  const { path, texts } = context.event.change as Change;
   const { before = '', after = '' } = texts() ?? {};
-  const [earlier = '', now = ''] = [before, after].map((text) => onlyIn(rule.region, text, path));
-  const regexes = [...(rule.conditions ?? []), ...(rule.any ?? [])].flatMap((each) =>
-    each.operator === 'regex_match' && !each.negated && each.field === 'new_text' ? each.regexes : [],
-  );
-  const lines = now.split('\n');
-  const isNew = new Set(
-    changedLines(after, before).flatMap(({ line, text }) => text.split('\n').map((_, i) => line + i)),
-  );
-  const matches = rule.adds
-    ? surplus(rule.adds, now, earlier)
-    : [...(rule.pattern ?? []), ...regexes].flatMap((regex) => matchesOf(regex, now));
+  const inNewText = (): ChangedMatch[] =>
+    regexesOnText(context.rule)
+      .flatMap((regex) => matchesOf(regex, regionOf(after, path, context)))
+      .filter(changedLineTest(after, before))
+      .flatMap((match) => (match.text ? { ...match, side: 'after' as const } : []));
+  const matches = found?.[0]?.side === 'after' ? found : inNewText().sort((a, b) => a.index - b.index);
+  const lineOf = lineFinder(after);
+  const byLine = groupBy(matches, (match) => lineOf(startOf(match)));
+  return new Map([...byLine].map(([line, [first]]) => [line, first as ChangedMatch]));
+}
 
-  const places = new Map<number, string>();
-  let [line, end] = [0, 0];
-  for (const { text, index } of matches.filter((match) => match.text).sort((a, b) => a.index - b.index)) {
-    const start = index + text.length - text.trimStart().length;
-    while (end <= start && line < lines.length) end += (lines[line++] ?? '').length + 1;
-    if (isNew.has(line) && !places.has(line)) places.set(line, text);
-  }
-  const literals = (rule.conditions ?? []).flatMap((each) =>
-    each.operator === 'contains' && !each.negated && each.field === 'new_text' ? each.texts : [],
-  );
-  for (const number of places.size === 0 ? isNew : []) {
-    const text = literals.find((each) => lines[number - 1]?.includes(each));
-    if (text) places.set(number, text);
-  }
-  return places;
+function regexesOnText({ pattern = [], conditions = [], any = [] }: Rule): Regex[] {
+  const ofConditions = [...conditions, ...any].flatMap((each): Regex[] => {
+    if (each.negated || each.field !== 'new_text') return [];
+    if (each.operator === 'regex_match') return each.regexes;
+    const flags = each.ignoreCase ? 'i' : '';
+    return each.operator === 'contains' ? each.texts.map((text) => ({ text, source: literalSource(text), flags })) : [];
+  });
+  return [...pattern, ...ofConditions];
 }
 
 function firstChangedLine({ texts }: Change): number {
@@ -124,20 +124,9 @@ function firstChangedLine({ texts }: Change): number {
   return lineAt(after, commonEnds(before, after).head);
 }
 
-/** Lines that excuse themselves are emptied. A rule that points at no line is excused by a mark anywhere in the file. */
-function excused(change: Change, rule: Rule): Change {
-  const { before = '', after = '' } = change.texts() ?? {};
-  const isMarked = (line: string): boolean =>
-    IGNORE_MARK.exec(line)?.[1]
-      ?.split(/[\s,]+/)
-      .includes(rule.name) === true;
-  if (!after.includes('hookify-ignore') || !after.split('\n').some(isMarked)) return change;
-  if (placesOf(rule, change).size === 0) return { ...change, texts: () => undefined };
-  const emptied = (text: string): string =>
-    text
-      .split('\n')
-      .map((line) => (isMarked(line) ? '' : line))
-      .join('\n');
-  const texts = { before: emptied(before), after: emptied(after) };
-  return { ...change, texts: () => texts };
+/** A mark excuses its line. A rule that points at no line is excused by a mark anywhere in the file. */
+function markedLines({ texts }: Change, { name }: Rule): number[] {
+  const { after = '' } = texts() ?? {};
+  const isMarked = (line: string): boolean => (IGNORE_MARK.exec(line)?.[1] ?? '').split(/[\s,]+/).includes(name);
+  return after.includes('hookify-ignore') ? after.split('\n').flatMap((line, i) => (isMarked(line) ? i + 1 : [])) : [];
 }

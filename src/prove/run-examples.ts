@@ -3,10 +3,12 @@
 import { decide } from '../engine/decide.ts';
 import type { Rule } from '../engine/rule.ts';
 import { selectRules } from '../engine/select-rules.ts';
+import { languageOf } from '../engine/syntax.ts';
 import type { Facts, World } from '../engine/world.ts';
 import { toEvent } from '../hosts/claude/payload.ts';
 import type { Example } from '../rules/read/read-examples.ts';
-import { asObject, type JsonObject } from '../util/json.ts';
+import { outlineOf } from '../syntax/syntax.ts';
+import { asObject, asString, type JsonObject } from '../util/json.ts';
 import { excerpt } from '../util/text.ts';
 import { dryWorld } from '../world/dry-world.ts';
 import { exampleFacts } from './example-facts.ts';
@@ -20,6 +22,8 @@ export interface ExampleResult extends Example {
   notRun?: boolean;
   /** The example proves nothing, whether it was expected to fire or to pass. */
   isVoid?: boolean;
+  /** For a rule on code that fails it: the kinds in the example's text. */
+  tree?: string[];
 }
 
 /** What `hookify try` puts in the place of a dry world's checks and judge. */
@@ -27,6 +31,7 @@ export type RealRuns = (payload: JsonObject, example: Example, facts: Facts) => 
 
 type Trial = { fired: boolean } & Pick<ExampleResult, 'why' | 'notRun' | 'isVoid'>;
 
+const MOST_TREE_LINES = 30;
 /** Packs' examples must give the same result in every project. */
 const IMAGINARY_ROOT = '/home/user/project';
 const IMAGINARY: Partial<Facts> = { home: '/home/user', realPath: (path) => path, checkout: () => undefined };
@@ -40,17 +45,26 @@ export async function runExamples(rule: Rule, examples: readonly Example[], real
     const facts = exampleFacts(asObject(example.given), tried.root, isImaginary ? IMAGINARY : {});
     const { fired, ...trial } = await tryExample(tried, example, { facts, real });
     const ok = !trial.isVoid && (trial.notRun === true || fired === (example.expected === 'fires'));
-    results.push({ ...example, ...trial, ok });
+    results.push({ ...example, ...trial, ok, tree: ok ? undefined : treeOf(example, tried) });
   }
   return results;
 }
 
-export function describeExample({ expected, given, why, isVoid }: ExampleResult): string {
+function treeOf({ given }: Example, rule: Rule): string[] | undefined {
+  const { file_path: path, new_text: added, content = added, old_text: removed } = asObject(given);
+  const text = asString(rule.addsCode ? content : rule.removesCode && removed);
+  const language = languageOf(asString(path) ?? '');
+  return text && language ? [...outlineOf(language, text).slice(0, MOST_TREE_LINES)] : undefined;
+}
+
+export function describeExample({ expected, given, why, isVoid, tree }: ExampleResult): string {
   const shown = excerpt(typeof given === 'string' ? given : JSON.stringify(given), 200);
   if (isVoid) return `${shown} proves nothing, as ${why}`;
-  return expected === 'fires'
-    ? `should fire on ${shown}, but ${why}`
-    : `should pass ${shown}, but it fires${why && `: ${why}`}`;
+  const failure =
+    expected === 'fires'
+      ? `should fire on ${shown}, but ${why}`
+      : `should pass ${shown}, but it fires${why && `: ${why}`}`;
+  return tree ? `${failure}. Its tree:\n    ${tree.join('\n    ')}` : failure;
 }
 
 async function tryExample(

@@ -42,7 +42,7 @@ function applyTrust(
   consent: Consent,
 ): boolean {
   if (shown) {
-    const summary = `${rule.name} shows Claude ${shown.fields.map((field) => (field === 'match' ? 'what it matches in a file' : field)).join(', ')}`;
+    const summary = `${rule.name} shows Claude ${shown.fields.map((field) => (field.startsWith('match') ? 'what it matches in a file' : field)).join(', ')}`;
     rule.hidesPrivateFields = !consent(source, { what: `variables ${shown.digest}`, summary });
   }
   if (powers) return consent(source, { what: `rule ${powers.digest}`, summary: powers.summary });

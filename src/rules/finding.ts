@@ -27,6 +27,7 @@ export const LINT_CODES = [
   'unknown-action',
   'unknown-operator',
   'invalid-regex',
+  'bad-code',
   'missing-field',
   'nothing-to-match',
   'never-matches',

@@ -15,6 +15,11 @@ export function finishesWithin(ms: number, work: () => void): boolean {
     script.runInThisContext({ timeout });
     return true;
   } catch (error) {
+    if (error instanceof OffTheClock) {
+      shared.hookifyWork = undefined;
+      error.work();
+      return finishesWithin(ms, work);
+    }
     if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
     // The hook has more time than the server.
     leaveToHook();
@@ -25,7 +30,7 @@ export function finishesWithin(ms: number, work: () => void): boolean {
 }
 
 /** Thrown out of a timed run to have some work done off the clock, after which the run starts again. */
-export class OffTheClock {
+class OffTheClock {
   constructor(readonly work: () => void) {}
 }
 

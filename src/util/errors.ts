@@ -8,5 +8,5 @@ export function attempt<T>(work: () => T): T | undefined {
 }
 
 export function errorText(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  return String((error as Error | undefined)?.message ?? error);
 }

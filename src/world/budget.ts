@@ -1,7 +1,7 @@
 // The time budget for matching.
 import type { Rule } from '../engine/rule.ts';
 import type { World } from '../engine/world.ts';
-import { OffTheClock, withCpuLimit } from '../util/cpu-limit.ts';
+import { cpuStopwatch, withCpuLimit } from '../util/cpu-limit.ts';
 
 const RULE_MS = 1000;
 const EVENT_MS = 5000;
@@ -36,18 +36,14 @@ export function openBudget(): World['within'] {
 }
 
 /** The slices shrink as time runs out, so that a few slow rules cannot starve the rest. */
-function runSlice(leftMs: number, work: () => void): { outcome: 'left' | 'stopped' | 'failed'; cpuMs: number } {
-  let thrown: unknown;
-  const { finished, cpuMs } = withCpuLimit(Math.min(RULE_MS, Math.max(leftMs / 4, SHORTEST_SLICE_MS)), () => {
-    try {
-      work();
-    } catch (error) {
-      thrown = error;
-    }
-  });
-  // A regex that overflows its stack has run out too.
-  if (thrown instanceof RangeError || thrown instanceof SyntaxError) return { outcome: 'failed', cpuMs };
-  if (thrown instanceof OffTheClock) thrown.work();
-  else if (thrown) throw thrown;
-  return { outcome: finished ? 'left' : 'stopped', cpuMs };
+function runSlice(leftMs: number, work: () => void): { outcome: 'finished' | 'stopped' | 'failed'; cpuMs: number } {
+  const elapsed = cpuStopwatch();
+  try {
+    const { finished, cpuMs } = withCpuLimit(Math.min(RULE_MS, Math.max(leftMs / 4, SHORTEST_SLICE_MS)), work);
+    return { outcome: finished ? 'finished' : 'stopped', cpuMs };
+  } catch (error) {
+    // A regex that overflows its stack has run out too. The parser's errors are of another context's classes.
+    if (!['RangeError', 'SyntaxError', 'RuntimeError'].includes((error as Error).name)) throw error;
+    return { outcome: 'failed', cpuMs: elapsed() };
+  }
 }

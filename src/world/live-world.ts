@@ -3,7 +3,6 @@ import type { Facts, World } from '../engine/world.ts';
 import type { Agent } from '../hosts/agent.ts';
 import { sessionOf } from '../hosts/claude/payload.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
-import { materialFor } from '../run/judge-material.ts';
 import type { Journal } from '../store/journal.ts';
 import type { LogEntry } from '../store/log.ts';
 import type { Notes } from '../store/notes.ts';
@@ -73,6 +72,7 @@ export function liveWorld(run: HookRun): World {
       return checker(rule, current);
     },
     judge(rule, subject) {
+      const { materialFor }: typeof import('../run/judge-material.ts') = require('../run/judge-material.ts');
       const material = materialFor(subject, facts, sessionOf(payload).transcript);
       // `claude -p` obeys a folder's settings without asking, so it runs only where the user has started Claude Code.
       const projectDir = agent.hasClaudeSessions ? process.env.CLAUDE_PROJECT_DIR : undefined;

@@ -4,6 +4,7 @@ import type { Event } from '../engine/event.ts';
 import { normalizePath } from '../engine/paths.ts';
 import type { Facts } from '../engine/world.ts';
 import { homeDir } from '../hosts/claude/dirs.ts';
+import { SYNTAX } from '../syntax/syntax.ts';
 import { untimed } from '../util/cpu-limit.ts';
 import { isWithin, partlyRealPath, realPath } from '../util/files.ts';
 import { findCheckout } from '../util/git.ts';
@@ -45,6 +46,7 @@ export function machineFacts(project: string, given: Partial<Facts> = {}): Facts
       normalizePath(facts.realPath(path)) === path ? path : normalizePath(partlyRealPath(resolve(path), isUsers)),
     ),
     disk: realDisk(checkoutOf),
+    syntax: SYNTAX,
     checkout(path) {
       const found = checkoutOf(path);
       return found && { top: normalizePath(found.top), main: normalizePath(found.main) };

@@ -64,3 +64,14 @@ test('npm install is quiet under a rule on the lock file', async () => {
   expect(box.read('package-lock.json')).toContain('node_modules/lib');
   expect(main.at(-1)).not.toContain('MSG');
 });
+
+test('a wrapped console.log in a heredoc is refused', async () => {
+  const box = sandbox(ours(`${FILE_BLOCK}paths: "*.ts"\nadds_code: console.log($$$)`));
+  const turns = [
+    bash("cat > a.ts <<'E'\nf();\nconsole\n  .log(1);\nE"),
+    bash("cat > b.ts <<'E'\n// console.log(1)\nE"),
+  ];
+  const { main } = await live(box, { allow: ['Bash'], turns });
+  expect(main.at(-1)).toContain('MSG\nMatched at a.ts:2: console');
+  expect([box.read('a.ts'), box.read('b.ts')]).toEqual([undefined, '// console.log(1)\n']);
+});

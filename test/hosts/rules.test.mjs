@@ -29,6 +29,13 @@ describe.each([
     expect(/Changes: (.*)/.exec(hookSpecificOutput?.permissionDecisionReason ?? '')?.[1]).toBe(files);
   });
 
+  test('is judged by a rule on code', async () => {
+    const patch = (code) => inputOf(`*** Begin Patch\n*** Add File: a.py\n+${code}\n*** End Patch`);
+    const box = sandbox(rule(`${FILE_BLOCK}adds_code: print($$$)`));
+    expect(await said(box, captured, { tool_input: patch('print(1)') })).toContain('Matched at a.py:1');
+    expect(await said(box, captured, { tool_input: patch('# print(1)') })).not.toContain('deny');
+  });
+
   test('is refused by a rule that would rewrite an edit', async () => {
     expect(await said(sandbox(mine('event: file\naction: rewrite\npattern: hello\nreplace: bye')), captured)).toContain(
       '"deny"',

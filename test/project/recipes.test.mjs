@@ -52,7 +52,11 @@ const TRIALS = {
   ],
   'no-new-any': [
     { 'a.ts': 'let a: any;\nlet b = c;\n' },
-    refused(replace('a.ts', '= c', '= c as any'), 'echo "let d: Array<any>" >> a.ts'),
+    refused(
+      replace('a.ts', '= c', '= c as any'),
+      'echo "let d: Array<any>" >> a.ts',
+      write('b.ts', 'type F = () => any'),
+    ),
     quiet(write('b.ts', 'let a: anything = "as any"; expect.any(String)')),
   ],
   'keep-tests': [
@@ -60,6 +64,29 @@ const TRIALS = {
     commitAll,
     asks('rm a.test.ts', replace('a.test.ts', "it('b')", "// it('b')")),
     quiet('git mv a.test.ts b.test.ts'),
+  ],
+  'layer-boundary': [
+    {},
+    refused(
+      write('src/domain/a/b.ts', "export * from '../../infra';"),
+      write('src/domain/a.ts', "import '@/infra/db';"),
+    ),
+    quiet(write('src/domain/a.ts', "import './infra/a';"), write('src/app/a.ts', "import '../infra/db';")),
+  ],
+  'no-moment': [
+    { 'old.ts': "import m from 'moment';\nf();\n" },
+    refused(write('a.ts', "await import('moment/locale/de')")),
+    quiet(replace('old.ts', 'f()', 'm()'), write('a.ts', "import 'momentum'"), write('a.md', "import 'moment'")),
+  ],
+  'keep-public-api': [
+    { 'src/index.ts': 'export function a() {}\nexport function b() {}\n' },
+    asks({ ...replace('src/index.ts', 'export function b', 'function b'), user: 'b is public' }),
+    quiet(write('src/index.ts', 'export function b<T>(c: T) {}\nexport function a() {}\n')),
+  ],
+  'keep-strict': [
+    { 'tsconfig.json': '{\n  // Keep.\n  "compilerOptions": { "strict": true }\n}\n' },
+    refused(replace('tsconfig.json', '"strict": true', '')),
+    quiet(write('tsconfig.json', '{"compilerOptions":{"strict":true}}')),
   ],
   'fixed-migrations': [
     { 'db/migrations/1.sql': 'a' },

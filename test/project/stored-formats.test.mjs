@@ -79,7 +79,7 @@ test("what 0.2 added opens: a session's calls, pauses, watch and summary, a tear
     { event: 'PostToolUse', fields: ended, model: 'WATCHED' },
     { ...start('resume'), env, check: () => box.read('set-up') === '' },
     { newSession: true },
-    { ...start(), model: ['Fix SHOP-1.', '--resume s1'] },
+    { ...start(), model: ['Mend SHOP-1.', '--resume s1'] },
     { prompt: 'SHOP-1', model: 'Half done.' },
   ];
   expect(await play(box, steps)).toBeUndefined();

@@ -10,7 +10,9 @@ import { perform } from '../support/play.mjs';
 
 /** Each folder may import only from those before it. */
 const LAYERS =
-  'util engine hosts store rules run settings plugins world prove lint guard overrides hook server cli'.split(' ');
+  'util engine syntax hosts store rules run settings plugins world prove lint guard overrides hook server cli'.split(
+    ' ',
+  );
 const read = (file) => fs.readFileSync(path.join(PLUGIN_ROOT, file), 'utf8');
 const json = (file) => JSON.parse(read(file));
 const SOURCES = fs

@@ -103,3 +103,17 @@ test('a check says that it needs a bash that is not there', () => {
   expect(cli(['trust', '--yes']).exit).toBe(0);
   expect(JSON.stringify(answer('PowerShell', { command: 'dir' }))).toContain('Git for Windows');
 });
+
+test('rules on code, imports and keys hold', () => {
+  const { root, decision } = project({
+    '.claude/hookify.a.md': text('event: file\naction: block\nadds_code: print($$$)'),
+    '.claude/hookify.b.md': text(
+      'event: file\naction: ask\nany:\n  - field: file.added_imports\n    pattern: ^lib/db$\n  - field: file.added_keys\n    pattern: ^a\\.b$',
+    ),
+  });
+  const writing = (file, content) => decision('Write', { file_path: `${root}\\${file}`, content });
+  expect(writing('a.py', 'x = 1\r\nprint(\r\n  x)\r\n')).toBe('deny');
+  expect(writing('a.py', '# print(x)\r\n')).toBeUndefined();
+  expect(writing('src\\a.ts', "import '../lib/db.js';")).toBe('ask');
+  expect(writing('a.toml', '[a]\r\nb = 1')).toBe('ask');
+});

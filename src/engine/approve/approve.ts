@@ -1,7 +1,8 @@
 // All that `action: allow` can approve is decided in this folder. Every doubt ends in "not approved".
 
 import { newestFirst } from '../../util/chain.ts';
-import { matchDifference, matchInRegion } from '../changes/match-text.ts';
+import { changedMatches } from '../changes/changed-matches.ts';
+import { matchInRegion } from '../changes/match-text.ts';
 import { type Event, editedFile, lineOf, mainText } from '../event.ts';
 import { type Evaluation, giveUp, type Hit, OUT_OF_TIME, passesPrefilter } from '../find-hits.ts';
 import { contextFor, type MatchContext } from '../match-context.ts';
@@ -120,8 +121,8 @@ function inEveryFolder(command: SimpleCommand, commands: SimpleCommand[]): Simpl
 function otherKeysHold(main: string, context: MatchContext): boolean {
   const { pattern: regexes } = context.rule;
   const matchesPattern = !regexes || surelyHolds({ field: main, operator: 'regex_match', regexes }, context) === true;
-  const isInRegion = !regexes || !context.rule.region || matchInRegion(context) !== undefined;
-  return matchesPattern && isInRegion && matchDifference(context) !== undefined && conditionsSurelyHold(context);
+  const isInRegion = !regexes || !context.rule.regions || matchInRegion(context) !== undefined;
+  return matchesPattern && isInRegion && changedMatches(context)?.length !== 0 && conditionsSurelyHold(context);
 }
 
 function refusal(why: string): Covered {

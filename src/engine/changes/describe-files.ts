@@ -1,11 +1,15 @@
 import { groupBy } from '../../util/group-by.ts';
-import { excerpt } from '../../util/text.ts';
+import { safeExcerpt } from '../../util/scrub.ts';
+import { excerpt, lineAt } from '../../util/text.ts';
 import type { Event } from '../event.ts';
 import type { Hit } from '../find-hits.ts';
 import { inside, normalizePath } from '../paths.ts';
 import { refuses } from '../rule.ts';
 import type { Blame } from './change.ts';
+import { headOf } from './changed-matches.ts';
+import { changeOf } from './file-views.ts';
 import { MOST_FILES } from './match-files.ts';
+import { mayShow } from './match-text.ts';
 
 const AFTER_THE_FACT: Record<Blame, (files: string) => string> = {
   own: (files) =>
@@ -35,4 +39,15 @@ export function describeFiles({ files, isAfterTheFact, action, context }: Hit): 
       isRefused || blame === 'unsure' ? AFTER_THE_FACT[blame](named(views)) : `Changed: ${named(views)}`,
     )
     .join('\n');
+}
+
+/** Where the code is that a rule has matched. */
+export function describeLine({ context }: Hit): string {
+  const { found, event, facts, cwd } = context;
+  const change = found?.isCode ? changeOf(event, facts) : undefined;
+  const texts = change?.texts();
+  if (!found || !change || !texts || texts.isPart) return '';
+  const place = `${inside(normalizePath(cwd), change.path) ?? change.path}:${lineAt(texts[found.side], found.index)}`;
+  const code = mayShow(headOf(found), context) ? `: ${safeExcerpt(headOf(found), 200)}` : '';
+  return `${found.side === 'after' ? 'Matched at' : 'Removed from'} ${place}${code}`;
 }

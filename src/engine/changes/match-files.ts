@@ -5,7 +5,7 @@ import type { Event } from '../event.ts';
 import { findTargets } from '../find-targets.ts';
 import { isEdit } from '../history-fields.ts';
 import { contextFor } from '../match-context.ts';
-import { type MatchResult, matchRule, miss } from '../match-rule.ts';
+import { type MatchResult, matchRule, miss, type RuleHit } from '../match-rule.ts';
 import { identity } from '../repeat-limits.ts';
 import type { SelectedRule } from '../select-rules.ts';
 import { toolMatches, wrongTool } from '../tool-matches.ts';
@@ -21,7 +21,7 @@ export const MOST_FILES = 20;
 export function matchFiles(selected: SelectedRule, event: Event, facts: Facts): MatchResult {
   const { rule, views = [] } = selected;
   let missed = miss(`the line ${views.includes('file') ? 'changes' : 'reads'} no file`);
-  const hits: Extract<MatchResult, { kind: 'hit' }>[] = [];
+  const hits: RuleHit[] = [];
   const seen = new Set<string>();
   for (const view of viewsOf(selected, event, facts)) {
     const { path } = view.view as FileRead;

@@ -14,7 +14,7 @@ export function judgesChanges({ events, command, matchesByAccident }: RuleBody):
 }
 
 export function readsText(rule: RuleBody): boolean {
-  return Boolean(rule.pattern ?? rule.adds ?? rule.judge) || readsRemoved(rule) || tests(rule, 'text');
+  return Boolean(rule.pattern ?? rule.adds ?? rule.addsCode ?? rule.judge) || readsRemoved(rule) || tests(rule, 'text');
 }
 
 /** A rule that names no place, such as "no edits on this branch", ignores the files that only take a program's output. */
@@ -24,12 +24,12 @@ export function namesPlaces(rule: RuleBody): boolean {
 
 /** Of the rules on text, only these are about a file that is deleted. */
 export function readsRemoved(rule: RuleBody): boolean {
-  return rule.removes !== undefined || tests(rule, 'removal');
+  return Boolean(rule.removes ?? rule.removesCode) || tests(rule, 'removal');
 }
 
 /** Whether it needs more than the call's own arguments say. */
 export function readsFile(rule: RuleBody): boolean {
-  return Boolean(rule.adds ?? rule.removes) || ruleNeeds(rule, 'change');
+  return Boolean(rule.adds ?? rule.removes ?? rule.addsCode ?? rule.removesCode) || ruleNeeds(rule, 'change');
 }
 
 /** Whether all that the rule needs is known before the call, given what is known of the text then. */

@@ -8,7 +8,7 @@ import { digestOf } from './digest.ts';
 import { type MarkdownFile, readDocument } from './frontmatter.ts';
 import { toPlain } from './nodes.ts';
 import { describePowers, needsTrust } from './powers.ts';
-import { type ReadRule, type RuleDefaults, readRule } from './read-rule.ts';
+import { keysOf, type ReadRule, type RuleDefaults, readRule } from './read-rule.ts';
 import { findKey } from './rule-keys.ts';
 
 /** What a rule or context file says, and what that was read from. */
@@ -39,7 +39,7 @@ export function compileRule({ kind, name }: SourceIdentity, text: string): Compi
   const actingKeys = [...keys.nodes].filter(([key]) => findKey(key)?.role !== 'labels');
   const written = Object.fromEntries(actingKeys.map(([key, node]) => [key, toPlain(node)]));
   const placeholders = [...new Set(placeholdersIn(file.body))]
-    .filter((field) => isPrivateField(field) || (field === 'match' && matchesInFiles(rule)))
+    .filter((field) => isPrivateField(field) || (field.split('.')[0] === 'match' && matchesInFiles(rule)))
     .map((field) => `{{${field}}}`)
     .sort();
   const fields = placeholders.map((each) => each.slice(2, -2));
@@ -55,7 +55,7 @@ export function compileRule({ kind, name }: SourceIdentity, text: string): Compi
 
 function matchesInFiles(rule: RuleBody): boolean {
   const isRead = ({ field }: Condition): boolean => isPrivateField(field) && needOf(field) !== 'env';
-  return rule.removes !== undefined || allConditions(rule).some(isRead);
+  return keysOf(rule).some(({ isPrivate }) => isPrivate) || allConditions(rule).some(isRead);
 }
 
 export function hasEvent(text: string): boolean {

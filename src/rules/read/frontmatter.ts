@@ -36,6 +36,8 @@ interface KeyLine {
 }
 
 const KEY = /^(["']?)([\p{L}_$][\p{L}\w.-]*)\1\s*:(?!\/\/)\s*(.*)$/su;
+const YAML_KEY = /^[a-z]\w*:(?:\s|$)/;
+const RULE_KEY = /^(?:kind|pattern|regex|rule|any|all):(?:\s|$)/;
 const BLANK_OR_COMMENT = /^(?:#|$)/;
 const DASH = /^-(?:\s+|$)/;
 const CONDITION_LISTS = /^(?:conditions|any|unless)$/i;
@@ -113,6 +115,7 @@ function readValue({ key, rest, at }: KeyLine, cursor: Cursor): Node {
   if (opensList) return readList({ key, rest, at }, deeper);
   if (!following || following.indent <= at.indent) return readScalar('', mode, at.number);
   if (mode === 'plain' && KEY.test(following.text)) return readMap(at, deeper);
+  if (mode === 'code' && YAML_KEY.test(following.text)) return readYaml(at, queue);
   peek(queue);
   queue.pop();
   return readInline({ key, rest: following.text, at: { ...following, indent: at.indent } }, queue);
@@ -145,6 +148,15 @@ function readBlockText(style: string, at: Line, queue: Line[]): Node {
   return { kind: 'text', line: at.number, text: texts.join(style.startsWith('>') ? ' ' : '\n').trim() };
 }
 
+/** The lines that are indented deeper than `outer`, as they are. */
+function readYaml(outer: Line, queue: Line[]): Node {
+  const line = peek(queue)?.number ?? outer.number;
+  const isInside = (next: Line): boolean => BLANK_OR_COMMENT.test(next.text) || next.indent > outer.indent;
+  const lines = queue.splice(queue.findLastIndex((next) => !isInside(next)) + 1).reverse();
+  const text = lines.map(({ indent, text }) => ' '.repeat(indent) + text).join('\n');
+  return { kind: 'text', line, text: text.trimEnd(), isYaml: true };
+}
+
 function readList(owner: KeyLine, cursor: Cursor): Node {
   const { queue, listIndent } = cursor;
   const items: Node[] = [];
@@ -161,6 +173,11 @@ function readItem({ key, at: { indent: keyIndent } }: KeyLine, dash: Line, { que
   const next = lookAhead(queue);
   const continues = next !== undefined && next.indent > dash.indent;
   if (/^[|>][+-]?$/.test(text) && continues) return readBlockText(text, dash, queue);
+  // A pattern may hold a colon too, as in `color: red`.
+  if (modeOf(key) === 'code' && (RULE_KEY.test(text) || (YAML_KEY.test(text) && continues))) {
+    queue.push(toLine(dash.raw.replace('-', ' '), dash.number));
+    return readYaml(dash, queue);
+  }
   const looksLikeMap = isCondition || EXAMPLE_FIELD.test(text) || (continues && KEY.test(next.text));
   const isMap = modeOf(key) === 'plain' && looksLikeMap && (text === '' || KEY.test(text));
   if (!isMap) return readInline({ key, rest: text, at: dash }, queue);

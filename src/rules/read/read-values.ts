@@ -1,6 +1,7 @@
 // The readers of those keys whose values take more than one line to read.
 
 import { ACTIONS, type Action, type Stage, type ToolMatcher } from '../../engine/rule.ts';
+import type { Region } from '../../engine/syntax.ts';
 import { EVENT_KINDS } from '../../hosts/claude/event-variants.ts';
 import { EVENTS, ruleEventName } from '../../hosts/claude/events.ts';
 import { readTimeout } from '../../util/duration.ts';
@@ -16,6 +17,7 @@ const PYTHON_NUMBERED_GROUP = /\\(?:g<(\d+)>|([1-9]))/g;
 const ACTION_ALIASES: Record<string, Action> = { confirm: 'ask', deny: 'block' };
 /** More than names joined by bars, and `*` or `.*` for any run. */
 const REGEX_SYNTAX = /[()[\]{}^$+?\\]/;
+const REGIONS: Region[] = ['code', 'comments', 'strings', 'prose'];
 const STAGES: Stage[] = ['before', 'after', 'failure'];
 
 export function readEvents(keys: Keys): string[] | undefined {
@@ -67,6 +69,12 @@ export function readStages(keys: Keys): Stage[] | undefined {
   if (!written) return undefined;
   const stages = STAGES.filter((stage) => written.includes(stage));
   return stages.length === new Set(written).size ? stages : keys.reject('when', 'before, after or failure');
+}
+
+export function readRegions(keys: Keys): Region[] | undefined {
+  const written = keys.names('in')?.map((name) => name.toLowerCase());
+  const regions = written?.flatMap((name) => REGIONS.find((known) => known === name || known === `${name}s`) ?? []);
+  return regions?.length === written?.length ? regions : keys.reject('in', 'code, comments, strings or prose');
 }
 
 export function readReplacement(keys: Keys): string | undefined {

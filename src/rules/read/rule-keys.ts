@@ -3,11 +3,15 @@
 import type { Check, Glob, Regex, RuleBody, Test } from '../../engine/rule.ts';
 import { DEFAULT_CHECK_MS } from '../../util/duration.ts';
 import type { Keys } from './keys.ts';
+import { readCode } from './read-code.ts';
 import { normalizeSpaces, readConditions } from './read-conditions.ts';
 import * as values from './read-values.ts';
 
-/** `pattern`: a regex or a literal. `raw`: a shell command or a replacement. Neither can carry a comment. */
-export type Mode = 'pattern' | 'raw' | 'plain';
+/**
+ * How a value is read. `pattern`: a regex or a literal. `code`: the same, or a map in strict YAML. `raw`: a shell command
+ * or a replacement. Only a `plain` value can carry a comment.
+ */
+export type Mode = 'pattern' | 'code' | 'raw' | 'plain';
 
 /** All that frontmatter says. The other properties of a rule come from its body or from the name of its file. */
 export type Written = Omit<RuleBody, 'message' | 'matchesByAccident' | 'contextSlot' | 'gate'> & {
@@ -31,6 +35,8 @@ export interface Key<T = unknown> {
   mode?: Mode;
   /** Its value as the test of a condition, so that lint treats the two alike. */
   asTest?(value: T): Test;
+  /** What it matches may come from a file, and not from the call, so only a trusted rule may show that. */
+  isPrivate?: true;
   /** The field that the event must have. */
   needs?: string;
   /** Other spellings that work. */
@@ -57,6 +63,7 @@ const globs: Pick<Key<Glob[]>, 'read' | 'asTest'> = {
   read: (keys, name) => keys.globs(name),
   asTest: (list) => ({ operator: 'glob_match', globs: list }),
 };
+const code = { ...match, read: readCode, mode: 'code', needs: 'file.text' } as const;
 const script: Pick<Key<Check>, 'read' | 'mode' | 'needsTrust'> = {
   read(keys, name, { timeoutMs = DEFAULT_CHECK_MS }) {
     const command = keys.text(name);
@@ -136,13 +143,25 @@ const KEYS: { [P in keyof Written]-?: Key<NonNullable<Written[P]>> } = {
     about: 'A regex, or a list, for text that a [change](changes.md#text-and-size) adds to a file',
     needs: 'file.text',
   },
-  removes: { ...match, ...regexes, about: 'The same, for text that it takes away', needs: 'file.text' },
-  region: {
+  removes: {
+    ...match,
+    ...regexes,
+    about: 'The same, for text that it takes away',
+    needs: 'file.text',
+    isPrivate: true,
+  },
+  addsCode: {
+    ...code,
+    name: 'adds_code',
+    about: 'An [ast-grep pattern](code.md), a list of them or an ast-grep rule, for code that a change adds',
+    guesses: 'code ast ast_grep syntax',
+  },
+  removesCode: { ...code, name: 'removes_code', about: 'The same, for code that it takes away', isPrivate: true },
+  regions: {
     ...narrow,
     name: 'in',
-    about: '`code` or `comments`: where `pattern`, `adds` and `removes` may match',
-    read: (keys, name) =>
-      keys.choice(name, { code: 'code', comment: 'comments', comments: 'comments' } as const, 'code or comments'),
+    about: '[Where](code.md#comments-strings-and-prose) `pattern`, `adds` and `removes` may match, or a list',
+    read: values.readRegions,
     needs: 'file.text',
   },
   conditions: {

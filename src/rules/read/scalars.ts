@@ -8,6 +8,7 @@ const DOUBLE = /^"((?:[^"\\]|\\.)*)"(?:\s+#.*)?$/s;
 const SINGLE = /^'((?:[^']|'')*)'(?:\s+#.*)?$/s;
 
 const FLOW_MAP_START = /^\{\s*["']?[\w.-]+["']?:\s/;
+const FLOW_RULE = /^\{\s*["']?(?:kind|pattern|regex|rule|any|all)["']?:\s/;
 const FLOW_PAIR = /^["']?([\w.-]+)["']?:(?:\s+|$)(.*)$/s;
 /** A quoted text, an escape, a bracket or a comma. */
 const FLOW_TOKEN = /(?<!\w)(?:"(?:[^"\\]|\\.)*"|'(?:[^']|'')*')|\\.|[[\]{},]/gs;
@@ -17,6 +18,10 @@ export const DEEPEST = 8;
 
 export function readScalar(written: string, mode: Mode, line: number): Scalar {
   const scalar = (text: string, verbatim?: string): Scalar => ({ kind: 'text', line, text, verbatim });
+  if (mode === 'code' && FLOW_RULE.test(written)) return { ...scalar(written), isYaml: true };
+  // In `"a" + "b"` the quotes are the code's own.
+  if (mode === 'code')
+    return DOUBLE.test(written) || SINGLE.test(written) ? readScalar(written, 'pattern', line) : scalar(written);
   const outer = mode === 'pattern' ? /^(["'])(.*)\1$/s.exec(written) : null;
   const single = SINGLE.exec(written)?.[1] ?? (outer?.[1] === "'" ? outer[2] : undefined);
   if (single !== undefined) return scalar(SINGLE.test(written) ? single.replaceAll("''", "'") : single);

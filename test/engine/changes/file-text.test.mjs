@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { onlyIn } from '../../../src/engine/changes/languages.ts';
+import { regionOf } from '../../../src/engine/changes/regions.ts';
 import { cases } from '../../support/harness.mjs';
 import {
   blocks,
@@ -187,4 +187,6 @@ test.each([
   ['a.sql', "a 'b' -- c", "a ' '     "],
   ['a.go', 'a /* b\nc */ d', 'a     \n     d'],
   ['Dockerfile', 'RUN a # b', 'RUN a    '],
-])('the code of %s in %j is %j', (file, source, code) => expect(onlyIn('code', source, file)).toBe(code));
+])('to the scanner, the code of %s in %j is %j', (file, source, code) => {
+  expect(regionOf(source, file, { rule: { regions: ['code'] } })).toBe(code);
+});
