@@ -8,6 +8,7 @@ import { checkDiff, judgesDiffs, type Violation } from '../prove/check-diff.ts';
 import { type DiffOptions, readDiff } from '../prove/read-diff.ts';
 import { bringIn } from '../rules/bring-in.ts';
 import { describeFinding, isError } from '../rules/finding.ts';
+import { expectManyFiles } from '../syntax/open-parser.ts';
 import { realPath } from '../util/files.ts';
 import { findCheckout } from '../util/git.ts';
 import { compareText, excerpt, plural } from '../util/text.ts';
@@ -32,6 +33,7 @@ export function checkCommand(program: Command): void {
 }
 
 function check(options: CheckOptions): void {
+  expectManyFiles();
   const book = openRulebook();
   const checkout = findCheckout(process.cwd());
   if (!checkout) throw new Error('this is no git repository, so there is no diff to check.');

@@ -18,21 +18,41 @@ interface OpenParser {
   languages: Set<Language>;
 }
 
-const zlib = untimed((): typeof import('node:zlib') => require('node:zlib'));
+const node = untimed(() => ({
+  zlib: require('node:zlib') as typeof import('node:zlib'),
+  v8: require('node:v8') as typeof import('node:v8'),
+}));
+/** V8 would optimise the parser in the background, which for a few files takes longer than it saves. */
+const QUICK_START = [
+  '--no-wasm-tier-up --no-wasm-dynamic-tiering --wasm-lazy-validation',
+  '--wasm-tier-up --wasm-dynamic-tiering --no-wasm-lazy-validation',
+];
+let flags = QUICK_START;
 let idle: OpenParser | undefined;
 
-/** Lends the work the parser, with a language loaded. Every tree is freed afterwards. */
+/** For a command that may parse hundreds of files. */
+export function expectManyFiles(): void {
+  flags = ['', ''];
+}
+
+/** Lends the work the parser, with a language loaded. The trees of the work before are freed first. */
 export function withParser<T>(language: Language, work: (parser: SyntaxParser) => T): T {
   leaveToHook();
-  zlib();
-  const open = idle ?? openParser();
-  idle = undefined;
-  if (!open.languages.has(language)) open.finish(open.parser.addLanguage(language));
-  open.languages.add(language);
-  const result = work(open.parser);
-  open.parser.freeAll();
-  idle = open;
-  return result;
+  const [during = '', afterwards = ''] = flags;
+  node().v8.setFlagsFromString(during);
+  try {
+    const open = idle ?? openParser();
+    idle = undefined;
+    open.parser.freeAll();
+    if (!open.languages.has(language)) open.finish(open.parser.addLanguage(language));
+    open.languages.add(language);
+    const result = work(open.parser);
+    idle = open;
+    return result;
+  } finally {
+    // Bytecode that is kept under other flags would be refused by the next run.
+    node().v8.setFlagsFromString(afterwards);
+  }
 }
 
 function openParser(): OpenParser {
@@ -53,7 +73,7 @@ function openParser(): OpenParser {
     if (!state.isDone) throw new Error(`the parser could not be loaded: ${state.fault}`);
   };
   const read = (name: string): Buffer =>
-    zlib().brotliDecompressSync(readFileSync(join(__dirname, `${name}.wasm.br`)), { chunkSize: 1 << 21 });
+    node().zlib.brotliDecompressSync(readFileSync(join(__dirname, `${name}.wasm.br`)), { chunkSize: 1 << 21 });
   finish(parser.start(read));
   return { parser, finish, languages: new Set() };
 }

@@ -6,7 +6,7 @@ import { type CodeMatch, type CodePattern, type Language, mayHoldCode, type Text
 import { commonEnds } from '../../util/common-ends.ts';
 import type { JsonObject } from '../../util/json.ts';
 import { fitToLanguage } from './fit-to-language.ts';
-import { held, parseText } from './trees.ts';
+import { held, parseBoth } from './trees.ts';
 
 /** With one of these, a match may come or go in code that has not changed. */
 const LOOKS_AROUND = /"(?:inside|follows|precedes|nthChild|range)":/;
@@ -25,7 +25,7 @@ export function findCode(
   patterns: CodePattern[],
   versions: [string, string],
 ): [CodeMatch[], CodeMatch[]] {
-  const parsed = versions.map((text) => ({ text, ...parseText(language, text) }));
+  const parsed = parseBoth(language, versions);
   const changed = changedParts(
     parsed.map(({ tree }) => tree),
     versions,

@@ -1,14 +1,17 @@
 // Starts ast-grep and tree-sitter, and frees what they allocate: neither does that by itself in a long synchronous run.
 
 import * as astGrep from '@ast-grep/wasm/wasm_bg.js';
-import { Language as Grammar, Node, Parser, Tree } from 'web-tree-sitter';
+import { Edit, Language as Grammar, Node, Parser, type Point, Tree } from 'web-tree-sitter';
 import type { Language } from '../../engine/syntax.ts';
+import { commonEnds } from '../../util/common-ends.ts';
+import { lineAt } from '../../util/text.ts';
 import { GRAMMARS } from './grammars.ts';
 
 /** Gives the bytes of `NAME.wasm`. */
 export type ReadWasm = (name: string) => Uint8Array;
 
 const allocated: ({ delete(): void } | { free(): void })[] = [];
+let reusable: Tree | undefined;
 const loaded = new Map<string, Grammar>();
 
 export async function start(read: ReadWasm): Promise<void> {
@@ -31,8 +34,8 @@ export async function start(read: ReadWasm): Promise<void> {
   };
   // ast-grep keeps one parser, but never deletes the trees and cursors that it makes.
   const [{ parse }, { copy }, { walk }] = [Parser.prototype, Tree.prototype, Node.prototype];
-  Parser.prototype.parse = function (...args) {
-    return held(parse.apply(this, args) as Tree);
+  Parser.prototype.parse = function (text) {
+    return held(parse.call(this, text, reusable) as Tree);
   };
   Tree.prototype.copy = function () {
     return held(copy.call(this));
@@ -63,9 +66,40 @@ export function freeAll(): void {
 }
 
 /** ast-grep's view of a text, and tree-sitter's, which is far quicker to walk. Both are valid until `freeAll`. */
-export function parseText(language: Language, text: string): { root: astGrep.SgNode; tree: Node } {
+interface ParsedText {
+  text: string;
+  root: astGrep.SgNode;
+  tree: Node;
+}
+
+export function parseText(language: Language, text: string): ParsedText {
   const parsed = held(astGrep.parse(language, inOneUnit(text)));
-  return { root: held(parsed.root()), tree: (parsed.getInnerTree() as Tree).rootNode };
+  return { text, root: held(parsed.root()), tree: (parsed.getInnerTree() as Tree).rootNode };
+}
+
+/** Two versions of a file. The second is parsed only where it differs from the first. */
+export function parseBoth(language: Language, [first, second]: [string, string]): ParsedText[] {
+  const parsed = parseText(language, first);
+  const { head, tail } = commonEnds(first, second);
+  const pointAt = (text: string, index: number): Point => ({
+    row: lineAt(text, index) - 1,
+    column: index - text.slice(0, index).lastIndexOf('\n') - 1,
+  });
+  const [oldEndIndex, newEndIndex] = [first.length - tail, second.length - tail];
+  reusable = parsed.tree.tree.copy();
+  reusable.edit(
+    new Edit({
+      startIndex: head,
+      oldEndIndex,
+      newEndIndex,
+      startPosition: pointAt(first, head),
+      oldEndPosition: pointAt(first, oldEndIndex),
+      newEndPosition: pointAt(second, newEndIndex),
+    }),
+  );
+  const other = parseText(language, second);
+  reusable = undefined;
+  return [parsed, other];
 }
 
 /** ast-grep counts an emoji as one character and tree-sitter as two, so each half becomes a private character. */
