@@ -111,7 +111,7 @@ async function generate() {
   const files = {
     // An old Node must be able to parse it, to say that it is too old.
     'dist/hook.cjs': await bundle(['./hook.ts'], { target: 'node10' }),
-    'dist/main.cjs': asFunction(await bundle(['./hook/handle.ts'])),
+    'dist/main.cjs': asFunction(await bundle(['./hook/handle.ts', './server/start-server.ts'])),
     'dist/compile.cjs': asFunction(await bundle(ON_DEMAND.compile, { inline: ['compile'] })),
     'dist/data.cjs': asFunction(await bundle(ON_DEMAND.data)),
     'dist/syntax.cjs': await bundle(['./syntax/parser/index.ts'], IN_OWN_CONTEXT),

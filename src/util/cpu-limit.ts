@@ -15,11 +15,6 @@ export function finishesWithin(ms: number, work: () => void): boolean {
     script.runInThisContext({ timeout });
     return true;
   } catch (error) {
-    if (error instanceof OffTheClock) {
-      shared.hookifyWork = undefined;
-      error.work();
-      return finishesWithin(ms, work);
-    }
     if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
     // The hook has more time than the server.
     leaveToHook();
@@ -54,6 +49,16 @@ const MOST_TRIES = 5;
  * more time on the clock. `cpuMs` is what the last try used.
  */
 export function withCpuLimit(ms: number, work: () => void): { finished: boolean; cpuMs: number } {
+  try {
+    return runOnClock(ms, work);
+  } catch (error) {
+    if (!(error instanceof OffTheClock)) throw error;
+    error.work();
+    return withCpuLimit(ms, work);
+  }
+}
+
+function runOnClock(ms: number, work: () => void): { finished: boolean; cpuMs: number } {
   for (let clockMs = ms, tries = 1; ; tries++) {
     const elapsed = cpuStopwatch();
     const finished = finishesWithin(clockMs, work);

@@ -1,0 +1,3 @@
+export function startServer(): void {
+  require('./serve.ts');
+}
