@@ -5,7 +5,7 @@ import type { Rule } from '../engine/rule.ts';
 import { liveProblems } from '../hook/notices.ts';
 import { compileAndLint } from '../lint/compile-and-lint.ts';
 import { checkDiff, judgesDiffs, type Violation } from '../prove/check-diff.ts';
-import { type DiffOptions, readDiff } from '../prove/read-diff.ts';
+import { type DiffOptions, readDiff } from '../prove/diff-to-check.ts';
 import { bringIn } from '../rules/bring-in.ts';
 import { describeFinding, isError } from '../rules/finding.ts';
 import { expectManyFiles } from '../syntax/open-parser.ts';

@@ -1,6 +1,7 @@
 import type { Change, FileOperation, FileRead, ReportedChange } from './changes/change.ts';
 import type { Action, Stage } from './rule.ts';
 import type { Dialect } from './shell/shell-line.ts';
+import type { ChangeSet } from './work/work.ts';
 
 /** The field that holds each text that `withOutput` can change. */
 export const OUTPUT_PARTS = 'output.parts';
@@ -43,6 +44,8 @@ export interface Event {
   /** The shell line that such a file is of. */
   whole?: Event;
   change?: Change;
+  /** The commit or the diff that the change is part of. */
+  set?: ChangeSet;
   /** A field's values, or undefined if the event does not have it. */
   field(name: string): string[] | undefined;
   /** The strings inside a field whose one value is an object in JSON, with their line breaks and quotes as they are. */

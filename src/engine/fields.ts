@@ -1,26 +1,39 @@
 // The fields that conditions and messages can name. Lint, examples, replay, `check`, trust and the table in
 // docs/rules.md all go by these rows. Any other name is looked up in the event itself.
 
-import { ofChange, ofFile, packageManager } from './file-fields.ts';
-import { ofGit, runsIn } from './git-fields.ts';
+import { ofChange, ofFile, ofPath, packageManager } from './file-fields.ts';
+import { isDirty, ofGit, runsIn } from './git-fields.ts';
 import type { HistoryKind } from './history.ts';
 import { commandHistory, historyValues } from './history-fields.ts';
-import { commandsBefore, commitMessage, parsedLine, pipedTo, redirects } from './line-fields.ts';
+import {
+  commandDir,
+  commandsBefore,
+  commitMessage,
+  laterOperands,
+  ofPullRequest,
+  parsedLine,
+  pipedTo,
+  redirects,
+} from './line-fields.ts';
 import type { FieldReader } from './match-context.ts';
+import { baseName, normalizePath } from './paths.ts';
 import { addedImports, ofKeys } from './structure-fields.ts';
 import { testStatus } from './tests/test-status.ts';
+import { changedFiles, changedLineCount } from './work/work-fields.ts';
 
 /**
  * Where a field's value comes from.
  * - `call`: the event itself. `line`: its parsed shell line. `command`: the command of that line which the rule matched.
  * - `change`: the file before and after the call. `disk`: other files. `env`: the environment.
  * - `branch`: the name of the branch, which a transcript records. `git`: the rest of the repository.
+ * - `work`: all the changes of a turn or a commit. `usage`: what the model's last reply cost.
  * - `history`: the session so far. `invoked`: the skills of this turn. `summary`: an earlier session.
  */
 export type Need =
   | ('call' | 'line' | 'command')
   | ('change' | 'disk' | 'env')
   | ('branch' | 'git')
+  | ('work' | 'usage')
   | ('history' | 'invoked' | 'summary');
 
 export interface Field {
@@ -36,6 +49,8 @@ export interface Field {
   judges?: readonly ('text' | 'removal' | 'place')[];
   /** What a condition finds in it is `{{match}}`, even in a rule that has `paths`. */
   isMatch?: true;
+  /** Its values are paths from the rule's root, which a glob reads as `paths` does. */
+  isFromRoot?: true;
   /** It holds what Claude has not seen, so only a trusted rule may show it. */
   isPrivate?: true;
   /** Earlier commands of the line can alter it, so the value that an example gives is only the start. */
@@ -48,6 +63,7 @@ const BOOLEAN = ['true', 'false'];
 const onLine = { on: ['bash', 'file', 'read'] } as const;
 const onChange = { needs: 'change', on: ['file'] } as const;
 const ofText = { ...onChange, type: 'text', judges: ['text'], isMatch: true } as const;
+const ofName = { ...onLine, type: 'text', needs: 'disk', judges: ['place'] } as const;
 const inGit = { type: BOOLEAN, followsLine: true } as const;
 const past = { needs: 'history', read: historyValues, followsLine: true } as const;
 const carried: Pick<Field, 'type' | 'needs' | 'read'> = {
@@ -73,6 +89,12 @@ const HISTORY: Record<`SPAN.${HistoryKind}`, Field> = {
   'SPAN.failed_commands': {
     ...past,
     about: 'The commands of a line that failed, any of which may be the cause, and test runs whose summary says so',
+    type: 'commands',
+    read: commandHistory,
+  },
+  'SPAN.attempts': {
+    ...past,
+    about: 'The commands that were run, whatever came of them',
     type: 'commands',
     read: commandHistory,
   },
@@ -135,6 +157,20 @@ export const FIELDS: Readonly<Record<string, Field>> = {
     needs: 'line',
     read: redirects,
   },
+  operands: {
+    ...onLine,
+    about: "The matched command's operands after those that its pattern names",
+    type: 'text',
+    needs: 'command',
+    read: laterOperands,
+  },
+  command_dir: {
+    ...onLine,
+    about: 'The folder where the matched command runs, from the root. It is `.` for the root',
+    type: 'text',
+    needs: 'line',
+    read: commandDir,
+  },
   runs_in: {
     ...onLine,
     about: 'Where the matched command runs (a container or another machine is remote)',
@@ -150,7 +186,40 @@ export const FIELDS: Readonly<Record<string, Field>> = {
     isPrivate: true,
     read: commitMessage,
   },
+  'pr.title': {
+    ...onLine,
+    about: 'The title that `gh pr create` or `gh pr edit` would send, if the line shows it',
+    type: 'text',
+    needs: 'line',
+    isPrivate: true,
+    read: ofPullRequest({ words: '-t --title' }),
+  },
+  'pr.body': {
+    ...onLine,
+    about: 'Its body, from a flag, a file or a heredoc',
+    type: 'text',
+    needs: 'line',
+    isPrivate: true,
+    read: ofPullRequest({ words: '-b --body', files: '-F --body-file' }),
+  },
 
+  'file.path': {
+    ...ofName,
+    about: "The file's path from the root. In a `bash` rule, the file is the one that `paths` matched",
+    isFromRoot: true,
+    read: ofPath((path) => path),
+  },
+  'file.dir': {
+    ...ofName,
+    about: 'Its folder. It is `.` for the root',
+    read: ofPath((path) => normalizePath(`${path}/..`)),
+  },
+  'file.name': { ...ofName, about: 'Its name', read: ofPath(baseName) },
+  'file.stem': {
+    ...ofName,
+    about: 'Its name without the last extension',
+    read: ofPath((path) => baseName(path).replace(/(?<=.)\.[^.]*$/s, '')),
+  },
   'file.change': {
     ...onChange,
     about: 'What the call does to the file',
@@ -216,6 +285,13 @@ export const FIELDS: Readonly<Record<string, Field>> = {
     on: ['file', 'read'],
     read: ofFile((path, { disk }) => disk.isCommitted(path)),
   },
+  'file.ignored': {
+    about: 'Whether git ignores the file',
+    type: BOOLEAN,
+    needs: 'git',
+    on: ['file', 'read'],
+    read: ofFile((path, { work }) => work.isIgnored(path)),
+  },
   'file.in_project': {
     about: "Whether it is in the project's folder, or in any worktree of its repository",
     type: BOOLEAN,
@@ -223,6 +299,20 @@ export const FIELDS: Readonly<Record<string, Field>> = {
     on: ['file', 'read'],
     judges: ['place'],
     read: ofFile((path, facts) => facts.inProject(path)),
+  },
+
+  'changes.files': {
+    about: 'The files of the whole [turn, commit or diff](work.md#the-whole-set-of-changes), from the root',
+    type: 'text',
+    needs: 'work',
+    isFromRoot: true,
+    read: changedFiles,
+  },
+  'changes.lines': {
+    about: 'The number of lines that it adds and removes',
+    type: 'number',
+    needs: 'work',
+    read: changedLineCount,
   },
 
   'git.branch': {
@@ -249,6 +339,12 @@ export const FIELDS: Readonly<Record<string, Field>> = {
     about: 'Whether the repository has a commit',
     needs: 'git',
     read: ofGit((git) => git.hasCommits()),
+  },
+  'git.dirty': {
+    about: 'Whether the checkout has uncommitted changes or untracked files',
+    type: BOOLEAN,
+    needs: 'git',
+    read: isDirty,
   },
   package_manager: {
     about: 'The package manager, from the nearest `packageManager` or lock file',
@@ -288,6 +384,12 @@ export const FIELDS: Readonly<Record<string, Field>> = {
     about: '[Whether the tests passed](history.md#whether-the-tests-passed)',
     type: ['passed', 'failed', 'stale', 'none'],
     read: (context) => [testStatus(context)],
+  },
+  context_tokens: {
+    about: "The size of Claude's context at its last reply",
+    type: 'number',
+    needs: 'usage',
+    read: ({ event, facts }, name) => event.field(name) ?? [facts.contextTokens?.() ?? []].flat().map(String),
   },
   transcript: {
     about: "The conversation's JSONL lines, without system prompt, tool definitions or hook feedback",

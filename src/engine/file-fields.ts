@@ -4,8 +4,9 @@ import { asObject, asString, parseJson } from '../util/json.ts';
 import type { Change } from './changes/change.ts';
 import { linesOf } from './changes/changed-lines.ts';
 import { changeOf } from './changes/file-views.ts';
+import { matchingOperands } from './find-targets.ts';
 import type { FieldReader, MatchContext } from './match-context.ts';
-import { inside, locate, normalizePath, type PathContext } from './paths.ts';
+import { inside, locate, normalizePath, type PathContext, resolve } from './paths.ts';
 import { workingDir } from './shell/normalize-path.ts';
 import type { Facts } from './world.ts';
 
@@ -23,6 +24,24 @@ export function fileOf(context: MatchContext): string | undefined {
   const { event } = context;
   const [file] = (event.subjects.file ?? event.subjects.read) ? (event.field('file_path') ?? []) : [];
   return file === undefined ? undefined : locate(file, context).at(-1)?.path;
+}
+
+/** The event's file, or the one of the matched command that `paths` takes in, as it is named. */
+export function namedFile(context: MatchContext): string | undefined {
+  const { event, command, rule, operand } = context;
+  if (event.shell) return operand ?? (command && rule.paths && matchingOperands(command, context)[0]);
+  const [file] = event.field('file_path') ?? [];
+  return file === undefined ? undefined : resolve(context.cwd, file, context.facts.home);
+}
+
+/** Makes the reader of a part of the file's path from the root. Outside the root, the path is absolute. */
+export function ofPath(part: (path: string) => string): FieldReader {
+  return (context) => {
+    const file = namedFile(context);
+    if (file === undefined) return undefined;
+    const fromRoot = locate(file, context).flatMap(({ root, path }) => inside(root, path) ?? []);
+    return [part(fromRoot[0] ?? file)];
+  };
 }
 
 /** Makes the reader of a field that is true or false of the file. */

@@ -1,7 +1,16 @@
 import { own } from '../util/json.ts';
+import { listOfFiles } from './changes/describe-files.ts';
 import { mayShow } from './changes/match-text.ts';
 import type { MatchContext } from './match-context.ts';
-import { fieldValues, isFromFile, isPrivateField, needOf, withCurrentName } from './read-field.ts';
+import {
+  fieldValues,
+  findField,
+  isFromFile,
+  isPathField,
+  isPrivateField,
+  needOf,
+  withCurrentName,
+} from './read-field.ts';
 import { matchesOf, type TextMatch } from './regex.ts';
 import type { Condition } from './rule.ts';
 
@@ -24,7 +33,9 @@ export function fillMessage(context: MatchContext, match: string, conceal: (text
     if (values === undefined) return written;
     if (isFromFile(named.field, context.event) && ![...values].every((value) => mayShow(value, context)))
       return written;
-    return shortened(conceal([...new Set(values)].join(', ')));
+    const distinct = [...new Set(values)];
+    const areFiles = isPathField(named.field) || findField(named.field)?.isFromRoot;
+    return shortened(conceal(areFiles ? listOfFiles(distinct) : distinct.join(', ')));
   });
 }
 
@@ -33,7 +44,7 @@ function shortened(text: string): string {
 }
 
 /** A variable of the matched code, or a named group of one of the rule's regexes. */
-function matchVariable(name: string, context: MatchContext): string | undefined {
+export function matchVariable(name: string, context: MatchContext): string | undefined {
   const { rule, event, found } = context;
   const valueIn = ({ variables = {} }: TextMatch): string | undefined => own(variables, name);
   const ofChange = found && valueIn(found);
@@ -41,7 +52,7 @@ function matchVariable(name: string, context: MatchContext): string | undefined 
   const [field = ''] = Object.values(event.subjects);
   const ofPattern: Condition = { field, operator: 'regex_match', regexes: rule.pattern ?? [] };
   const matches = [ofPattern, ...(rule.conditions ?? []), ...(rule.any ?? [])].flatMap((test) => {
-    if (test.operator !== 'regex_match' || test.negated || needOf(test.field) === 'env') return [];
+    if (test.operator !== 'regex_match' || test.negated || test.slots || needOf(test.field) === 'env') return [];
     const named = test.regexes.filter(({ source }) => source.includes(`(?<${name}>`));
     return named.flatMap((regex) =>
       [...(fieldValues(test, context) ?? [])].flatMap((value) => matchesOf(regex, value)),

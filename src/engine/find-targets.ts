@@ -50,6 +50,13 @@ function commandsIn(line: string, context: MatchContext): MatchTarget[] {
   return guess ? [{ text: guess.text, command: guess, guessed: true }] : [];
 }
 
+/** The files of a command that the rule's `paths` take in. */
+export function matchingOperands(command: SimpleCommand, context: MatchContext): string[] {
+  return targetsOf(command)
+    .filter((text) => operandMatches(text, command, context))
+    .map((text) => operandPath(text, command, context) ?? `/$unknown/${text}`);
+}
+
 function operandMatches(text: string, command: SimpleCommand, context: MatchContext): boolean {
   if (text === '' || text.length > LONGEST_PATH || text.includes('://')) return false;
   // Under an unknown variable, only the file's name can still match.

@@ -29,6 +29,13 @@ export function runsIn(context: MatchContext): string[] {
   return [dir !== undefined && isScratch(dir, facts) ? 'temp' : 'outside'];
 }
 
+export function isDirty(context: MatchContext): string[] | undefined {
+  const { event, facts, command } = context;
+  const dir = fileOf(context) ?? (command && workingDir(command, context)) ?? event.cwd;
+  const found = facts.work.isDirty(dir, event.whole ?? event, event.stage === 'before' ? command : undefined);
+  return found === undefined ? undefined : [String(found)];
+}
+
 function gitStateOf(context: MatchContext): GitState | undefined {
   const { event, facts, command } = context;
   const dir = fileOf(context) ?? (command && repositoryDir(command, context)) ?? event.cwd;

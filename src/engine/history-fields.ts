@@ -12,7 +12,7 @@ import type { SimpleCommand } from './shell/shell-line.ts';
 import type { Facts } from './world.ts';
 
 export function commandHistory(context: MatchContext, field: string): string[] {
-  return [...pastCommands(field, context)].map(([{ text }]) => text);
+  return [...pastCommands(field, context)].map(({ command }) => command.text);
 }
 
 export function historyValues(context: MatchContext, field: string): string[] {
@@ -22,7 +22,7 @@ export function historyValues(context: MatchContext, field: string): string[] {
   const now = isNewPrompt ? [mainText(event)] : filesInLine(span, kind, context).map(({ path }) => path);
   const { entries, opener } = inSpan(span, kind, context);
   const past = entries.filter((entry) => entry !== opener).flatMap((entry) => valuesIn(entry, kind));
-  return [...new Set([...past, ...now])];
+  return kind === 'tools' ? past : [...new Set([...past, ...now])];
 }
 
 function filesInLine(span: Span, kind: HistoryKind, context: MatchContext): FileRead[] {
@@ -40,31 +40,49 @@ function earlierReads(context: MatchContext): FileRead[] {
   return context.facts.reads(event).filter((read) => before.has(read.command));
 }
 
-/** The commands known to have succeeded, or failed. In `npm test && git commit`, the first has succeeded when the second runs. */
+export interface PastCommand {
+  command: SimpleCommand;
+  where: PathContext;
+  /** It was attempted, and nothing shows what came of it. */
+  isHidden?: boolean;
+}
+
+/** The commands of a field, newest first. In `npm test && git commit`, the first has succeeded when the second runs. */
 export function* pastCommands(
   field: string,
   context: MatchContext,
   worthParsing: (line: string) => boolean = () => true,
-): Generator<[SimpleCommand, PathContext]> {
+): Generator<PastCommand> {
   const { facts, root } = context;
   const [span, kind] = partsOfField(field);
   const lastEdit =
     span === 'since_edit' ? earlierEdits(context).findLast(({ path }) => startsOver(path, context)) : undefined;
-  if (kind === 'commands') for (const command of succeededSince(lastEdit, context)) yield [command, context];
+  const sure = succeededSince(lastEdit, context);
+  if (kind === 'commands') for (const command of sure) yield { command, where: context };
+  const inLine = kind === 'attempts' ? commandsBefore(context) : [];
+  for (const command of inLine.slice(Math.max(inLine.indexOf(lastEdit?.command as SimpleCommand), 0)).reverse())
+    yield { command, where: context, isHidden: !sure.includes(command) };
 
   const { entries, opener } = inSpan(span, kind, context);
   for (const entry of entries.toReversed()) {
     const [text] = valuesIn(entry, kind);
     if (text === undefined || !worthParsing(text)) continue;
     const { commands, succeeded } = facts.parseShell(text);
+    const where = { cwd: entry.cwd, root, facts };
+    const stale = entry === opener ? commands.slice(0, (entry.editsAt ?? Infinity) + 1) : [];
+    if (kind === 'attempts') {
+      const shown = [commands[entry.tests?.at ?? -1], ...(entry.started === undefined ? succeeded : [])];
+      for (const command of commands.filter((each) => !stale.includes(each)).reverse())
+        yield { command, where, isHidden: !shown.includes(command) };
+      continue;
+    }
     const isWholeLine = (kind === 'commands' ? entry.command : entry.failed) !== undefined;
     // A runner's summary outweighs an exit code that a pipe has hidden.
     const tested = commands[entry.tests?.at ?? -1];
     const known = new Set(isWholeLine ? succeeded : []);
     if (tested && entry.tests?.passed === (kind === 'commands')) known.add(tested);
     else if (tested) known.delete(tested);
-    for (const stale of entry === opener ? commands.slice(0, (entry.editsAt ?? Infinity) + 1) : []) known.delete(stale);
-    for (const command of known) yield [command, { cwd: entry.cwd, root, facts }];
+    for (const command of known) if (!stale.includes(command)) yield { command, where };
   }
 }
 

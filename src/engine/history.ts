@@ -11,9 +11,10 @@ export interface HistoryEntry {
   tool?: string;
   skill?: string;
   agent?: string;
-  /** A shell line that succeeded, or one that failed. */
+  /** A shell line that succeeded, one that failed, or one that was cut off or runs on in the background. */
   command?: string;
   failed?: string;
+  started?: string;
   /** Files of the project, but for `reads`. */
   edits?: string[];
   created?: string[];
@@ -35,6 +36,7 @@ const KINDS = {
   reads: (entry) => entry.reads,
   commands: (entry) => entry.command ?? (entry.tests?.passed ? entry.failed : undefined),
   failed_commands: (entry) => entry.failed ?? (entry.tests?.passed === false ? entry.command : undefined),
+  attempts: (entry) => entry.command ?? entry.failed ?? entry.started,
   tools: (entry) => entry.tool,
   skills: (entry) => entry.skill,
   agents: (entry) => entry.agent && [entry.agent, shortName(entry.agent)],
@@ -56,7 +58,8 @@ export function valuesIn(entry: HistoryEntry, kind: HistoryKind): string[] {
 
 /** The entry that holds one value of a kind, for an example. */
 export function entryWith(kind: HistoryKind, text: string, cwd: string): HistoryEntry {
-  const key = { commands: 'command', failed_commands: 'failed' }[kind as string] ?? kind.replace(/s$/, '');
+  const key =
+    { commands: 'command', failed_commands: 'failed', attempts: 'started' }[kind as string] ?? kind.replace(/s$/, '');
   return {
     id: '',
     time: 0,

@@ -11,7 +11,9 @@ export interface MatchContext extends PathContext {
   event: Event;
   /** The command in the shell line that the rule's `command` or `paths` picked. */
   command?: SimpleCommand;
-  /** The match that the change adds or removes. */
+  /** The file of that command which the conditions are being tried on. */
+  operand?: string;
+  /** The match that the change adds or removes, or that the conditions are being tried on. */
   found?: ChangedMatch;
 }
 

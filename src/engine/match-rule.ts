@@ -1,12 +1,14 @@
 import { changedMatches, headOf } from './changes/changed-matches.ts';
 import { matchInRegion, shownMatch } from './changes/match-text.ts';
 import { isUndo } from './changes/undo.ts';
+import { eachSubject } from './each-match.ts';
 import { type Event, OUTPUT_PARTS } from './event.ts';
 import { findTargets, isUnderFolder, type MatchTarget } from './find-targets.ts';
 import { type ChangedMatch, contextFor, type MatchContext } from './match-context.ts';
 import { PATTERN_MISSES } from './prefilter.ts';
 import { fieldValues, findField, needOf } from './read-field.ts';
 import { allConditions, type Condition, type Rule } from './rule.ts';
+import { filledIn } from './slots.ts';
 import { describeCondition, testCondition } from './test-condition.ts';
 import { toolMatches, wrongTool } from './tool-matches.ts';
 import type { Miss } from './verdict.ts';
@@ -19,8 +21,12 @@ export interface RuleHit {
   target?: MatchTarget;
   /** The files of a shell line that the rule holds for, each as an event. */
   files?: Event[];
+  /** It may hold for more files than those. */
+  isCut?: boolean;
   /** Each added or removed match that it holds for. */
   found?: ChangedMatch[];
+  /** For a rule with `threshold`: how many commands of the line it holds for. */
+  times?: number;
 }
 
 export type MatchResult = RuleHit | ({ kind: 'miss' | 'unsure' } & Miss);
@@ -37,24 +43,45 @@ export function matchRule({ rule, main }: { rule: Rule; main: string }, event: E
   const early = matchConditions(context, false);
   if (early.kind !== 'hit') return early;
 
-  const hasTargets = rule.command || rule.paths;
-  let result: MatchResult | undefined;
-  for (const target of hasTargets ? findTargets(context) : [undefined]) {
+  const hits: RuleHit[] = [];
+  let missed: MatchResult | undefined;
+  for (const target of rule.command || rule.paths ? findTargets(context) : [undefined]) {
     const inText = matchFileText(context);
     if (inText.kind !== 'hit') return inText;
-    result = matchConditions({ ...inText.context, command: target?.command ?? context.command }, true);
-    if (result.kind !== 'hit') continue;
+    const result = matchSubjects(
+      { ...inText.context, command: target?.command ?? context.command },
+      inText.found,
+      main,
+    );
+    if (result.kind !== 'hit') {
+      missed = result;
+      continue;
+    }
     if (target?.guessed) return { kind: 'unsure', why: 'the line does not parse, and holds its words' };
+    const mayUndo = !rule.isBuiltIn && !event.set;
+    if (mayUndo && isUndo(event, facts)) return miss('the change undoes one that Claude was told to undo');
+    const { found } = result.context;
     const named = allConditions(rule).some(({ field }) => findField(field)?.isMatch) ? result.match : '';
-    if (!rule.isBuiltIn && isUndo(event, facts)) return miss('the change undoes one that Claude was told to undo');
-    return {
-      ...result,
-      target,
-      found: inText.found,
-      match: inText.match || match || named || target?.text || early.match || result.match,
-    };
+    const own = found && found !== inText.context.found ? shownMatch(headOf(found), context) : inText.match;
+    hits.push({ ...result, target, match: own || match || named || target?.text || early.match || result.match });
+    if (!rule.threshold) break;
   }
-  return result ?? miss(describeTargets(context));
+  const [first] = hits;
+  return first ? { ...first, times: countCommands(hits) } : (missed ?? miss(describeTargets(context)));
+}
+
+/** A wrapper and the command behind it are one. */
+function countCommands(hits: RuleHit[]): number {
+  const commands = new Set(hits.map(({ target }) => target?.command?.runner ?? target?.command));
+  return [...commands].filter((command) => !(command?.wrapper && commands.has(command.wrapper))).length;
+}
+
+/** The costly conditions. The rule holds if they do for any one match. */
+function matchSubjects(context: MatchContext, found: ChangedMatch[] | undefined, main: string): MatchResult {
+  const results = eachSubject(context, found, main).map((each) => matchConditions(each, true));
+  const hits = results.filter((result) => result.kind === 'hit');
+  if (!hits[0]) return results[0] ?? miss(describeTargets(context));
+  return { ...hits[0], found: found && (results.length > 1 ? hits.flatMap((hit) => hit.context.found ?? []) : found) };
 }
 
 /** The keys that may need the file to be read. */
@@ -71,8 +98,8 @@ function matchFileText(context: MatchContext): MatchResult {
 }
 
 /** A costly condition waits until the cheap keys hold and a command of the line has been picked. */
-function isCostly({ field }: Condition): boolean {
-  return needOf(field) !== 'call' && needOf(field) !== 'env';
+function isCostly({ field, slots }: Condition): boolean {
+  return slots !== undefined || (needOf(field) !== 'call' && needOf(field) !== 'env');
 }
 
 /** Tries either the costly conditions or the others. */
@@ -104,7 +131,10 @@ function firstFound(conditions: Condition[], context: MatchContext): string | un
 function whyNot(condition: Condition, context: MatchContext): string {
   const { read, on } = findField(condition.field) ?? {};
   const isOnEveryEvent = read && !on;
-  const missing = !isOnEveryEvent && fieldValues(condition, context) === undefined;
+  const filled = filledIn(condition, context);
+  if (!filled) return `${condition.slots?.join(' or ')} has no value here`;
+  const missing = !isOnEveryEvent && fieldValues(filled, context) === undefined;
+  if (missing && filled.of) return `no file has the field ${filled.field} under ${filled.of.map(({ text }) => text)}`;
   return missing
     ? `the event has no field ${condition.written ?? condition.field}`
     : `this does not hold: ${describeCondition(condition)}`;

@@ -142,7 +142,7 @@ export function inside(dir: string, path: string): string | undefined {
   return inner.startsWith(prefix) ? path.slice(prefix.length) : undefined;
 }
 
-function relative(dir: string, path: string): string {
+export function relative(dir: string, path: string): string {
   const parent = normalizePath(`${dir}/..`);
   return inside(dir, path) ?? (parent === dir || !isAbsolute(dir) ? path : `../${relative(parent, path)}`);
 }

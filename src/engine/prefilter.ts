@@ -1,9 +1,11 @@
+import { noFiles } from './changes/match-files.ts';
 import { mayRead } from './changes/may-touch.ts';
 import { mayConcern } from './changes/text-needs.ts';
-import type { Event } from './event.ts';
+import { type Event, lineOf } from './event.ts';
 import { isPathField } from './read-field.ts';
 import { mayMatch } from './regex.ts';
-import type { SelectedRule } from './select-rules.ts';
+import type { Rule } from './rule.ts';
+import type { FileView, SelectedRule } from './select-rules.ts';
 import { mayRun } from './shell/prefilter.ts';
 import type { Miss } from './verdict.ts';
 
@@ -13,8 +15,9 @@ const LONGEST_TEXT = 100_000;
 
 /** Why the rule cannot match, if a search for plain texts shows that. It takes no regex and no parse, so it needs no budget. */
 export function prefilter({ rule, main, views }: SelectedRule, event: Event): Miss | undefined {
-  if (views?.some((view) => (view === 'file' ? mayConcern(rule, event) : mayRead(event)))) return undefined;
-  if (views && !main) return { why: `the line ${views.includes('file') ? 'changes' : 'reads'} no file` };
+  if (views?.some((view) => mayHaveFiles(view, rule, event))) return undefined;
+  if (views && !main) return { why: noFiles(views) };
+
   const { pattern, command, action } = rule;
   const hasOneSpelling = pattern && action !== 'redact' && !isPathField(main) && event.decoded(main).length === 0;
   const text = hasOneSpelling ? soleText(event.field(main)) : undefined;
@@ -22,6 +25,11 @@ export function prefilter({ rule, main, views }: SelectedRule, event: Event): Mi
   const line = command && soleText(event.field('command'));
   const mayMatchLine = line === undefined || command?.some((each) => mayRun(each, line));
   return mayMatchLine ? undefined : { code: 'unrelated', why: 'nothing matches its command' };
+}
+
+function mayHaveFiles(view: FileView, rule: Rule, event: Event): boolean {
+  if (view === 'commit') return mayRun('git commit', lineOf(event));
+  return view === 'stop' || (view === 'file' ? mayConcern(rule, event) : mayRead(event));
 }
 
 function soleText(values: string[] | undefined): string | undefined {

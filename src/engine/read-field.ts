@@ -5,18 +5,36 @@ import { remembering } from '../util/once.ts';
 import type { Event } from './event.ts';
 import { FIELDS, type Field, type Need } from './fields.ts';
 import { SPANS } from './history.ts';
-import type { MatchContext } from './match-context.ts';
+import type { FieldReader, MatchContext } from './match-context.ts';
 import { allConditions, type Condition, type RuleBody } from './rule.ts';
+import { otherFiles } from './work/work-fields.ts';
 
-export type FieldName = Pick<Condition, 'field' | 'written'>;
+export type FieldName = Pick<Condition, 'field' | 'written' | 'of'>;
+
+const COUNT = '.count';
 
 export const findField = remembering((name): Field | undefined => {
+  const list = name.endsWith(COUNT) ? findField(name.slice(0, -COUNT.length)) : undefined;
+  if (list?.read) return countOf(list);
   const group = name.slice(0, Math.max(name.indexOf('.'), 0));
   if (group === 'env') return FIELDS['env.NAME'];
   if (group === 'SPAN') return undefined;
   const isHistory = SPANS.some((span) => span === group);
   return own(FIELDS, name) ?? (isHistory ? own(FIELDS, name.replace(group, 'SPAN')) : undefined);
 });
+
+function countOf(list: Field): Field {
+  const read: FieldReader = (context, name) => {
+    const values = fieldValues({ field: listName(name) }, context);
+    return values && [String(list.type === 'path' ? new Set(values).size : [...values].length)];
+  };
+  return { ...list, type: 'number', read, isMatch: undefined, isFromRoot: undefined, followsLine: undefined };
+}
+
+/** The field whose values a `.count` counts, or the name itself. */
+export function listName(name: string): string {
+  return name.endsWith(COUNT) ? name.slice(0, -COUNT.length) : name;
+}
 
 /** The names of the fields that hookify works out itself, on a kind of tool or on any other event. */
 export function computedFields(tool?: string): string[] {
@@ -43,6 +61,12 @@ export function fieldValues(wanted: FieldName, context: MatchContext): Iterable<
   const field = findField(name);
   if (!field?.read) return event.field(name);
   const stated = field.followsLine ? undefined : facts.stated?.(name);
+  if (wanted.of && !stated) {
+    const values = otherFiles(wanted.of, context).flatMap((file) => [
+      ...(field.read?.({ ...context, event: file, operand: undefined }, name) ?? []),
+    ]);
+    return values.length > 0 ? values : undefined;
+  }
   const lacksLine = (field.needs === 'line' || field.needs === 'command') && !event.shell && !event.view;
   return stated ?? (lacksLine ? event.field(name) : field.read(context, name));
 }
@@ -58,7 +82,8 @@ export function placeholdersIn(text: string): string[] {
 
 export function ruleNeeds(rule: RuleBody, ...needs: Need[]): boolean {
   const isNeeded = (name: string): boolean => needs.includes(needOf(name));
-  return allConditions(rule).some(({ field }) => isNeeded(field)) || placeholdersIn(rule.message).some(isNeeded);
+  const isRead = ({ field, of }: Condition): boolean => (of ? needs.includes('work') : isNeeded(field));
+  return allConditions(rule).some(isRead) || placeholdersIn(rule.message).some(isNeeded);
 }
 
 export function needOf(name: string): Need {

@@ -3,6 +3,7 @@ import type { CodePattern, Region } from './syntax.ts';
 export const ACTIONS = ['warn', 'context', 'ask', 'block', 'halt', 'allow', 'rewrite', 'redact'] as const;
 export type Action = (typeof ACTIONS)[number];
 export type Stage = 'before' | 'after' | 'failure';
+export type Moment = Stage | 'stop' | 'commit';
 export type Scope = 'local' | 'project' | 'user' | 'pack';
 
 /** What a rule file, context file or gate says. Plain JSON, because the cache stores it. */
@@ -11,7 +12,7 @@ export interface RuleBody {
   description?: string;
   enabled: boolean;
   events: string[];
-  when: Stage[];
+  when: Moment[];
   tools?: ToolMatcher[];
   pattern?: Regex[];
   command?: string[];
@@ -87,6 +88,8 @@ export interface Glob extends Regex {
   excludes?: boolean;
   /** If it begins with `/` or `~`: the path before its first wildcard. */
   start?: string;
+  /** If it has `{{file.dir}}`: how it reads where that is the root. */
+  atRoot?: Glob;
 }
 
 export type Comparison = 'contains' | 'equals' | 'starts_with' | 'ends_with' | 'greater_than' | 'less_than';
@@ -100,6 +103,10 @@ export type Condition = Test & {
   field: string;
   /** The field's name as the author wrote it, if that is an old one. */
   written?: string;
+  /** The files whose field it tests, in place of the event's. */
+  of?: Glob[];
+  /** The parts of its patterns that are filled in, such as `{{match}}`. */
+  slots?: string[];
   negated?: boolean;
   ignoreCase?: boolean;
   /** Where it stands in the rule's file. */

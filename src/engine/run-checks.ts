@@ -2,9 +2,11 @@ import { MOST_FILES } from './changes/match-files.ts';
 import type { Event } from './event.ts';
 import { type Evaluation, giveUp, type Hit, OUT_OF_TIME } from './find-hits.ts';
 import { matchedParts } from './matched-parts.ts';
+import { locate } from './paths.ts';
 import { identity, isAlwaysHeard, isSilenced } from './repeat-limits.ts';
-import { refuses } from './rule.ts';
-import { possibleAction, type SelectedRule } from './select-rules.ts';
+import { type Rule, refuses } from './rule.ts';
+import { possibleAction } from './select-rules.ts';
+import { workingDir } from './shell/normalize-path.ts';
 import type { CheckResult } from './world.ts';
 
 /** Of the rules that matched, those that fire: past their threshold, with a check that fails and a judge that says yes. */
@@ -13,8 +15,8 @@ export async function confirmHits(matched: Hit[], evaluation: Evaluation): Promi
   return askJudges(await runChecks(counted, evaluation), evaluation);
 }
 
-export function isPastThreshold({ rule }: SelectedRule, { world, verdict }: Evaluation): boolean {
-  const matches = rule.threshold ? (world.count(`threshold ${identity(rule)}`, 'session') ?? 1) : 1;
+export function isPastThreshold({ rule, times }: Pick<Hit, 'rule' | 'times'>, { world, verdict }: Evaluation): boolean {
+  const matches = rule.threshold ? (world.count(`threshold ${identity(rule)}`, 'session', times) ?? 1) : 1;
   if (matches >= (rule.threshold ?? 1)) return true;
   verdict.misses.set(rule, { why: `this is match ${matches}, and it fires from match ${rule.threshold}` });
   return false;
@@ -88,7 +90,7 @@ async function runChecks(matched: Hit[], evaluation: Evaluation): Promise<Hit[]>
 /** A check runs once for each file of a shell line. `files` are those that it did not pass. */
 async function checkEach(hit: Hit, { event, world, verdict }: Evaluation): Promise<CheckResult & Pick<Hit, 'files'>> {
   const { rule, files } = hit;
-  if (!files) return world.runCheck(rule, event);
+  if (!files) return world.runCheck(inCommandsWorktree(hit), event);
   if (files.length > MOST_FILES) {
     const text = `[${rule.name}] The check stopped after ${MOST_FILES} files. The others were not checked.`;
     verdict.ownMessages.push({ action: 'warn', text });
@@ -101,6 +103,13 @@ async function checkEach(hit: Hit, { event, world, verdict }: Evaluation): Promi
   const results = [...failures.values()];
   const output = [...new Set(results.map((result) => result.output))].join('\n');
   return { outcome: results[0]?.outcome ?? 'passed', output, files: [...failures.keys()] };
+}
+
+/** The rule with its root in the worktree that `cd` or `-C` has taken the matched command into. */
+function inCommandsWorktree({ rule, context }: Hit): Rule {
+  const dir = context.command && workingDir(context.command, context);
+  const place = dir === undefined ? undefined : locate(dir, context).at(-1);
+  return place?.ownRoot && context.facts.disk.kind(place.root) === 'folder' ? { ...rule, root: place.root } : rule;
 }
 
 /** Whether a refusal keeps the call or prompt from happening at all, so that another rule's check could add nothing. */

@@ -5,12 +5,15 @@ import { type Event, hasManyFiles, shortName, toolNames } from './event.ts';
 import type { Action, Rule } from './rule.ts';
 import type { Facts } from './world.ts';
 
+/** The files that a shell line changes, reads or commits, or that a turn has changed. */
+export type FileView = 'file' | 'read' | 'commit' | 'stop';
+
 export interface SelectedRule {
   rule: Rule;
   /** The field that the rule's `pattern` is tried on. '' if it judges only the files of a shell line. */
   main: string;
-  /** On a shell line: whether it judges the files that are changed, and those that are read. */
-  views?: ('file' | 'read')[];
+  /** The files that it judges one by one. */
+  views?: FileView[];
   /** The rule is for before a call, and now judges the changes that could not be predicted then. */
   isAfterTheFact?: boolean;
   /** The rule's action, or the nearest that this event can carry. Undefined if only its check has an effect. */
@@ -23,7 +26,9 @@ const TOOL_KINDS = ['bash', 'file', 'read', 'tool', 'skill'];
 export function selectRules(rules: readonly Rule[], event: Event, facts: Facts): SelectedRule[] {
   const found: SelectedRule[] = [];
   for (const rule of rules) {
-    const selected = hasManyFiles(event) ? selectOnFiles(rule, event) : select(rule, event);
+    const selected = hasManyFiles(event)
+      ? selectOnFiles(rule, event)
+      : (selectAtStop(rule, event) ?? select(rule, event));
     if (selected && (selected.action || rule.check)) found.push(selected);
   }
   if (!found.some(({ rule }) => rule.contextSlot)) return found;
@@ -68,10 +73,16 @@ function selectOnFiles(rule: Rule, event: Event): SelectedRule | undefined {
   const views: SelectedRule['views'] = [];
   if (onChanges && (isInStage || isAfterTheFact) && rule.action !== 'redact') views.push('file');
   if (onReads && isInStage) views.push('read');
+  if (onChanges && event.shell && stage === 'before' && rule.when.includes('commit')) views.push('commit');
   if (views.length === 0) return direct;
   const action = possibleAction(isRewrite || (isAfterTheFact && rule.action === 'ask') ? 'block' : rule.action, event);
   const isOnlyOnFiles = !event.shell && rule.events.includes('all');
   return { rule, main: isOnlyOnFiles ? '' : (direct?.main ?? ''), action, views, isAfterTheFact };
+}
+
+function selectAtStop(rule: Rule, event: Event): SelectedRule | undefined {
+  if (!event.subjects.stop || !rule.when.includes('stop') || !judgesChanges(rule)) return undefined;
+  return { rule, main: select(rule, event)?.main ?? '', action: possibleAction(rule.action, event), views: ['stop'] };
 }
 
 function select(rule: Rule, event: Event): SelectedRule | undefined {

@@ -1,14 +1,16 @@
+import { composed } from '../util/text.ts';
 import { shownMatch } from './changes/match-text.ts';
-import { pastCommands } from './history-fields.ts';
+import { type PastCommand, pastCommands } from './history-fields.ts';
 import type { MatchContext } from './match-context.ts';
-import { globMatchesText, globsMatch, locate, selects, spellings } from './paths.ts';
+import { globMatchesText, globsMatch, isAbsolute, locate, normalizePath, selects, spellings } from './paths.ts';
 import { fieldValues, findField, isFromFile, isPathField, needOf } from './read-field.ts';
-import { lookaheadHolds, search } from './regex.ts';
-import { type Comparison, type Condition, patternsOf, type Regex } from './rule.ts';
+import { lookaheadHolds, mayMatch, search } from './regex.ts';
+import { type Comparison, type Condition, type Glob, patternsOf, type Regex } from './rule.ts';
 import { commandMatches } from './shell/command-matches.ts';
 import { mayRun } from './shell/prefilter.ts';
 import { seenBy } from './shell/runners.ts';
 import type { SimpleCommand } from './shell/shell-line.ts';
+import { filledIn } from './slots.ts';
 
 const COMPARISONS: Record<Comparison, (value: string, text: string) => boolean> = {
   contains: (value, text) => value.includes(text),
@@ -20,10 +22,12 @@ const COMPARISONS: Record<Comparison, (value: string, text: string) => boolean> 
 };
 
 /** If the condition holds, the text that it found; that is '' for a `not_` operator. */
-export function testCondition(condition: Condition, context: MatchContext): string | undefined {
+export function testCondition(written: Condition, context: MatchContext): string | undefined {
+  const condition = filledIn(written, context);
+  if (!condition) return undefined;
   let found: string | undefined;
   if (condition.operator === 'runs' && findField(condition.field)?.type === 'commands') {
-    found = findPastCommand(condition.texts, condition, context);
+    found = findPastCommand(condition.texts, condition, context)?.command.text;
   } else {
     const values = fieldValues(condition, context);
     if (values === undefined) return undefined;
@@ -32,12 +36,13 @@ export function testCondition(condition: Condition, context: MatchContext): stri
   if (condition.negated) return found === undefined ? '' : undefined;
   // `{{match}}` must not become a way to read a variable without trust.
   if (found === undefined || needOf(condition.field) === 'env') return found && '';
-  return isFromFile(condition.field, context.event) ? shownMatch(found, context) : found;
+  return condition.of || isFromFile(condition.field, context.event) ? shownMatch(found, context) : found;
 }
 
 export function describeCondition(condition: Condition): string {
   const patterns = patternsOf(condition).join(', ');
-  return `${condition.written ?? condition.field} ${condition.negated ? 'not_' : ''}${condition.operator} ${patterns}`;
+  const files = condition.of ? ` of ${condition.of.map(({ text }) => text).join(', ')}` : '';
+  return `${condition.written ?? condition.field}${files} ${condition.negated ? 'not_' : ''}${condition.operator} ${patterns}`;
 }
 
 function findInValues(values: Iterable<string>, condition: Condition, context: MatchContext): string | undefined {
@@ -76,7 +81,7 @@ export function findInText(value: string, condition: Condition, context: MatchCo
     case 'regex_match':
       return search(condition.regexes, value);
     case 'glob_match':
-      return selects(condition.globs, (glob) => globMatchesText(glob, value)) ? value : undefined;
+      return globsMatchText(condition, value, context) ? value : undefined;
     case 'runs': {
       // The picked command's text alone has lost the variables and the folder that its line gave it.
       const picked = condition.field === 'this_command' ? context.command : undefined;
@@ -96,16 +101,33 @@ export function findInText(value: string, condition: Condition, context: MatchCo
   }
 }
 
-function findPastCommand(
+function globsMatchText({ field, globs }: Condition & { globs: Glob[] }, text: string, context: MatchContext): boolean {
+  if (!findField(field)?.isFromRoot) return selects(globs, (glob) => globMatchesText(glob, text));
+  // A commit may hold thousands of files, so most are ruled out by their text alone.
+  const isRuledOut = (glob: Glob): boolean =>
+    !glob.excludes && glob.anchor === 'root' && !mayMatch(glob, composed(text));
+  if (globs.every(isRuledOut)) return false;
+  const { facts } = context;
+  const root = normalizePath(context.root);
+  return globsMatch(globs, {
+    path: normalizePath(isAbsolute(text) ? text : `${root}/${text}`),
+    root,
+    home: facts.home,
+    facts,
+  });
+}
+
+/** The newest command in a history field that one of the patterns means. */
+export function findPastCommand(
   patterns: string[],
-  { field, ignoreCase }: Condition,
+  { field, ignoreCase }: Pick<Condition, 'field' | 'ignoreCase'>,
   context: MatchContext,
-): string | undefined {
-  for (const [command, where] of pastCommands(field, context, (line) => patterns.some((each) => mayRun(each, line)))) {
-    const reading = { ...where, ignoreCase };
+): PastCommand | undefined {
+  for (const past of pastCommands(field, context, (line) => patterns.some((each) => mayRun(each, line)))) {
+    const reading = { ...past.where, ignoreCase };
     const isMeant = (each: SimpleCommand): boolean =>
       patterns.some((pattern) => commandMatches(pattern, each, reading));
-    if (seenBy(context, [command]).some(isMeant)) return command.text;
+    if (seenBy(context, [past.command]).some(isMeant)) return past;
   }
   return undefined;
 }

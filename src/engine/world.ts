@@ -4,6 +4,7 @@ import type { HistoryEntry, HistoryKind, Span } from './history.ts';
 import type { Rule } from './rule.ts';
 import type { Dialect, ShellLine } from './shell/shell-line.ts';
 import type { Syntax } from './syntax.ts';
+import type { Work } from './work/work.ts';
 
 /** What matching may ask about the outside. It asks only after a rule's cheap conditions hold. */
 export interface Facts {
@@ -22,6 +23,9 @@ export interface Facts {
   git(path: string): GitState | undefined;
   /** What a call will do to files, or once it has run, what it did. */
   effects(event: Event): FileEffects;
+  work: Work;
+  /** The size of Claude's context at its last reply. */
+  contextTokens?(): number | undefined;
   /** The files whose text a shell line reads. */
   reads(event: Event): FileRead[];
   /** In an example, the value that it gives for a field that would be worked out. */
@@ -62,8 +66,8 @@ export interface World {
   facts: Facts;
   /** Maps the items under the time budget of their rules' repository. An item that runs out of time maps to undefined. */
   within<T extends { rule: Rule }, R>(items: readonly T[], work: (item: T) => R): (R | undefined)[];
-  /** Adds one to a counter, once an event, and returns it; or undefined if nothing can be remembered. */
-  count(key: string, period: Period): number | undefined;
+  /** Adds to a counter, once an event, and returns it; or undefined if nothing can be remembered. */
+  count(key: string, period: Period, times?: number): number | undefined;
   /** Whether a counter has been added to, without adding to it. */
   isCounted(key: string, period: Period): boolean;
   /** False if another copy of hookify is handling the same thing for this event. */

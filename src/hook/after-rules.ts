@@ -11,6 +11,7 @@ import { type HookRun, logPlace } from '../world/live-world.ts';
 import { carryOver, recordIfAccepted } from './add-to-history.ts';
 import { addNotices } from './notices.ts';
 import { askIfStrict } from './strict.ts';
+import { endTurn } from './track-turn.ts';
 import { watchCall } from './watch-call.ts';
 
 const loadLint = (): typeof import('../lint/lint-on-save.ts') => require('../lint/lint-on-save.ts');
@@ -24,6 +25,7 @@ export const AFTER_RULES: ((run: HookRun, verdict: Verdict, inForce: RulesInForc
   askIfStrict,
   keepHalted,
   watchCall,
+  endTurn,
   recordIfAccepted,
   carryOver,
   noteNewRules,

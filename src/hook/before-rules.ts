@@ -11,6 +11,7 @@ import type { HookRun } from '../world/live-world.ts';
 import { recordCall } from '../world/record-call.ts';
 import { addToHistory } from './add-to-history.ts';
 import { SETUP_FAILED } from './strict.ts';
+import { trackTurn } from './track-turn.ts';
 import { updateWatches } from './watch-call.ts';
 
 const loadLifecycle = (): typeof import('../run/lifecycle.ts') => require('../run/lifecycle.ts');
@@ -22,6 +23,7 @@ export const BEFORE_RULES: ((run: HookRun, said: Verdict) => void | Promise<void
   welcome,
   updateWatches,
   remember,
+  trackTurn,
   settleAsks,
   endPauses,
   actOnPrompt,

@@ -4,6 +4,7 @@ import { compile } from '../lint/compile-on-demand.ts';
 import { loadRulebook } from '../rules/load-rulebook.ts';
 import { openJournal } from '../store/journal.ts';
 import { openNotes } from '../store/notes.ts';
+import { openTurn } from '../store/turn.ts';
 import { openWatches } from '../store/watches.ts';
 import { asString, type JsonObject } from '../util/json.ts';
 import { type HookRun, liveFacts } from '../world/live-world.ts';
@@ -20,6 +21,7 @@ export function openRun(given: Pick<HookRun, 'agent' | 'payload' | 'event' | 'bu
     book,
     journal: openJournal(id),
     notes: openNotes(id),
+    turn: openTurn(id + (bundledRules ?? '')),
     watches: openWatches(id + (bundledRules ?? '')),
   };
   return { ...run, facts: liveFacts(run) };

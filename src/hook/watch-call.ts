@@ -16,6 +16,7 @@ import type { RulesInForce } from '../overrides/rules-in-force.ts';
 import { fingerprint } from '../util/fingerprint.ts';
 import { callId, type HookRun } from '../world/live-world.ts';
 import { makeWatch } from '../world/make-watch.ts';
+import { isWantedAtStop, tracksTurn } from './track-turn.ts';
 
 /** Deletes the watches of calls that will never run, and tells the others that this call runs beside them. */
 export function updateWatches(run: HookRun): void {
@@ -41,16 +42,20 @@ export function watchCall(run: HookRun, verdict: Verdict, { rules, granted }: Ru
   const hasMany = hasManyFiles(event);
   if (hasMany ? !mayWrite(event) : !event.subjects.file) return;
 
-  const onFiles = rules.filter((rule) =>
-    hasMany ? judgesChanges(rule) && mayConcern(rule, event) : readsFile(rule) && rule.when.join() !== 'before',
-  );
-  if (onFiles.length === 0 && !(hasMany && rules.some(readsHistory))) return;
+  const onFiles = rules.filter((rule) => {
+    const stages = rule.when.filter((moment) => moment !== 'stop' && moment !== 'commit');
+    if (hasMany) return stages.length > 0 && judgesChanges(rule) && mayConcern(rule, event);
+    return readsFile(rule) && stages.some((stage) => stage !== 'before');
+  });
+  const isWatched = onFiles.length > 0 || (hasMany && rules.some(readsHistory));
+  if (!isWatched && !tracksTurn(run)) return;
   const { changes, open } = facts.effects(event);
-  if (changes.length === 0 && !open) return;
+  if (!open && !changes.some(({ path }) => isWatched || isWantedAtStop(path, run))) return;
 
   // After the fact any rule needs the earlier text, to know it when it is restored.
   const readers = onFiles.filter((rule) => open || rule.check || readsText(rule));
   const needsText = (path: string): boolean =>
+    isWantedAtStop(path, run) ||
     readers.some((rule) => !rule.paths || pathMatches(path, contextFor(rule, event, facts)));
   const fired = [...verdict.firings.map(({ rule }) => rule), ...granted].map((rule) => fingerprint(identity(rule)));
   const call = { id: callId(event), agent: event.agent, offset: transcriptSize(run) };

@@ -2,7 +2,7 @@
 
 import { FIELDS } from '../engine/fields.ts';
 import { SPANS } from '../engine/history.ts';
-import { computedFields, findField, needOf } from '../engine/read-field.ts';
+import { computedFields, findField, listName, needOf } from '../engine/read-field.ts';
 import { allConditions, type RuleBody } from '../engine/rule.ts';
 import { type EventVariant, fieldsOf, isOftenAbsent } from '../hosts/claude/event-variants.ts';
 import { at, type Diagnostic } from '../rules/finding.ts';
@@ -28,11 +28,13 @@ function* missingFields({ rule, keys }: ReadRule, variants: EventVariant[]): Ite
     !RESULT_FIELDS.includes(firstPart(field)) && !(field.includes('.') && GROUPS.includes(firstPart(field)));
   const has = (field: string): boolean =>
     needOf(field) === 'env' ||
-    known.includes(field) ||
+    known.includes(listName(field)) ||
     known.includes(firstPart(field)) ||
     (takesAnyTool && mayBeArgument(field));
 
-  const needed = allConditions(rule).map(({ field, written = field, line = 1 }) => ({ field: written, line }));
+  const needed = allConditions(rule)
+    .filter(({ of }) => !of)
+    .map(({ field, written = field, line = 1 }) => ({ field: written, line }));
   for (const { name, needs } of keysOf(rule)) {
     const isMet = (name === 'paths' && has('command')) || (name === 'tool_matcher' && rule.tools?.includes('*'));
     if (needs && !isMet) needed.push({ field: needs, line: keys.line(name) });

@@ -1,8 +1,10 @@
 // Keys that do nothing without another, or whose value cannot work.
 
+import { judgesChanges } from '../engine/changes/text-needs.ts';
 import { fieldsRead } from '../engine/read-field.ts';
 import { allConditions } from '../engine/rule.ts';
 import { parseShell } from '../engine/shell/parse-shell.ts';
+import { judgesWork } from '../engine/work/work.ts';
 import type { Diagnostic } from '../rules/finding.ts';
 import type { ReadRule } from '../rules/read/read-rule.ts';
 import { excerpt } from '../util/text.ts';
@@ -14,6 +16,12 @@ export function* lintKeys({ rule, keys }: ReadRule): Iterable<Diagnostic> {
     const why = 'narrows only "pattern", "adds" and "removes", and the rule has none of them';
     yield idle('in', why, 'Put the regex under "adds".');
   }
+  if (judgesWork(rule) && !judgesChanges(rule) && !rule.events.includes('stop') && !rule.matchesByAccident) {
+    const why = 'can be stop or commit only in a rule on files, which has no "command"';
+    yield idle('when', why, 'Write "event: file". For a commit as a whole, write "command: git commit" and no "when".');
+  }
+  if (rule.tools && rule.when.includes('stop'))
+    yield idle('tool_matcher', 'never holds at a stop, which has no tool', 'Remove it.');
   if (rule.sinceEditOf && !fieldsRead(rule).some((field) => field.startsWith('since_edit.'))) {
     const why = 'changes only the since_edit fields, and the rule reads none';
     yield idle('since_edit_of', why, 'Add a condition such as since_edit.commands.');

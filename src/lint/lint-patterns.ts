@@ -3,6 +3,7 @@
 import { isPathField } from '../engine/read-field.ts';
 import { patternsOf, type Test } from '../engine/rule.ts';
 import { GAP, parsePattern } from '../engine/shell/parse-pattern.ts';
+import { withSlotWords } from '../engine/slots.ts';
 import { wildcardMatch } from '../engine/wildcard.ts';
 import { at, type Diagnostic } from '../rules/finding.ts';
 import { type ReadRule, strayBars, testsOf } from '../rules/read/read-rule.ts';
@@ -12,7 +13,7 @@ import { excerpt } from '../util/text.ts';
 /** In capitals, since a route may be named `$id.tsx`. */
 const VARIABLE = /(?<!\\)\$(?:\{[A-Za-z_]\w*[^}]*\}|[A-Z][A-Z_\d]+\b)/;
 const HOME = /^!?\$(?:HOME|\{HOME\})\//;
-const PLACEHOLDER = /\{\{\s*(?:env\.\w+|match|cwd|root|home|project\w*|git\.\w+|file_path)\s*\}\}/i;
+const PLACEHOLDER = /\{\{\s*(?:(?:env|git|file|match)\.\w+|match|cwd|root|home|project\w*|file_path)\s*\}\}/i;
 /** A line may spell other variables just as the pattern does. These are gone from it, or never were in it. */
 const PATH_VARIABLE = /\$\{?(?:CLAUDE_PROJECT_DIR|PWD)\b\}?|\$\{(?:HOME|TMPDIR)\}/;
 const UNREAD_REDIRECT = /(?:^| )(?:\d?[<>]&\S*|<<\S*)/;
@@ -21,7 +22,7 @@ export function* lintPatterns(read: ReadRule): Iterable<Diagnostic> {
   const { rule, keys } = read;
   const strays = strayBars(rule);
   for (const test of testsOf(read)) {
-    for (const text of patternsOf(test)) yield* lintUnfilled(text, test, test.line);
+    for (const text of patternsOf(test)) yield* lintUnfilled(test.slots ? withSlotWords(text) : text, test, test.line);
     for (const { text } of test.operator === 'regex_match'
       ? test.regexes.filter((each) => strays.includes(each))
       : []) {

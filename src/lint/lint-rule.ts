@@ -72,7 +72,7 @@ function* impossibleAction({ rule, keys }: ReadRule, variants: EventVariant[]): 
   if (!first || (check && action === 'warn')) return;
   const { can } = first.spec;
   const { error, urgent } = keys.at(keys.nodes.has('action') ? 'action' : 'event');
-  const message = `Claude Code cannot ${action === 'context' ? 'deliver context' : action} on ${first.name}.`;
+  const message = `Claude Code cannot ${action === 'context' ? 'deliver context' : action} ${first.moment ? `at a ${first.moment}` : `on ${first.name}`}.`;
   const fix = can.length > 0 ? `Use one of: ${can.join(', ')}.` : 'Only "run" has an effect there.';
   const fallback = possibleAction(action, first.spec);
   const works = fallback !== undefined || unable.length < events.length;

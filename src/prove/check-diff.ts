@@ -12,7 +12,7 @@ import { fillMessage } from '../engine/fill-message.ts';
 import type { ChangedMatch } from '../engine/match-context.ts';
 import type { RuleHit } from '../engine/match-rule.ts';
 import { inside } from '../engine/paths.ts';
-import { findField, needOf } from '../engine/read-field.ts';
+import { findField, needOf, ruleNeeds } from '../engine/read-field.ts';
 import { matchesOf } from '../engine/regex.ts';
 import { type Action, allConditions, type Condition, type Regex, type Rule } from '../engine/rule.ts';
 import type { Facts } from '../engine/world.ts';
@@ -22,7 +22,7 @@ import { groupBy } from '../util/group-by.ts';
 import { lineAt, lineFinder, literalSource } from '../util/text.ts';
 import { openBudget } from '../world/budget.ts';
 import { machineFacts } from '../world/machine-facts.ts';
-import type { Diff } from './read-diff.ts';
+import type { Diff } from './diff-to-check.ts';
 
 export interface Violation {
   file: string;
@@ -33,7 +33,7 @@ export interface Violation {
 }
 
 const REPORTED: Action[] = ['warn', 'ask', 'block', 'halt'];
-const IN_DIFF: Need[] = ['change', 'disk', 'env', 'branch', 'git'];
+const IN_DIFF: Need[] = ['change', 'disk', 'env', 'branch', 'git', 'work'];
 const IGNORE_MARK = /hookify-ignore[: ]+([^\r\n]*)/;
 
 /** A rule on paths alone is about who edits, and a diff has no session. */
@@ -43,7 +43,7 @@ export function judgesDiffs(rule: Rule): boolean {
     judgesChanges(rule) && (rule.events.includes('file') || !rule.pattern || rule.paths !== undefined);
   return (
     isAboutFiles &&
-    readsText(rule) &&
+    (readsText(rule) || ruleNeeds(rule, 'work')) &&
     REPORTED.includes(rule.action) &&
     !(rule.check ?? rule.judge ?? rule.threshold) &&
     allConditions(rule).every(isKnown)
@@ -53,19 +53,21 @@ export function judgesDiffs(rule: Rule): boolean {
 /** `undecided` is told of a rule that ran out of time on a file. */
 export function checkDiff(
   rules: Rule[],
-  { changes, inBase }: Diff,
+  set: Diff,
   { top, undecided }: { top: string; undecided: (rule: Rule, file: string) => void },
 ): Violation[] {
   const machine = machineFacts(top);
-  const facts = machineFacts(top, { disk: { ...machine.disk, isCommitted: (path) => inBase.has(path) } });
-  return changes.flatMap((change) => {
+  const facts = machineFacts(top, {
+    disk: { ...machine.disk, isCommitted: (path) => set.base.has(inside(top, path) ?? '') },
+  });
+  return set.changes.flatMap((change) => {
     const file = inside(top, change.path) ?? change.path;
     const call = {
       hook_event_name: 'PreToolUse',
       tool_name: change.kind === 'create' ? 'Write' : 'Edit',
       tool_input: {},
     };
-    const event = toEvent(call, top) as Event;
+    const event = { ...(toEvent(call, top) as Event), set };
     const tried = rules.map((rule) => ({ rule }));
     const results = openBudget()(tried, ({ rule }) => violationsOf(rule, changeView(event, change), facts));
     return results.flatMap((found, i) => {

@@ -4,6 +4,7 @@ import { assumedGit, isUsualDefault } from '../engine/git-fields.ts';
 import { entryWith } from '../engine/history.ts';
 import { resolve } from '../engine/paths.ts';
 import { findField } from '../engine/read-field.ts';
+import { NO_WORK } from '../engine/work/work.ts';
 import type { Facts, GitState } from '../engine/world.ts';
 import { homeDir } from '../hosts/claude/dirs.ts';
 import type { Fields } from '../hosts/claude/sample-payload.ts';
@@ -35,6 +36,7 @@ export function exampleFacts(fields: Fields, root: string, machine: Partial<Fact
       ...imaginaryDisk(new Map(old === undefined ? [] : [[path, old]]), is('file.committed')),
       tracked: (file) => [file],
     },
+    work: NO_WORK,
     env: (name) => list(`env.${name}`)[0],
     git: () => (Object.keys(fields).some((name) => name.startsWith('git.')) ? git : undefined),
     past: (span, kind) => list(`${span}.${kind}`).map((text) => entryWith(kind, text, root)),

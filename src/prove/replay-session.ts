@@ -6,7 +6,8 @@ import type { Event } from '../engine/event.ts';
 import { packageManagerAt } from '../engine/file-fields.ts';
 import { assumedGit } from '../engine/git-fields.ts';
 import { fieldsRead, needOf, ruleNeeds } from '../engine/read-field.ts';
-import { allConditions, type Rule } from '../engine/rule.ts';
+import { allConditions, type Condition, type Rule } from '../engine/rule.ts';
+import { NO_WORK } from '../engine/work/work.ts';
 import type { Facts, Invocation } from '../engine/world.ts';
 import type { PastSession } from '../hosts/claude/find-sessions.ts';
 import { toEvent } from '../hosts/claude/payload.ts';
@@ -38,9 +39,11 @@ export interface ReplayOptions {
   unjudged: Unjudged;
 }
 
-/** A transcript names the branch. Only the checkout of that day could say more about git. */
+/** A transcript names the branch. Only the checkout of that day could say more about git, or show a whole turn or commit. */
 export function canBeReplayed(rule: Rule): boolean {
-  return !allConditions(rule).some(({ field }) => needOf(field) === 'git');
+  const isUnknown = ({ field, of }: Condition): boolean =>
+    of !== undefined || ['git', 'work', 'usage'].includes(needOf(field));
+  return !allConditions(rule).some(isUnknown) && !rule.when.every((moment) => moment === 'stop' || moment === 'commit');
 }
 
 /** What the rules would have done in a past session. Only that one session is held in memory. */
@@ -71,6 +74,7 @@ export async function* replaySession(
     const known: Partial<Facts> = {
       git: () => (step.branch ? assumedGit(step.branch) : undefined),
       past,
+      work: NO_WORK,
       testCommands,
       stated: (field) => (field === 'package_manager' ? manager() : undefined),
       invoked: () => invoked,

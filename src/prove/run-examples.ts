@@ -1,9 +1,10 @@
 // Runs a rule's `examples` through the engine, in a world that holds only what the example says.
 
 import { decide } from '../engine/decide.ts';
-import type { Rule } from '../engine/rule.ts';
+import type { Moment, Rule } from '../engine/rule.ts';
 import { selectRules } from '../engine/select-rules.ts';
 import { languageOf } from '../engine/syntax.ts';
+import { judgesWork } from '../engine/work/work.ts';
 import type { Facts, World } from '../engine/world.ts';
 import { toEvent } from '../hosts/claude/payload.ts';
 import type { Example } from '../rules/read/read-examples.ts';
@@ -40,7 +41,9 @@ export async function runExamples(rule: Rule, examples: readonly Example[], real
   const results: ExampleResult[] = [];
   const isImaginary = rule.scope === 'pack' && !(real && rule.check);
   const plain = { contextSlot: undefined, threshold: undefined, show: undefined };
-  const tried = { ...rule, ...plain, root: isImaginary ? IMAGINARY_ROOT : rule.root };
+  // An example of a rule on a turn or a commit is one file's change, with the rest given as fields.
+  const when: Moment[] = judgesWork(rule) ? ['before'] : rule.when;
+  const tried = { ...rule, ...plain, when, root: isImaginary ? IMAGINARY_ROOT : rule.root };
   for (const example of examples) {
     const facts = exampleFacts(asObject(example.given), tried.root, isImaginary ? IMAGINARY : {});
     const { fired, ...trial } = await tryExample(tried, example, { facts, real });

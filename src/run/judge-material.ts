@@ -27,9 +27,9 @@ export function materialFor(
   const earlierReply =
     transcript && (asked || event.subjects.prompt) ? replyBefore(asked?.time ?? Infinity, transcript) : undefined;
   const subject = (
-    event.ending ? turnChanges(facts, transcript) : events.map((each) => describeCall(each, facts))
+    event.ending && !event.change ? turnChanges(facts, transcript) : events.map((each) => describeCall(each, facts))
   ).join('\n\n');
-  const reply = event.ending && mainText(event);
+  const reply = event.ending && mainText(event.whole ?? event);
   const isCut = subject.length > LONGEST_PART.subject || (reply ?? '').length > LONGEST_PART.reply;
   const kept = isCut ? matched.join('\n…\n') : '';
   if (kept.length > LONGEST_PART.matched) return undefined;

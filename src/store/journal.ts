@@ -77,10 +77,10 @@ export function openJournal(session: string): Journal {
       void appendLine(file, `invoked ${typed ? '/' : '-'}${name.replace(/\s/g, ' ')}`),
     invocations: () => totals.now().invoked,
     addEntry(entry) {
-      const [command, failed, prompt] = [entry.command, entry.failed, entry.prompt].map(
+      const [command, failed, started, prompt] = [entry.command, entry.failed, entry.started, entry.prompt].map(
         (text) => text && scrub(shortened(text)),
       );
-      evenInServer(() => appendLine(callsFile, JSON.stringify({ ...entry, command, failed, prompt })));
+      evenInServer(() => appendLine(callsFile, JSON.stringify({ ...entry, command, failed, started, prompt })));
     },
     entries() {
       const rows: unknown[] = [
@@ -104,9 +104,10 @@ function shortened(text: string): string {
 }
 
 function isEntry(value: unknown): value is HistoryEntry {
-  const { cwd, time, edits, created, reads, command, failed, prompt, tool, skill, agent } = asObject(value);
+  const { cwd, time, edits, created, reads, command, failed, started, prompt, tool, skill, agent } = asObject(value);
   const isText = (each: unknown = ''): boolean => typeof each === 'string';
   const isList = (each: unknown = []): boolean => Array.isArray(each) && each.every(isText);
-  const isWhole = [edits, created, reads].every(isList) && [command, failed, prompt, tool, skill, agent].every(isText);
+  const isWhole =
+    [edits, created, reads].every(isList) && [command, failed, started, prompt, tool, skill, agent].every(isText);
   return typeof cwd === 'string' && typeof time === 'number' && isWhole;
 }

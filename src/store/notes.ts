@@ -15,6 +15,8 @@ export interface Notes {
   get(kind: string, id?: string): JsonObject | undefined;
   put(kind: string, note: JsonObject & { id?: string }): void;
   remove(kind: string, id?: string): void;
+  /** Removes the notes of a kind, damaged ones too. */
+  clear(kind: string): void;
 }
 
 export function openNotes(session: string): Notes {
@@ -25,6 +27,9 @@ export function openNotes(session: string): Notes {
     get: (kind, id) => [readJson(fileOf(kind, id))].find(isObject),
     put: (kind, note) => void attempt(() => writeAtomic(fileOf(kind, note.id), JSON.stringify(note))),
     remove: (kind, id) => void (existsSync(fileOf(kind, id)) && removeWithFolder(fileOf(kind, id))),
+    clear(kind) {
+      for (const { name } of listDir(dir)) if (name.startsWith(`${kind}.`)) removeWithFolder(join(dir, name));
+    },
   };
 }
 

@@ -13,15 +13,28 @@ export interface IndexEntry {
   size: number;
   /** A sparse checkout leaves it out. */
   isSkipped: boolean;
+  /** `git add -N` has named it, and a commit leaves it out. */
+  isIntent: boolean;
 }
 
-type GitSubcommand = 'ls-files' | 'ls-tree' | 'cat-file' | 'check-ignore' | 'rev-parse' | 'symbolic-ref' | 'merge-base';
+type GitSubcommand =
+  | 'ls-files'
+  | 'ls-tree'
+  | 'cat-file'
+  | 'check-ignore'
+  | 'check-attr'
+  | 'config'
+  | 'rev-parse'
+  | 'symbolic-ref'
+  | 'merge-base';
 
 /** `node:child_process` takes 7 ms to load, so it is loaded only when git must really be run. */
 const childProcess = untimed((): typeof import('node:child_process') => require('node:child_process'));
 
 export const SUBMODULE_MODE = '160000';
-const INDEX_ENTRY = /(\S) (\d+) (\w+) \d\t([^\0]+)\0[^\n]*\n {2}mtime: (\d+):(\d+)\n[^\n]*\n[^\n]*\n {2}size: (\d+)/g;
+const INDEX_ENTRY =
+  /(\S) (\d+) (\w+) \d\t([^\0]+)\0[^\n]*\n {2}mtime: (\d+):(\d+)\n[^\n]*\n[^\n]*\n {2}size: (\d+)\s+flags: (\w+)/g;
+const INTENT_TO_ADD = 0x20000000;
 const TREE_ENTRY = /(\d+) \w+ (\w+)\t([^\0]+)\0/g;
 
 /** Undefined if git fails or is not there. It takes no lock, and starts no monitor and no fetch. */
@@ -68,9 +81,18 @@ export function readIndex(top: string): Map<string, IndexEntry> | undefined {
   const listing = askGit(top, ['ls-files', '-z', '-t', '--stage', '--debug'])?.toString();
   if (listing === undefined) return undefined;
   const entries = new Map<string, IndexEntry>();
-  for (const [, tag, mode = '', oid = '', name = '', seconds, nanos, size] of listing.matchAll(INDEX_ENTRY)) {
+  for (const [, tag, mode = '', oid = '', name = '', seconds, nanos, size, flags = ''] of listing.matchAll(
+    INDEX_ENTRY,
+  )) {
     const mtimeMs = Number(seconds) * 1000 + Number(nanos) / 1e6;
-    entries.set(name, { oid, mode, mtimeMs, size: Number(size), isSkipped: tag === 'S' });
+    entries.set(name, {
+      oid,
+      mode,
+      mtimeMs,
+      size: Number(size),
+      isSkipped: tag === 'S',
+      isIntent: (Number.parseInt(flags, 16) & INTENT_TO_ADD) !== 0,
+    });
   }
   return entries;
 }
@@ -81,10 +103,14 @@ export function isUntouched(entry: IndexEntry, { size, mtimeMs }: { size: number
 }
 
 /** The object of each file in a commit. Submodules are left out. */
-export function readTree(top: string, commit: string, paths: string[] = []): Map<string, string> {
+export function readTree(
+  top: string,
+  commit: string,
+  paths: string[] = [],
+): Map<string, { mode: string; oid: string }> {
   const listing = askGit(top, ['ls-tree', '-r', '-z', commit, '--', ...paths])?.toString() ?? '';
   const entries = [...listing.matchAll(TREE_ENTRY)].filter(([, mode]) => mode !== SUBMODULE_MODE);
-  return new Map(entries.map(([, , oid = '', name = '']) => [name, oid]));
+  return new Map(entries.map(([, mode = '', oid = '', name = '']) => [name, { mode, oid }]));
 }
 
 /** The commits that these names stand for. A name that is none is left out. */
@@ -120,4 +146,12 @@ export function ignoredAmong(top: string, names: string[]): string[] {
   const input = names.map((name) => `./${name}\0`).join('');
   const found = names.length > 0 ? askGit(top, ['check-ignore', '-z', '--stdin'], input) : undefined;
   return (found?.toString().split('\0') ?? []).filter(Boolean).map((name) => name.slice(2));
+}
+
+/** Those of the names whose text a filter such as git-lfs changes on its way into a commit. */
+export function filteredAmong(top: string, names: string[]): string[] {
+  const input = names.map((name) => `${name}\0`).join('');
+  const found = names.length > 0 ? askGit(top, ['check-attr', '-z', '--stdin', 'filter'], input) : undefined;
+  const rows = [...(found?.toString() ?? '').matchAll(/([^\0]+)\0filter\0([^\0]*)\0/g)];
+  return rows.flatMap(([, name = '', filter]) => (filter === 'unspecified' || filter === 'unset' ? [] : name));
 }

@@ -58,8 +58,13 @@ function heldOtherWork(
   const real = normalizePath(facts.realPath(path));
   const top = facts.checkout(real)?.top;
   if (top === undefined) return true;
-  const oids = [...new Set([0, commits])].flatMap((back) => [
+  const stored = [...new Set([0, commits])].flatMap((back) => [
     ...readTree(top, `HEAD~${back}`, [inside(top, real) ?? '']).values(),
   ]);
-  return ![...readObjects(top, oids).values()].some((text) => isSameText(text, texts()?.before));
+  return ![
+    ...readObjects(
+      top,
+      stored.map(({ oid }) => oid),
+    ).values(),
+  ].some((text) => isSameText(text, texts()?.before));
 }

@@ -1,6 +1,6 @@
 // What git brings into the work tree during a line, by a merge, a stash or a switch, is no change by Claude.
 
-import type { Change } from '../engine/changes/change.ts';
+import type { Change, Texts } from '../engine/changes/change.ts';
 import { changedLines, linesOf } from '../engine/changes/changed-lines.ts';
 import { inside, normalizePath, type PathContext } from '../engine/paths.ts';
 import { workingDir } from '../engine/shell/normalize-path.ts';
@@ -49,8 +49,16 @@ export function withoutGitsPart(change: Change, revisions: string[], facts: Fact
     (text === undefined && after === undefined) || isSameText(text, after);
   if (stored.some(isGits)) return [];
   if (!texts || texts.isPart) return [change];
+  const own = withoutKnownLines(
+    texts,
+    stored.flatMap((text) => text ?? []),
+  );
+  return [{ ...change, texts: () => own }];
+}
 
-  const versions = [texts.before, ...stored.flatMap((text) => text ?? [])];
+/** The texts of a change in which the lines that other versions of the file have are not new. */
+export function withoutKnownLines(texts: Texts, others: string[]): Texts {
+  const versions = [texts.before, ...others];
   const distance = (text: string): number =>
     changedLines(texts.after, text).length + changedLines(text, texts.after).length;
   const closest = versions.reduce((best, text) => (distance(text) < distance(best) ? text : best));
@@ -60,5 +68,5 @@ export function withoutGitsPart(change: Change, revisions: string[], facts: Fact
     linesOf(text).filter((line) => known.has(line)),
   );
   const before = merged.length > 0 ? [...linesOf(closest), ...merged, ''].join('\n') : closest;
-  return [{ ...change, texts: () => ({ before, after: texts.after }) }];
+  return { before, after: texts.after };
 }

@@ -25,8 +25,8 @@ export function dryWorld(facts: Facts, counters: Counters = newCounters()): Worl
 /** A counter that gives the same number however often one event asks. */
 export function onceAnEvent(count: World['count']): World['count'] {
   const counted = new Map<string, number | undefined>();
-  return (key, period) => {
-    if (!counted.has(key)) counted.set(key, count(key, period));
+  return (key, period, times = 1) => {
+    if (!counted.has(key)) for (let i = 0; i < times; i++) counted.set(key, count(key, period));
     return counted.get(key);
   };
 }

@@ -1,12 +1,15 @@
 import type { Event } from '../engine/event.ts';
 import type { Facts, World } from '../engine/world.ts';
 import type { Agent } from '../hosts/agent.ts';
+import { contextTokens } from '../hosts/claude/context-tokens.ts';
 import { sessionOf } from '../hosts/claude/payload.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import type { Journal } from '../store/journal.ts';
 import type { LogEntry } from '../store/log.ts';
 import type { Notes } from '../store/notes.ts';
+import type { Turn } from '../store/turn.ts';
 import type { Watches } from '../store/watches.ts';
+import { untimed } from '../util/cpu-limit.ts';
 import { asObject, type JsonObject } from '../util/json.ts';
 import { openBudget } from './budget.ts';
 import { carriedField } from './carry-over.ts';
@@ -15,6 +18,7 @@ import { effectsOf } from './effects-of.ts';
 import { conversation, openHistory } from './history.ts';
 import { forEachEvent, machineFacts } from './machine-facts.ts';
 import type { Watch } from './make-watch.ts';
+import { openWork } from './open-work.ts';
 
 /** One run of the hook. */
 export interface HookRun {
@@ -25,6 +29,7 @@ export interface HookRun {
   journal: Journal;
   watches: Watches;
   notes: Notes;
+  turn: Turn;
   facts: Facts;
   /** The folder of rules, when this copy of hookify is inside a shared plugin. */
   bundledRules: string | undefined;
@@ -34,7 +39,7 @@ const loadJudge = (): typeof import('../run/ask-judge.ts') => require('../run/as
 const loadChecker = (): typeof import('../run/open-checker.ts') => require('../run/open-checker.ts');
 
 /** The facts of a live session. After a call, this ends the watch that was kept on it. */
-export function liveFacts({ payload, event, book, journal, watches }: Omit<HookRun, 'facts'>): Facts {
+export function liveFacts({ payload, event, book, journal, watches, turn }: Omit<HookRun, 'facts'>): Facts {
   const { id: session, transcript } = sessionOf(payload);
   const kept = event.stage === 'after' || event.stage === 'failure' ? watches.take(callId(event)) : undefined;
   const watched = [1, 2].includes(Number(asObject(kept?.content).version))
@@ -42,6 +47,8 @@ export function liveFacts({ payload, event, book, journal, watches }: Omit<HookR
     : undefined;
   const facts: Facts = machineFacts(book.places.project, {
     effects: forEachEvent((each) => effectsOf(each, facts, each === event ? watched : undefined)),
+    work: openWork(() => facts, turn),
+    contextTokens: untimed(() => (transcript ? contextTokens(transcript) : undefined)),
     isNoted: journal.isNoted,
     past: openHistory(
       () => transcript,

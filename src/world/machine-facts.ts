@@ -11,6 +11,7 @@ import { findCheckout } from '../util/git.ts';
 import { leaveToHook } from '../util/in-server.ts';
 import { remembering } from '../util/once.ts';
 import { effectsOf } from './effects-of.ts';
+import { openWork } from './open-work.ts';
 import { readGitState } from './read-git-state.ts';
 import { realDisk } from './real-disk.ts';
 
@@ -58,6 +59,7 @@ export function machineFacts(project: string, given: Partial<Facts> = {}): Facts
     git: remembering((path) => readGitState(path, checkoutOf(path))),
     effects: forEachEvent((event) => effectsOf(event, facts)),
     reads: forEachEvent((event) => lineReads(event, facts)),
+    work: openWork(() => facts),
     isNoted: () => false,
     past: () => [],
     testCommands: [],

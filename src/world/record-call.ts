@@ -36,7 +36,7 @@ function recordLine(event: Event, facts: Facts, withReads: boolean): Recorded {
   const { succeeded } = event.result ?? {};
   const ending = succeeded ? { tool: event.tool, command: line } : { failed: line };
   const reads = withReads && mayRead(event) ? facts.reads(event).map(({ path }) => path) : [];
-  const recorded: Recorded = isDone ? Object.assign(ending, { tests: readTestRun(event, facts) }) : {};
+  const recorded: Recorded = isDone ? Object.assign(ending, { tests: readTestRun(event, facts) }) : { started: line };
   // A line that failed has read only the files that are there.
   recorded.reads = reads.filter((path) => succeeded || facts.disk.kind(path));
   const changes = mayWrite(event) ? facts.effects(event).changes.filter((change) => isEdit(change, facts)) : [];

@@ -5,6 +5,7 @@ import { globMatches, inside, type Location, locate, spellings } from '../paths.
 import { fieldValues, isPathField, needOf } from '../read-field.ts';
 import { lookaheadHolds, search } from '../regex.ts';
 import type { Condition, Glob } from '../rule.ts';
+import { filledIn } from '../slots.ts';
 import { findInText, findInValue, testCondition, textsOf } from '../test-condition.ts';
 
 /** Whether a rule's `conditions` and `any` hold beyond doubt, and nothing under `unless` might. */
@@ -17,7 +18,10 @@ export function conditionsSurelyHold(context: MatchContext): boolean {
 }
 
 /** Undefined if the event lacks the field. */
-export function surelyHolds(condition: Condition, context: MatchContext): boolean | undefined {
+export function surelyHolds(written: Condition, context: MatchContext): boolean | undefined {
+  const condition = filledIn(written, context);
+  // A slot without a value approves nothing, whichever way the condition is put.
+  if (!condition) return false;
   const { field, negated } = condition;
   // History is asked whether it has such a value, and no call can add one to it in passing.
   if (needOf(field) === 'history' || needOf(field) === 'invoked')

@@ -8,35 +8,44 @@ import { refuses } from '../rule.ts';
 import type { Blame } from './change.ts';
 import { headOf } from './changed-matches.ts';
 import { changeOf } from './file-views.ts';
-import { MOST_FILES } from './match-files.ts';
 import { mayShow } from './match-text.ts';
 
-const AFTER_THE_FACT: Record<Blame, (files: string) => string> = {
+const AFTER_THE_FACT: Record<Blame, (files: string, command: string) => string> = {
   own: (files) =>
     `That command has changed ${files}. Undo that change. An edit that restores the earlier text is let through.`,
   mixed: (files) =>
     `That command has changed ${files}, which may hold other work too. Do not revert it: tell the user what you changed.`,
-  unsure: (files) =>
-    `${files} changed while that command ran. This may be someone else's work, so leave it as it is, and tell the user.`,
+  unsure: (files, command) =>
+    `${files} changed while ${command} ran. This may be someone else's work, so leave it as it is, and tell the user.`,
 };
 
-/** The lines that follow a rule's message, to say which files of a shell line or patch it is about. */
-export function describeFiles({ files, isAfterTheFact, action, context }: Hit): string {
+const MOST_NAMED = 10;
+
+/** `isCut`: the search for them was given up, so there may be more. */
+export function listOfFiles(names: string[], isCut = false): string {
+  const more = names.length - MOST_NAMED;
+  const rest = more > 0 ? ` and ${isCut ? 'at least ' : ''}${more} more` : '';
+  return excerpt(names.slice(0, MOST_NAMED).join(', '), 2000) + rest;
+}
+
+/** The lines that follow a rule's message, to say which files of a shell line, a commit or a turn it is about. */
+export function describeFiles({ files, isCut, isAfterTheFact, action, context }: Hit): string {
   if (!files) return '';
-  const named = (views: Event[]): string => {
-    const paths = views
-      .slice(0, MOST_FILES)
-      .map(({ view }) => inside(normalizePath(context.cwd), view?.path ?? '') ?? view?.path);
-    return excerpt(paths.join(', '), 2000) + (views.length > MOST_FILES ? ' and more' : '');
-  };
+  const cwd = normalizePath(context.cwd);
+  const nameOf = ({ view: { path } = { path: '' } }: Event): string =>
+    inside(cwd, path) ?? inside(normalizePath(context.facts.realPath(cwd)), path) ?? path;
+  const named = (views: Event[]): string => listOfFiles(views.map(nameOf), isCut);
+  if (context.event.set) return `In the commit: ${named(files)}`;
+
   const changed = files.filter(({ change }) => change);
   if (changed.length < files.length) return `Files: ${named(files)}`;
   if (context.event.stage === 'before') return `Changes: ${named(files)}`;
 
+  const command = context.event.ending ? 'a command' : 'that command';
   const isRefused = isAfterTheFact && refuses(action);
   return [...groupBy(changed, ({ change }) => change?.blame?.() ?? 'unsure')]
     .map(([blame, views]) =>
-      isRefused || blame === 'unsure' ? AFTER_THE_FACT[blame](named(views)) : `Changed: ${named(views)}`,
+      isRefused || blame === 'unsure' ? AFTER_THE_FACT[blame](named(views), command) : `Changed: ${named(views)}`,
     )
     .join('\n');
 }

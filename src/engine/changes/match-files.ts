@@ -1,4 +1,4 @@
-// `file` and `read` rules on a shell line: each file is judged by itself, and the rule fires once.
+// `file` and `read` rules on a shell line, a commit or a turn: each file is judged by itself, and the rule fires once.
 
 import { fingerprint } from '../../util/fingerprint.ts';
 import type { Event } from '../event.ts';
@@ -7,35 +7,52 @@ import { isEdit } from '../history-fields.ts';
 import { contextFor } from '../match-context.ts';
 import { type MatchResult, matchRule, miss, type RuleHit } from '../match-rule.ts';
 import { identity } from '../repeat-limits.ts';
-import type { SelectedRule } from '../select-rules.ts';
+import type { FileView, SelectedRule } from '../select-rules.ts';
 import { toolMatches, wrongTool } from '../tool-matches.ts';
+import { commitsIn } from '../work/work.ts';
 import type { Facts } from '../world.ts';
 import type { Change, FileRead } from './change.ts';
 import { changeView, readView } from './file-views.ts';
 import { mayRead, mayWrite } from './may-touch.ts';
 import { findsInRoughText, isSettledBefore, namesPlaces, readsRemoved, readsText } from './text-needs.ts';
 
-/** Past this many files, a rule's check stops and its message names no more. */
+/** Past this many files, a rule's check stops, and the others are only counted, for a limited time. */
 export const MOST_FILES = 20;
+const COUNTING_MS = 200;
+
+const NO_FILES: Record<FileView, string> = {
+  file: 'the line changes no file',
+  read: 'the line reads no file',
+  commit: 'the line commits no file',
+  stop: 'the turn has changed no file',
+};
+
+export function noFiles([view = 'file']: FileView[] = []): string {
+  return NO_FILES[view];
+}
 
 export function matchFiles(selected: SelectedRule, event: Event, facts: Facts): MatchResult {
   const { rule, views = [] } = selected;
-  let missed = miss(`the line ${views.includes('file') ? 'changes' : 'reads'} no file`);
+  let missed = miss(noFiles(views));
+  const deadline = Date.now() + COUNTING_MS;
+  let isCut = false;
   const hits: RuleHit[] = [];
   const seen = new Set<string>();
   for (const view of viewsOf(selected, event, facts)) {
     const { path } = view.view as FileRead;
     if (seen.has(path)) continue;
+    isCut = hits.length > MOST_FILES && Date.now() > deadline;
+    if (isCut) break;
     const result = view.change
       ? matchChange(selected, view, facts)
       : matchRule({ rule, main: 'file_path' }, view, facts);
     if (result.kind !== 'hit') missed = missed.kind === 'miss' && missed.code === 'known-later' ? missed : result;
-    else if (seen.add(path) && hits.push(result) > MOST_FILES) break;
+    else if (seen.add(path)) hits.push(result);
   }
   const [first] = hits;
   const isOpen = event.stage === 'before' && views.includes('file') && mayWrite(event) && facts.effects(event).open;
   if (!first && isOpen) return miss('what the line changes is known only after the call');
-  return first ? { ...first, files: hits.map(({ context }) => context.event) } : missed;
+  return first ? { ...first, isCut, files: hits.map(({ context }) => context.event) } : missed;
 }
 
 function* viewsOf({ rule, views = [], isAfterTheFact }: SelectedRule, event: Event, facts: Facts): Generator<Event> {
@@ -46,6 +63,11 @@ function* viewsOf({ rule, views = [], isAfterTheFact }: SelectedRule, event: Eve
     for (const change of changes.filter(isDue)) if (!change.isIdle) yield changeView(event, change);
   }
   if (views.includes('read') && mayRead(event)) for (const read of facts.reads(event)) yield readView(event, read);
+  for (const change of views.includes('stop') ? facts.work.edits() : []) yield changeView(event, change);
+  for (const command of views.includes('commit') ? commitsIn(event, facts) : []) {
+    const set = facts.work.commit(event, command);
+    for (const change of set.changes) yield changeView({ ...event, set }, { ...change, command });
+  }
 }
 
 export function matchChange({ rule }: Pick<SelectedRule, 'rule'>, view: Event, facts: Facts): MatchResult {

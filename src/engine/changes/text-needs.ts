@@ -58,6 +58,6 @@ function tests(rule: RuleBody, aspect: Aspect): boolean {
   return allConditions(rule).some((condition) => judges(condition, aspect));
 }
 
-function judges({ field }: Condition, aspect: Aspect): boolean {
-  return findField(field)?.judges?.includes(aspect) === true;
+function judges({ field, of }: Condition, aspect: Aspect): boolean {
+  return !of && findField(field)?.judges?.includes(aspect) === true;
 }

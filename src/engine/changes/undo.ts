@@ -7,7 +7,9 @@ import type { Facts } from '../world.ts';
 import type { Change } from './change.ts';
 import { changeOf } from './file-views.ts';
 
-const DIGESTED = (text: string): string => fingerprint(text.replaceAll('\r\n', '\n'));
+export function digestOfText(text: string): string {
+  return fingerprint(text.replaceAll('\r\n', '\n'));
+}
 
 /** The journal keys by which a later edit is known to undo this change. The first names the file, so no other is read. */
 export function undoKeys(change: Change): string[] {
@@ -24,5 +26,5 @@ export function isUndo(event: Event, facts: Facts): boolean {
 }
 
 function keyFor(path: string, from: string, to: string): string {
-  return `undo ${path} ${DIGESTED(from)} ${DIGESTED(to)}`;
+  return `undo ${path} ${digestOfText(from)} ${digestOfText(to)}`;
 }

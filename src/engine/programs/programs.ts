@@ -194,7 +194,7 @@ const GIT: Program = {
     commit: {
       does: 'nothing',
       ...complete(
-        '-m -F -C -c -t --message --file --author --date --fixup --squash --template --trailer',
+        '-m -F -C -c -t --message --file --author --date --fixup --squash --template --trailer --reuse-message --reedit-message --cleanup --pathspec-from-file',
         'all allow-empty allow-empty-message amend author dry-run edit file fixup message no-edit no-verify verbose verify signoff squash',
       ),
     },
@@ -429,7 +429,13 @@ const SERVICES: ProgramTable = {
     ],
     destroys: 'repo delete',
     commands: {
-      pr: { destroys: 'merge', commands: { checkout: { checksOut: true } } },
+      pr: {
+        destroys: 'merge',
+        commands: {
+          checkout: { checksOut: true },
+          'create new edit': { values: '-t -b -F -B -H --title --body --body-file --base --head' },
+        },
+      },
       'repo release issue': { destroys: 'delete' },
     },
   },

@@ -26,7 +26,7 @@ export function commandMatches(text: string, command: SimpleCommand, options: Ma
   const argumentsMatch = (wanted: CommandPattern): boolean =>
     wanted.flags.every((choice) =>
       choice.some((flag) => hasFlag(flag, command) || hasPathValue(flag, command, options)),
-    ) && hasOperands(wanted, command, options);
+    ) && operandsNamed(wanted, command, options) !== undefined;
   const mayJoin = pattern.givenValues.size > 0 && pattern.setAside.length === 0;
   return argumentsMatch(pattern) || (mayJoin && argumentsMatch(withValuesJoined(pattern)));
 }
@@ -113,8 +113,13 @@ function withValuesJoined(pattern: CommandPattern): CommandPattern {
   };
 }
 
-function hasOperands(pattern: CommandPattern, command: SimpleCommand, options: MatchOptions): boolean {
-  if (pattern.operands.length === 0) return true;
+/** How many of the command's operands the pattern's words take up. Undefined if they do not match. */
+export function operandsNamed(
+  pattern: CommandPattern,
+  command: SimpleCommand,
+  options: MatchOptions,
+): number | undefined {
+  if (pattern.operands.length === 0) return 0;
   const namedFlags = pattern.flags.flat();
 
   // How many of the pattern's words the operands so far can have used up.
@@ -123,8 +128,8 @@ function hasOperands(pattern: CommandPattern, command: SimpleCommand, options: M
     for (const at of positions) if (pattern.operands[at] === GAP) positions.add(at + 1);
     return positions.has(pattern.operands.length);
   };
-  for (const operand of command.operands) {
-    if (isDone()) return true;
+  for (const [i, operand] of command.operands.entries()) {
+    if (isDone()) return i;
     const forms = formsOf(operand, command, options);
     if (fitsPath(pattern.setAside, forms, options)) continue;
     const flag = owningFlag(operand);
@@ -136,10 +141,10 @@ function hasOperands(pattern: CommandPattern, command: SimpleCommand, options: M
       if (word === GAP || mayBeSkipped) next.add(at);
       if (word !== GAP && mayBeNamed && fitsPath(word, forms, options)) next.add(at + 1);
     }
-    if (next.size === 0) return false;
+    if (next.size === 0) return undefined;
     positions = next;
   }
-  return isDone();
+  return isDone() ? command.operands.length : undefined;
 }
 
 export function fitsPath(choice: Choice, forms: string[], { ignoreCase, facts }: MatchOptions): boolean {

@@ -1,7 +1,7 @@
 // What rules can expect of the events that they name: for lint, examples and `explain`.
 
 import { findField } from '../../engine/read-field.ts';
-import type { Stage } from '../../engine/rule.ts';
+import type { Moment, Stage } from '../../engine/rule.ts';
 import { COMMON_FIELDS, EVENTS, type EventSpec, isToolEvent, ruleEventName, TOOL_FIELDS } from './events.ts';
 import type { ToolKind } from './tools.ts';
 
@@ -23,6 +23,7 @@ export interface EventVariant {
   name: string;
   spec: EventSpec;
   tools?: ToolKind | 'skill' | 'any';
+  moment?: 'stop' | 'commit';
 }
 
 const BY_STAGE: Record<Stage, string> = { before: 'PreToolUse', after: 'PostToolUse', failure: 'PostToolUseFailure' };
@@ -41,20 +42,32 @@ export function isOftenAbsent(field: string): boolean {
   return optional.join(' ').split(' ').includes(`${field}?`);
 }
 
-export function variantsOf(event: string, stages: readonly Stage[]): EventVariant[] {
+/** At a stop or a commit a rule sees each file as it would see an edit, and can do what that moment allows. */
+function onWork(moment: 'stop' | 'commit'): EventVariant {
+  const [edit, stop] = [EVENTS.PreToolUse as EventSpec, EVENTS.Stop as EventSpec];
+  return {
+    name: 'PreToolUse',
+    spec: { ...edit, can: moment === 'stop' ? stop.can : [...stop.can, 'ask'] },
+    tools: 'file',
+    moment,
+  };
+}
+
+export function variantsOf(event: string, moments: readonly Moment[]): EventVariant[] {
   const on = (name: string, tools?: EventVariant['tools']): EventVariant => ({
     name,
     spec: EVENTS[name] as EventSpec,
     tools,
   });
-  const around = (tools: EventVariant['tools']): EventVariant[] => stages.map((stage) => on(BY_STAGE[stage], tools));
+  const around = (tools: EventVariant['tools']): EventVariant[] =>
+    moments.map((moment) => (moment === 'stop' || moment === 'commit' ? onWork(moment) : on(BY_STAGE[moment], tools)));
   if (event === 'bash' || event === 'file' || event === 'read') return around(event);
   if (event === 'tool') return around('any');
   if (event === 'skill') return [on('UserPromptExpansion'), ...around('skill')];
   if (event === 'slash-command') return [on('UserPromptExpansion')];
   if (event === 'prompt') return [on('UserPromptSubmit')];
   if (event === 'all')
-    return [...around('any'), ...(stages.includes('before') ? [on('UserPromptSubmit'), on('Stop')] : [])];
+    return [...around('any'), ...(moments.includes('before') ? [on('UserPromptSubmit'), on('Stop')] : [])];
   const found = Object.entries(EVENTS).filter(([name]) => ruleEventName(name) === event);
   return found.map(([name, spec]) => on(name, isToolEvent(spec) ? 'any' : undefined));
 }

@@ -1,6 +1,7 @@
 import picomatch from 'picomatch/posix';
 import { fixedStart } from '../../engine/paths.ts';
 import type { Glob } from '../../engine/rule.ts';
+import { isDirSlot, slotsIn, withoutDirSlots, withSlotWords } from '../../engine/slots.ts';
 import { errorText } from '../../util/errors.ts';
 import { composed } from '../../util/text.ts';
 import { requiredLiterals } from './required-literals.ts';
@@ -35,6 +36,14 @@ export function compileGlob(text: string, ignoreCase = false): Glob | { fault: s
     literals: requiredLiterals(source),
     ...(excludes && { excludes }),
   };
+}
+
+/** A glob of a condition, which may refer to this file and this match. */
+export function compileWithSlots(text: string, ignoreCase: boolean): Glob | { fault: string } {
+  const glob = compileGlob(withSlotWords(text), ignoreCase);
+  if ('fault' in glob) return glob;
+  const atRoot = slotsIn(text).some(isDirSlot) && compileGlob(withSlotWords(withoutDirSlots(text)), ignoreCase);
+  return { ...glob, text, ...(atRoot && !('fault' in atRoot) && { atRoot }) };
 }
 
 function normalize(glob: string): string {

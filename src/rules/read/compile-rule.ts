@@ -1,5 +1,6 @@
 import { isPrivateField, needOf, placeholdersIn } from '../../engine/read-field.ts';
 import { allConditions, type Condition, type RuleBody } from '../../engine/rule.ts';
+import { judgesWork } from '../../engine/work/work.ts';
 import { own } from '../../util/json.ts';
 import { excerpt } from '../../util/text.ts';
 import { at, type Diagnostic } from '../finding.ts';
@@ -54,8 +55,9 @@ export function compileRule({ kind, name }: SourceIdentity, text: string): Compi
 }
 
 function matchesInFiles(rule: RuleBody): boolean {
-  const isRead = ({ field }: Condition): boolean => isPrivateField(field) && needOf(field) !== 'env';
-  return keysOf(rule).some(({ isPrivate }) => isPrivate) || allConditions(rule).some(isRead);
+  const isRead = ({ field, of }: Condition): boolean =>
+    of !== undefined || (isPrivateField(field) && needOf(field) !== 'env');
+  return judgesWork(rule) || keysOf(rule).some(({ isPrivate }) => isPrivate) || allConditions(rule).some(isRead);
 }
 
 export function hasEvent(text: string): boolean {

@@ -1,11 +1,12 @@
 // Typed access to the keys of a frontmatter map. A value that does not fit becomes a diagnostic on its line.
 
 import type { Glob, Regex } from '../../engine/rule.ts';
+import { withSlotWords } from '../../engine/slots.ts';
 import { each, own } from '../../util/json.ts';
 import { nearest, suggest } from '../../util/nearest.ts';
 import { excerpt } from '../../util/text.ts';
 import { at, type Diagnostic, type Reporter } from '../finding.ts';
-import { compileGlob } from './compile-glob.ts';
+import { compileGlob, compileWithSlots } from './compile-glob.ts';
 import { namedGlobs, namedRegex } from './named-lists.ts';
 import type { Mapping, Node, Scalar } from './nodes.ts';
 import { translateRegex } from './translate-regex.ts';
@@ -109,11 +110,15 @@ export class Keys {
     return /^[1-9]\d{0,8}$/.test(text) ? Number(text) : this.reject(key, 'a whole number from 1 up');
   }
 
-  regexes(key: string): Regex[] | undefined {
+  regexes(key: string, hasSlots = false): Regex[] | undefined {
     const ignoreCase = !this.sensitive;
     return this.scalars(key)?.flatMap(({ text, verbatim, line }) => {
-      const first = namedRegex(text) ?? translateRegex(text, ignoreCase);
-      const regex = 'fault' in first && verbatim !== undefined ? translateRegex(verbatim, ignoreCase) : first;
+      const translate = (written: string): ReturnType<typeof translateRegex> => {
+        const read = translateRegex(hasSlots ? withSlotWords(written) : written, ignoreCase);
+        return 'fault' in read ? read : { ...read, text: written };
+      };
+      const first = namedRegex(text) ?? translate(text);
+      const regex = 'fault' in first && verbatim !== undefined ? translate(verbatim) : first;
       if (!('fault' in regex)) return [regex];
       const fix = text.startsWith('*')
         ? 'That looks like a glob: use "paths", or the operator glob_match.'
@@ -125,10 +130,10 @@ export class Keys {
     });
   }
 
-  globs(key: string): Glob[] | undefined {
+  globs(key: string, hasSlots = false): Glob[] | undefined {
     const written = this.scalars(key)?.flatMap(({ text, line }) => namedGlobs(text).map((text) => ({ text, line })));
     return written?.flatMap(({ text, line }) => {
-      const glob = compileGlob(text, this.sensitive === false);
+      const glob = (hasSlots ? compileWithSlots : compileGlob)(text, this.sensitive === false);
       if (!('fault' in glob)) return [glob];
       const message = `invalid glob "${excerpt(text, 80)}": ${glob.fault}.`;
       this.diagnostics.push(at(line).error('bad-value', message, 'Write it like src/**/*.ts.'));

@@ -1,7 +1,9 @@
 import { withCurrentName } from '../../engine/read-field.ts';
-import type { Condition, Test } from '../../engine/rule.ts';
+import { type Condition, patternsOf, type Test } from '../../engine/rule.ts';
+import { slotsIn } from '../../engine/slots.ts';
 import { own } from '../../util/json.ts';
 import { suggest } from '../../util/nearest.ts';
+import { excerpt } from '../../util/text.ts';
 import { at } from '../finding.ts';
 import { Keys } from './keys.ts';
 import { type Node, withoutComment } from './nodes.ts';
@@ -24,7 +26,7 @@ const OPERATOR_ALIASES: Record<string, string> = {
   regex_not_match: 'not_regex_match',
 };
 const CONDITION_KEYS = {
-  known: ['field', 'operator', 'pattern', 'case_sensitive'],
+  known: ['field', 'operator', 'pattern', 'of', 'case_sensitive'],
   aliases: { value: 'pattern' },
   guesses: { not: 'operator', negate: 'operator' },
 };
@@ -64,8 +66,16 @@ function readCondition(node: Node, rule: Keys): Condition | undefined {
     return undefined;
   }
   const negated = name !== operator;
+  const [test, of] = [readTest(keys, operator, negated), keys.globs('of', true)];
+  if (of && !fieldName(field).startsWith('file.')) {
+    const message = `"of" turns a file. field to other files, and ${excerpt(field, 60)} is none.`;
+    keys.diagnostics.push(keys.at('of').error('bad-value', message, 'Use a field such as file.text or file.name.'));
+  }
+  const slots = [...new Set([...patternsOf(test), ...(of ?? []).map(({ text }) => text)].flatMap(slotsIn))];
   return {
-    ...readTest(keys, operator, negated),
+    ...test,
+    ...(of && { of }),
+    ...(slots.length > 0 && { slots }),
     ...withCurrentName(fieldName(field)),
     ...(negated && { negated }),
     ...(keys.sensitive === false && { ignoreCase: true }),
@@ -81,13 +91,14 @@ function fieldName(written: string): string {
 
 function readTest(keys: Keys, operator: Test['operator'], negated: boolean): Test {
   if (operator === 'regex_match')
-    return { operator, regexes: keys.regexes('pattern') ?? [{ text: '', source: '', flags: '' }] };
-  if (operator === 'glob_match') return { operator, globs: keys.globs('pattern') ?? [] };
+    return { operator, regexes: keys.regexes('pattern', true) ?? [{ text: '', source: '', flags: '' }] };
+  if (operator === 'glob_match') return { operator, globs: keys.globs('pattern', true) ?? [] };
   const written = keys.scalars('pattern')?.map(({ text }) => text) ?? [''];
   if (operator === 'runs') return { operator, texts: written.map(normalizeSpaces) };
   if (operator === 'greater_than' || operator === 'less_than') {
     const texts = written.map(withoutComment);
-    if (!texts.every((text) => /^[-+]?\d+(?:\.\d+)?$/.test(text))) keys.reject('pattern', `a number, for ${operator}`);
+    if (!texts.every((text) => /^[-+]?\d+(?:\.\d+)?$/.test(text) || slotsIn(text)[0] === text))
+      keys.reject('pattern', `a number, for ${operator}`);
     return { operator, texts };
   }
   const splits = (text: string): boolean => operator === 'contains' && negated && !LOOSE_BAR.test(text);

@@ -44,7 +44,7 @@ export function keysOf(rule: RuleBody): typeof KEY_ROWS {
 }
 
 /** Every regex, glob and command pattern of a rule, whether under a key or in a condition. */
-export function testsOf({ rule, keys }: ReadRule): (Test & { field?: string; line: number })[] {
+export function testsOf({ rule, keys }: ReadRule): (Test & { field?: string; slots?: string[]; line: number })[] {
   return [
     ...keysOf(rule).flatMap(({ asTest, property, name }) =>
       asTest ? { ...asTest(rule[property]), line: keys.line(name) } : [],

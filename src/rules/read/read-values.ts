@@ -1,6 +1,6 @@
 // The readers of those keys whose values take more than one line to read.
 
-import { ACTIONS, type Action, type Stage, type ToolMatcher } from '../../engine/rule.ts';
+import { ACTIONS, type Action, type Moment, type ToolMatcher } from '../../engine/rule.ts';
 import type { Region } from '../../engine/syntax.ts';
 import { EVENT_KINDS } from '../../hosts/claude/event-variants.ts';
 import { EVENTS, ruleEventName } from '../../hosts/claude/events.ts';
@@ -18,7 +18,7 @@ const ACTION_ALIASES: Record<string, Action> = { confirm: 'ask', deny: 'block' }
 /** More than names joined by bars, and `*` or `.*` for any run. */
 const REGEX_SYNTAX = /[()[\]{}^$+?\\]/;
 const REGIONS: Region[] = ['code', 'comments', 'strings', 'prose'];
-const STAGES: Stage[] = ['before', 'after', 'failure'];
+const MOMENTS: Moment[] = ['before', 'after', 'failure', 'stop', 'commit'];
 
 export function readEvents(keys: Keys): string[] | undefined {
   const bare = (name: string): string => name.toLowerCase().replace(/[^a-z]/g, '');
@@ -64,11 +64,13 @@ export function readAction(keys: Keys, fallback: Action = 'warn'): Action {
   return (action ?? 'warn') === 'warn' && keys.flag('silent') ? 'context' : (action ?? 'warn');
 }
 
-export function readStages(keys: Keys): Stage[] | undefined {
+export function readMoments(keys: Keys): Moment[] | undefined {
   const written = keys.names('when')?.map((name) => name.toLowerCase());
   if (!written) return undefined;
-  const stages = STAGES.filter((stage) => written.includes(stage));
-  return stages.length === new Set(written).size ? stages : keys.reject('when', 'before, after or failure');
+  const moments = MOMENTS.filter((moment) => written.includes(moment));
+  return moments.length === new Set(written).size
+    ? moments
+    : keys.reject('when', 'before, after, failure, stop or commit');
 }
 
 export function readRegions(keys: Keys): Region[] | undefined {

@@ -103,9 +103,10 @@ const KEYS: { [P in keyof Written]-?: Key<NonNullable<Written[P]>> } = {
   },
   when: {
     ...narrow,
-    about: 'For tools: `before`, `after` (a success) or `failure`, or a list',
+    about:
+      'For tools: `before`, `after` (a success) or `failure`. For files also [`stop` or `commit`](work.md). It may be a list',
     default: '`before`; `after` if a condition reads `output` or `tool_response`, or the rule redacts',
-    read: values.readStages,
+    read: values.readMoments,
   },
   tools: {
     ...match,

@@ -1,0 +1,110 @@
+// Follows a shell line up to one of its commands, to tell what the checkout will hold by then.
+
+import type { Change } from '../../engine/changes/change.ts';
+import { mayWrite } from '../../engine/changes/may-touch.ts';
+import type { Event } from '../../engine/event.ts';
+import { parsedLine } from '../../engine/line-fields.ts';
+import { baseName, inside, normalizePath } from '../../engine/paths.ts';
+import { atWorkingDir, operandPath, workingDir } from '../../engine/shell/normalize-path.ts';
+import { hasOption, isGit, operandsOf } from '../../engine/shell/read-arguments.ts';
+import { changesDir, type SimpleCommand } from '../../engine/shell/shell-line.ts';
+import { type ChangeSet, NO_CHANGES } from '../../engine/work/work.ts';
+import type { Facts } from '../../engine/world.ts';
+import { ignoredAmong, readIndex, readTree, resolveCommits } from '../../util/ask-git.ts';
+import { findCheckout } from '../../util/git.ts';
+import { groupBy } from '../../util/group-by.ts';
+import { own } from '../../util/json.ts';
+import { once } from '../../util/once.ts';
+import { statsOf } from '../snapshot.ts';
+import { diffTrees } from './diff-trees.ts';
+import { type CheckoutState, commit, GIT_STEPS, type GitStep } from './git-steps.ts';
+import { type Pathspec, readPathspec } from './pathspecs.ts';
+import { FILE_MODE, indexTree, type Tree, workTree } from './trees.ts';
+
+/** The checkout just before `until` starts, or as it is now. Undefined if git cannot read it. */
+export function stateBefore(top: string, { event, facts }: Line, until?: SimpleCommand): CheckoutState | undefined {
+  const entries = readIndex(top);
+  if (!entries) return undefined;
+  const state: CheckoutState = {
+    top,
+    head: readTree(top, 'HEAD'),
+    parent: () => readTree(top, 'HEAD^'),
+    merged: mergedTree(top),
+    index: indexTree(entries),
+    work: once(() => workTree(top, entries)),
+  };
+  const commands = until ? parsedLine({ event, facts }).commands : [];
+  const writes = until && mayWrite(event) ? groupBy(facts.effects(event).changes, ({ command }) => command) : undefined;
+  for (const command of commands.slice(0, Math.max(commands.indexOf(until as SimpleCommand), 0))) {
+    const play = command.name === 'git' ? own(GIT_STEPS, command.subcommand) : undefined;
+    if (!play) write(state, writes?.get(command) ?? [], facts);
+    else if (topOf(command, { event, facts }) === top) play(state, stepOf(command, state, { event, facts }));
+  }
+  return state;
+}
+
+interface Line {
+  event: Event;
+  facts: Facts;
+}
+
+/** What a `git commit` of the line will hold. */
+export function nextCommit(command: SimpleCommand, line: Line): ChangeSet {
+  const top = topOf(command, line);
+  const state = top === undefined ? undefined : stateBefore(top, line, command);
+  if (!state) return NO_CHANGES;
+  if (hasOption(command, '--amend') && resolveCommits(state.top, ['HEAD^2']).length > 0)
+    state.merged = readTree(state.top, 'HEAD^2');
+  return diffTrees(state.top, commit(state, stepOf(command, state, line)));
+}
+
+/** The other branch, while a merge is being finished. */
+export function mergedTree(top: string): Tree | undefined {
+  return statsOf(`${findCheckout(top)?.gitDir}/MERGE_HEAD`) && readTree(top, 'MERGE_HEAD');
+}
+
+function topOf(command: SimpleCommand, { event: { cwd }, facts }: Line): string | undefined {
+  return facts.checkout(workingDir(command, { cwd, root: cwd, facts }) ?? cwd)?.top;
+}
+
+function write({ top, index, work }: CheckoutState, changes: Change[], facts: Facts): void {
+  const named = changes.flatMap((change) => {
+    const name = inside(top, inRealFolder(change.path, facts));
+    return name === undefined ? [] : { name, change };
+  });
+  const ignored = ignoredAmong(
+    top,
+    named.flatMap(({ name }) => (index.has(name) ? [] : name)),
+  );
+  for (const { name, change } of named.filter((each) => !ignored.includes(each.name))) {
+    if (change.kind === 'delete') work().delete(name);
+    else work().set(name, { mode: work().get(name)?.mode ?? FILE_MODE, written: change });
+  }
+}
+
+/** Git tracks a link itself, and not what it leads to. */
+function inRealFolder(path: string, facts: Facts): string {
+  return normalizePath(`${facts.realPath(normalizePath(`${path}/..`))}/${baseName(path)}`);
+}
+
+function stepOf(command: SimpleCommand, { top, work }: CheckoutState, { event, facts }: Line): GitStep {
+  const { commands, unresolved, globs } = parsedLine({ event, facts });
+  const resolve = (word: string): string | undefined => {
+    const path = operandPath(word, atWorkingDir(command), { cwd: event.cwd, root: top, facts });
+    return path && (normalizePath(facts.realPath(path)) === top ? top : inRealFolder(path, facts));
+  };
+  const read = (word: string): Pathspec | undefined =>
+    unresolved.has(word)
+      ? undefined
+      : readPathspec(word, { top, resolve, shellNames: globs.has(word) ? () => [...work().keys()] : undefined });
+  return {
+    command,
+    isForeseen: commands
+      .slice(0, commands.indexOf(command))
+      .every((each) => changesDir(each) || isGit(each, 'add', 'rm', 'commit', 'status')),
+    specs(operands = operandsOf(command)) {
+      const specs = operands.map(read);
+      return command.isFed || specs.includes(undefined) ? undefined : (specs as Pathspec[]);
+    },
+  };
+}
