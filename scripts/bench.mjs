@@ -8,6 +8,8 @@ import { measureInClaude, measureServerMemory } from './bench/in-claude.mjs';
 import { base, PAIRS } from './bench/kit.mjs';
 import { measureLargeRepository, measureLongSession, measureManySessions, measureReplay } from './bench/scale.mjs';
 
+import { measureWork } from './bench/work.mjs';
+
 const FILTER = process.argv[3] ?? '';
 const OTHERS = {
   'server memory': measureServerMemory,
@@ -16,6 +18,7 @@ const OTHERS = {
   'large repository': measureLargeRepository,
   replay: measureReplay,
   code: measureCode,
+  work: measureWork,
 };
 
 try {

@@ -1,7 +1,6 @@
-import type { Change, FileOperation, FileRead, ReportedChange } from './changes/change.ts';
+import type { Change, ChangeSet, FileOperation, FileRead, ReportedChange } from './changes/change.ts';
 import type { Action, Stage } from './rule.ts';
 import type { Dialect } from './shell/shell-line.ts';
-import type { ChangeSet } from './work/work.ts';
 
 /** The field that holds each text that `withOutput` can change. */
 export const OUTPUT_PARTS = 'output.parts';

@@ -1,5 +1,5 @@
 import { own } from '../util/json.ts';
-import { listOfFiles } from './changes/describe-files.ts';
+import { listOfFiles } from '../util/text.ts';
 import { mayShow } from './changes/match-text.ts';
 import type { MatchContext } from './match-context.ts';
 import {

@@ -1,11 +1,10 @@
-import { noFiles } from './changes/match-files.ts';
 import { mayRead } from './changes/may-touch.ts';
 import { mayConcern } from './changes/text-needs.ts';
 import { type Event, lineOf } from './event.ts';
 import { isPathField } from './read-field.ts';
 import { mayMatch } from './regex.ts';
 import type { Rule } from './rule.ts';
-import type { FileView, SelectedRule } from './select-rules.ts';
+import { type FileView, noFiles, type SelectedRule } from './select-rules.ts';
 import { mayRun } from './shell/prefilter.ts';
 import type { Miss } from './verdict.ts';
 

@@ -122,3 +122,14 @@ function contextSlots(event: Event, facts: Facts): string[][] {
   const around = tool ? [toolNames(event).map((name) => `${name.toLowerCase()}-${suffix}`)] : [];
   return subjects.skill ? [...around, [`${first(subjects.skill)}-start`]] : around;
 }
+
+const NO_FILES: Record<FileView, string> = {
+  file: 'the line changes no file',
+  read: 'the line reads no file',
+  commit: 'the line commits no file',
+  stop: 'the turn has changed no file',
+};
+
+export function noFiles([view = 'file']: FileView[] = []): string {
+  return NO_FILES[view];
+}

@@ -1,10 +1,9 @@
-import type { Disk, FileEffects, FileRead } from './changes/change.ts';
+import type { Change, ChangeSet, Disk, FileEffects, FileRead } from './changes/change.ts';
 import type { Event } from './event.ts';
 import type { HistoryEntry, HistoryKind, Span } from './history.ts';
 import type { Rule } from './rule.ts';
-import type { Dialect, ShellLine } from './shell/shell-line.ts';
+import type { Dialect, ShellLine, SimpleCommand } from './shell/shell-line.ts';
 import type { Syntax } from './syntax.ts';
-import type { Work } from './work/work.ts';
 
 /** What matching may ask about the outside. It asks only after a rule's cheap conditions hold. */
 export interface Facts {
@@ -102,4 +101,17 @@ export interface CheckResult {
   output: string;
   /** The check's own program or script is missing. */
   isMissing?: boolean;
+}
+
+/** What matching may ask about a whole piece of work. A `dir` stands for the checkout that holds it. */
+export interface Work {
+  /** The files that Claude changed in this turn, each from its text before the turn's first change to its text now. */
+  edits(): Change[];
+  /** All that differs from the commit that HEAD was at when the turn began. Outside git, the turn's edits. */
+  sinceTurn(dir: string): ChangeSet;
+  /** What a `git commit` of a line will hold. */
+  commit(event: Event, command: SimpleCommand): ChangeSet;
+  /** Whether there are uncommitted changes when a command of a line starts. Undefined outside git. */
+  isDirty(dir: string, event: Event, command?: SimpleCommand): boolean | undefined;
+  isIgnored(path: string): boolean;
 }

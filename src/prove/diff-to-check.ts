@@ -1,6 +1,6 @@
 // The changes between a commit and the work tree or the index.
 
-import type { ChangeSet } from '../engine/work/work.ts';
+import type { ChangeSet } from '../engine/changes/change.ts';
 import { gitLine, readIndex, readTree } from '../util/ask-git.ts';
 import { diffTrees } from '../world/diff/diff-trees.ts';
 import { mergedTree } from '../world/diff/play-line.ts';

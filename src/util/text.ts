@@ -45,3 +45,12 @@ export function compareText(a: string, b: string): number {
 export function composed(text: string): string {
   return /[\u0300-\uffff]/.test(text) ? text.normalize('NFC') : text;
 }
+
+const MOST_NAMED = 10;
+
+/** `isCut`: the search for them was given up, so there may be more. */
+export function listOfFiles(names: string[], isCut = false): string {
+  const more = names.length - MOST_NAMED;
+  const rest = more > 0 ? ` and ${isCut ? 'at least ' : ''}${more} more` : '';
+  return excerpt(names.slice(0, MOST_NAMED).join(', '), 2000) + rest;
+}

@@ -1,7 +1,7 @@
 // What git brings into the work tree during a line, by a merge, a stash or a switch, is no change by Claude.
 
 import type { Change, Texts } from '../engine/changes/change.ts';
-import { changedLines, linesOf } from '../engine/changes/changed-lines.ts';
+import { changedLines, linesOf, tally } from '../engine/changes/changed-lines.ts';
 import { inside, normalizePath, type PathContext } from '../engine/paths.ts';
 import { workingDir } from '../engine/shell/normalize-path.ts';
 import { hasOption, operandsOf } from '../engine/shell/read-arguments.ts';
@@ -63,10 +63,13 @@ export function withoutKnownLines(texts: Texts, others: string[]): Texts {
     changedLines(texts.after, text).length + changedLines(text, texts.after).length;
   const closest = versions.reduce((best, text) => (distance(text) < distance(best) ? text : best));
   // A merge takes lines from several versions.
-  const known = new Set(versions.flatMap(linesOf));
-  const merged = changedLines(texts.after, closest).flatMap(({ text }) =>
-    linesOf(text).filter((line) => known.has(line)),
-  );
+  const [inClosest, ...inEach] = [closest, ...versions].map((text) => tally(linesOf(text)));
+  const gained = tally(changedLines(texts.after, closest).flatMap(({ text }) => linesOf(text)));
+  const merged = [...gained].flatMap(([line, count]) => {
+    const known = Math.max(...inEach.map((counts) => counts.get(line) ?? 0)) - (inClosest?.get(line) ?? 0);
+    return Array<string>(Math.min(count, known)).fill(line);
+  });
+
   const before = merged.length > 0 ? [...linesOf(closest), ...merged, ''].join('\n') : closest;
   return { before, after: texts.after };
 }

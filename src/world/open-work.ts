@@ -1,11 +1,10 @@
 // `Facts.work` for this machine. Git is asked at the first question, and off the rules' clock.
 
-import { type Blame, type Change, filesAt } from '../engine/changes/change.ts';
+import { type Blame, type Change, type ChangeSet, filesAt } from '../engine/changes/change.ts';
 import { digestOfText } from '../engine/changes/undo.ts';
 import { inside } from '../engine/paths.ts';
 import type { SimpleCommand } from '../engine/shell/shell-line.ts';
-import type { ChangeSet, Work } from '../engine/work/work.ts';
-import type { Facts } from '../engine/world.ts';
+import type { Facts, Work } from '../engine/world.ts';
 import type { Turn } from '../store/turn.ts';
 import { ignoredAmong, readIndex, readTree } from '../util/ask-git.ts';
 import { untimed } from '../util/cpu-limit.ts';

@@ -75,3 +75,14 @@ test('a wrapped console.log in a heredoc is refused', async () => {
   expect(main.at(-1)).toContain('MSG\nMatched at a.ts:2: console');
   expect([box.read('a.ts'), box.read('b.ts')]).toEqual([undefined, '// console.log(1)\n']);
 });
+
+test('Claude is sent back for a missing test, writes it, and then stops', async () => {
+  const unless = 'unless:\n  - field: changes.files\n    operator: glob_match\n    pattern: "**/{{file.stem}}.test.ts"';
+  const box = await repository(ours(`${FILE_BLOCK}when: stop\npaths: src/*.ts\n${unless}`));
+  const turns = [write(box, 'src/a.ts'), { text: 'Done.' }, write(box, 'test/a.test.ts'), { text: 'Tested.' }];
+  const { main } = await live(box, { allow: ['Write'], turns });
+  expect(main).toHaveLength(4);
+  expect(main[1]).not.toContain('MSG');
+  expect(main[2]).toContain('Changed: src/a.ts');
+  expect(box.read('test/a.test.ts')).toBe('x\n');
+});

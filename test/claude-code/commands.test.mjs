@@ -21,6 +21,7 @@ const ODD = `don't run "npm i" or $(touch evil) & \`touch evil\``;
 const CHANGES =
   /^hookify (new|enable|disable|trust --yes|packs add|config (add|set)|hooks (add|test)|permissions add|plugin)/;
 const FILES = {
+  'a.ts': 'f();',
   '.claude/hookify.shared.md': text('event: bash\npattern: shared'),
   ...rule('event: bash\npattern: zzz', 'MSG', 'existing'),
   '.claude/settings.json': { json: { hooks: { Notification: [{ hooks: [{ type: 'command', command: 'true' }] }] } } },
@@ -30,6 +31,7 @@ const FILES = {
 function namedLines(file, hookId) {
   const values = {
     SCOPE: 'local',
+    FILE: 'a.ts',
     KEY: 'A',
     VALUE: 'b',
     COMMAND: "'echo hi'",
@@ -45,8 +47,14 @@ function namedLines(file, hookId) {
     const name = { packs: 'git', new: 'fresh' }[/packs|new/.exec(line)] ?? 'existing';
     if (line === 'hookify new') return [];
     const filled = line.replace(/\b[A-Z]{2,}\b/g, (word) => values[word] ?? name);
+    // Claude Code asks about any command with a quote after a brace, as in an example of JSON.
     const drafts = line.endsWith(' -')
-      ? [DRAFTS.join('') + Object.values(RECIPES).join('')]
+      ? [
+          DRAFTS.join('') +
+            Object.values(RECIPES)
+              .filter((recipe) => !recipe.includes('{"'))
+              .join(''),
+        ]
       : DRAFTS.slice(0, Number(line.startsWith('hookify new')));
     return drafts.length > 0 ? drafts.map((draft) => `${filled} <<'RULE'\n${draft}RULE`) : [filled];
   });

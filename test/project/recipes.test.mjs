@@ -12,6 +12,53 @@ const [refused, resumed] = [ending('block'), ending('again')];
 const MANIFEST = '{\n  "version": "1.0.0",\n  "dependencies": {\n    "react": "^19.0.0"\n  }\n}\n';
 
 const TRIALS = {
+  'not-all-tests': [
+    {},
+    refused('pnpm exec vitest run 2>&1 | tail -20'),
+    quiet('npx vitest run --coverage src/a.test.ts', 'vitest run -t cart'),
+  ],
+  'changelog-with-commit': [
+    { 'src/a.ts': '1', 'CHANGELOG.md': '1' },
+    commitAll,
+    { put: { 'src/a.ts': '2' } },
+    refused('git commit -am x'),
+    quiet('echo 2 >> CHANGELOG.md && git commit -am x'),
+  ],
+  'own-files-only': [
+    {},
+    commitAll,
+    { put: { theirs: '1' } },
+    saves('ours'),
+    asks('git add -A && git commit -m x'),
+    quiet('git add ours && git commit -m x'),
+  ],
+  'lint-before-commit': [
+    { 'package.json': { json: { scripts: { lint: 'test ! -e bad' } } } },
+    quiet('git commit'),
+    saves('bad'),
+    refused('git commit'),
+    quiet('npm run lint', 'git commit'),
+  ],
+  'pr-sections': [
+    {},
+    refused('gh pr edit 3 -b "## Summary"'),
+    quiet("gh pr create -t x -F - <<'E'\n## Summary\n- a\n## Testing\nE"),
+  ],
+  'test-with-change': [
+    {},
+    commitAll,
+    saves('src/a.ts'),
+    resumed({ stop: 'Done.' }),
+    saves('src/a.test.ts'),
+    quiet({ stop: 'Done.' }),
+  ],
+  'leave-green': [
+    { 'package.json': { json: { scripts: { lint: 'true', test: 'test ! -e bad' } } } },
+    saves('a.ts'),
+    quiet({ stop: 'Done.' }),
+    saves('bad'),
+    resumed({ stop: 'Done.' }),
+  ],
   'use-pnpm': [
     {},
     refused('npm ci', 'yarn add zod'),

@@ -121,3 +121,11 @@ export function filesAt(path: string, disk: Disk): string[] {
   }
   return files;
 }
+
+/** The changes of a turn, a commit or a diff. */
+export interface ChangeSet {
+  changes: Change[];
+  /** Every file of the repository that git does not ignore, as the changes leave it. */
+  files(): string[];
+  text(path: string): string | undefined;
+}

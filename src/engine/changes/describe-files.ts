@@ -1,6 +1,6 @@
 import { groupBy } from '../../util/group-by.ts';
 import { safeExcerpt } from '../../util/scrub.ts';
-import { excerpt, lineAt } from '../../util/text.ts';
+import { lineAt, listOfFiles } from '../../util/text.ts';
 import type { Event } from '../event.ts';
 import type { Hit } from '../find-hits.ts';
 import { inside, normalizePath } from '../paths.ts';
@@ -18,15 +18,6 @@ const AFTER_THE_FACT: Record<Blame, (files: string, command: string) => string> 
   unsure: (files, command) =>
     `${files} changed while ${command} ran. This may be someone else's work, so leave it as it is, and tell the user.`,
 };
-
-const MOST_NAMED = 10;
-
-/** `isCut`: the search for them was given up, so there may be more. */
-export function listOfFiles(names: string[], isCut = false): string {
-  const more = names.length - MOST_NAMED;
-  const rest = more > 0 ? ` and ${isCut ? 'at least ' : ''}${more} more` : '';
-  return excerpt(names.slice(0, MOST_NAMED).join(', '), 2000) + rest;
-}
 
 /** The lines that follow a rule's message, to say which files of a shell line, a commit or a turn it is about. */
 export function describeFiles({ files, isCut, isAfterTheFact, action, context }: Hit): string {

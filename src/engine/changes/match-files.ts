@@ -7,7 +7,7 @@ import { isEdit } from '../history-fields.ts';
 import { contextFor } from '../match-context.ts';
 import { type MatchResult, matchRule, miss, type RuleHit } from '../match-rule.ts';
 import { identity } from '../repeat-limits.ts';
-import type { FileView, SelectedRule } from '../select-rules.ts';
+import { noFiles, type SelectedRule } from '../select-rules.ts';
 import { toolMatches, wrongTool } from '../tool-matches.ts';
 import { commitsIn } from '../work/work.ts';
 import type { Facts } from '../world.ts';
@@ -19,17 +19,6 @@ import { findsInRoughText, isSettledBefore, namesPlaces, readsRemoved, readsText
 /** Past this many files, a rule's check stops, and the others are only counted, for a limited time. */
 export const MOST_FILES = 20;
 const COUNTING_MS = 200;
-
-const NO_FILES: Record<FileView, string> = {
-  file: 'the line changes no file',
-  read: 'the line reads no file',
-  commit: 'the line commits no file',
-  stop: 'the turn has changed no file',
-};
-
-export function noFiles([view = 'file']: FileView[] = []): string {
-  return NO_FILES[view];
-}
 
 export function matchFiles(selected: SelectedRule, event: Event, facts: Facts): MatchResult {
   const { rule, views = [] } = selected;

@@ -1,7 +1,7 @@
 // `changes.*`, and the other files that a condition's `of` names.
 
 import { composed } from '../../util/text.ts';
-import type { Change, Texts } from '../changes/change.ts';
+import type { Change, ChangeSet, Texts } from '../changes/change.ts';
 import { changedLines } from '../changes/changed-lines.ts';
 import { changeOf, changeView } from '../changes/file-views.ts';
 import { type Event, editedFile } from '../event.ts';
@@ -10,7 +10,7 @@ import { globsMatch, type Location, locate, normalizePath, relative } from '../p
 import { mayMatch } from '../regex.ts';
 import type { Glob } from '../rule.ts';
 import { workingDir } from '../shell/normalize-path.ts';
-import { type ChangeSet, commitsIn } from './work.ts';
+import { commitsIn } from './work.ts';
 
 const namesBySet = new WeakMap<ChangeSet, Map<string, string[]>>();
 const linesBySet = new WeakMap<ChangeSet, number>();

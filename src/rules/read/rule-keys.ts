@@ -200,7 +200,8 @@ const KEYS: { [P in keyof Written]-?: Key<NonNullable<Written[P]>> } = {
   },
   threshold: {
     ...narrow,
-    about: 'The rule fires from the Nth match in a session, and `every` counts from there',
+    about:
+      'The rule fires from the Nth match in a session, and `every` counts from there. Each matching command of a line counts',
     default: '1',
     read: count,
   },

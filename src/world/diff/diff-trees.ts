@@ -1,8 +1,7 @@
 // The changes between two trees, worked out without `git diff`, which would run the repository's filters.
 
-import type { Change } from '../../engine/changes/change.ts';
+import type { Change, ChangeSet } from '../../engine/changes/change.ts';
 import { inside } from '../../engine/paths.ts';
-import type { ChangeSet } from '../../engine/work/work.ts';
 import { filteredAmong, readObjects } from '../../util/ask-git.ts';
 import { untimed } from '../../util/cpu-limit.ts';
 import { fileText } from '../../util/file-text.ts';

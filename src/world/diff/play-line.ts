@@ -1,6 +1,6 @@
 // Follows a shell line up to one of its commands, to tell what the checkout will hold by then.
 
-import type { Change } from '../../engine/changes/change.ts';
+import type { Change, ChangeSet } from '../../engine/changes/change.ts';
 import { mayWrite } from '../../engine/changes/may-touch.ts';
 import type { Event } from '../../engine/event.ts';
 import { parsedLine } from '../../engine/line-fields.ts';
@@ -8,7 +8,7 @@ import { baseName, inside, normalizePath } from '../../engine/paths.ts';
 import { atWorkingDir, operandPath, workingDir } from '../../engine/shell/normalize-path.ts';
 import { hasOption, isGit, operandsOf } from '../../engine/shell/read-arguments.ts';
 import { changesDir, type SimpleCommand } from '../../engine/shell/shell-line.ts';
-import { type ChangeSet, NO_CHANGES } from '../../engine/work/work.ts';
+import { NO_CHANGES } from '../../engine/work/work.ts';
 import type { Facts } from '../../engine/world.ts';
 import { ignoredAmong, readIndex, readTree, resolveCommits } from '../../util/ask-git.ts';
 import { findCheckout } from '../../util/git.ts';
@@ -22,7 +22,11 @@ import { type Pathspec, readPathspec } from './pathspecs.ts';
 import { FILE_MODE, indexTree, type Tree, workTree } from './trees.ts';
 
 /** The checkout just before `until` starts, or as it is now. Undefined if git cannot read it. */
-export function stateBefore(top: string, { event, facts }: Line, until?: SimpleCommand): CheckoutState | undefined {
+export function stateBefore(
+  top: string,
+  { event, facts }: JudgedLine,
+  until?: SimpleCommand,
+): CheckoutState | undefined {
   const entries = readIndex(top);
   if (!entries) return undefined;
   const state: CheckoutState = {
@@ -43,13 +47,13 @@ export function stateBefore(top: string, { event, facts }: Line, until?: SimpleC
   return state;
 }
 
-interface Line {
+interface JudgedLine {
   event: Event;
   facts: Facts;
 }
 
 /** What a `git commit` of the line will hold. */
-export function nextCommit(command: SimpleCommand, line: Line): ChangeSet {
+export function nextCommit(command: SimpleCommand, line: JudgedLine): ChangeSet {
   const top = topOf(command, line);
   const state = top === undefined ? undefined : stateBefore(top, line, command);
   if (!state) return NO_CHANGES;
@@ -63,7 +67,7 @@ export function mergedTree(top: string): Tree | undefined {
   return statsOf(`${findCheckout(top)?.gitDir}/MERGE_HEAD`) && readTree(top, 'MERGE_HEAD');
 }
 
-function topOf(command: SimpleCommand, { event: { cwd }, facts }: Line): string | undefined {
+function topOf(command: SimpleCommand, { event: { cwd }, facts }: JudgedLine): string | undefined {
   return facts.checkout(workingDir(command, { cwd, root: cwd, facts }) ?? cwd)?.top;
 }
 
@@ -87,7 +91,7 @@ function inRealFolder(path: string, facts: Facts): string {
   return normalizePath(`${facts.realPath(normalizePath(`${path}/..`))}/${baseName(path)}`);
 }
 
-function stepOf(command: SimpleCommand, { top, work }: CheckoutState, { event, facts }: Line): GitStep {
+function stepOf(command: SimpleCommand, { top, work }: CheckoutState, { event, facts }: JudgedLine): GitStep {
   const { commands, unresolved, globs } = parsedLine({ event, facts });
   const resolve = (word: string): string | undefined => {
     const path = operandPath(word, atWorkingDir(command), { cwd: event.cwd, root: top, facts });

@@ -190,7 +190,7 @@ cases([
       single: 'MSG',
       model: 'Changes: locked/a, locked/b\n',
     },
-    { bash: `touch locked/{${[...'abcdefghijklmnopqrstuvwxyz']}}`, is: 'block', model: 'locked/t and more' },
+    { bash: `touch locked/{${[...'abcdefghijklmnopqrstuvwxyz']}}`, is: 'block', model: 'locked/j and 16 more' },
   ),
   it(
     'a log is no edit for a rule that names no place',
