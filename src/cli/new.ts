@@ -9,6 +9,7 @@ import { realRuns } from '../prove/real-runs.ts';
 import { scopeDir } from '../rules/config-edit.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import { FILE_SCOPES, type FileScope } from '../rules/places.ts';
+import { testedDraft } from '../store/drafts.ts';
 import { openNotes } from '../store/notes.ts';
 import { grantTrust } from '../store/trust.ts';
 import { decode } from '../util/encoding.ts';
@@ -23,6 +24,7 @@ interface NewOptions {
   scope?: FileScope;
   replace?: boolean;
   try?: boolean;
+  tested?: string;
 }
 
 export function newCommand(program: Command): void {
@@ -33,6 +35,7 @@ export function newCommand(program: Command): void {
     .addOption(
       scopeOption('local (the default) is yours alone, project is for the team, user is for all your projects'),
     )
+    .option('--tested <key>', 'in place of stdin, the drafts that "hookify test -" has passed')
     .option('--replace', 'put it in the place of the rule of that name')
     .option('--try', 'really run its check or judge on the examples first')
     .action(save);
@@ -41,9 +44,9 @@ export function newCommand(program: Command): void {
 async function save(given: string | undefined, options: NewOptions): Promise<void> {
   const name = given === '-' ? undefined : given;
   if (name !== undefined) assertName(name);
-  if (process.stdin.isTTY)
+  if (process.stdin.isTTY && options.tested === undefined)
     throw new UsageError(`the rule is read from stdin: hookify new ${name ?? 'NAME'} < draft.md`);
-  const bytes = await readStdin();
+  const bytes = options.tested === undefined ? await readStdin() : readTested(options.tested);
   const book = openWholeRulebook();
   const drafts = lintDrafts(bytes, book, name);
   if (name === undefined && drafts.some(({ rule }) => rule.name === 'draft'))
@@ -76,6 +79,14 @@ async function save(given: string | undefined, options: NewOptions): Promise<voi
   const wouldBeCommitted =
     local && spawnSync('git', ['check-ignore', '-q', local], { cwd: book.places.project }).status === 1;
   if (wouldBeCommitted) print('To keep it out of git, add this line to .gitignore: .claude/*.local.*');
+}
+
+function readTested(key: string): Buffer {
+  const text = testedDraft(key);
+  if (text === undefined) throw new Error(`no tested draft has the key "${key}". Run "hookify test -" on it again.`);
+  if (!wasSeen(text))
+    throw new Error('the user has not been shown these drafts. Write the key out, or pass them on stdin.');
+  return Buffer.from(text);
 }
 
 function assertName(name: string): void {

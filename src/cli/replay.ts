@@ -3,13 +3,17 @@ import { runInNewContext } from 'node:vm';
 import type { Command } from 'commander';
 import type { Rule } from '../engine/rule.ts';
 import { findSessions, type PastSession } from '../hosts/claude/find-sessions.ts';
+import { type LintedRule, lintRuleSource } from '../lint/lint-deep.ts';
+import type { CommitHit } from '../prove/replay-commits.ts';
 import type { ReplayHit, ReplayOptions, Unjudged } from '../prove/replay-session.ts';
-import { canBeReplayed, replaySession } from '../prove/replay-session.ts';
+import { assumedFields, canBeReplayed, replaySession } from '../prove/replay-session.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
+import { discoverPack, packNames, packOf } from '../rules/packs.ts';
 import { plural } from '../util/text.ts';
 import { jsonOption, positiveNumber } from './kit/input.ts';
 import type { Cell } from './kit/output.ts';
 import { actionCell, print, printFindings, printJson, printTable, shownTime, showProgress } from './kit/output.ts';
+import { printCommits, startCommits } from './kit/replay-commits.ts';
 import { chosenRules, openWholeRulebook } from './kit/selection.ts';
 
 interface Tally {
@@ -20,20 +24,28 @@ interface Tally {
   shown: ReplayHit[];
 }
 
+interface ReplayFlags {
+  sessions?: number;
+  commits?: number;
+  limit: number;
+  json?: boolean;
+}
+
 export function replayCommand(program: Command): void {
   program
     .command('replay')
-    .description("show what rules would have done in this project's past sessions; nothing is run")
-    .argument('[rules...]', 'names or files; "-" is a draft on stdin')
+    .description("show what rules would have done in this project's past sessions and commits; nothing is run")
+    .argument('[rules...]', 'names, packs or files; "-" is a draft on stdin')
     .option('--sessions <count>', 'only the newest sessions', positiveNumber)
+    .option('--commits <count>', 'also play the newest commits', positiveNumber)
     .option('--limit <count>', 'how many hits to show for each rule', positiveNumber, 10)
     .addOption(jsonOption())
     .action(replay);
 }
 
-async function replay(args: string[], options: { sessions?: number; limit: number; json?: boolean }): Promise<void> {
+async function replay(args: string[], options: ReplayFlags): Promise<void> {
   const book = openWholeRulebook();
-  const chosen = await chosenRules(args, book);
+  const chosen = await chosenRules(args, book, (name) => packRules(name, book));
   const broken = chosen?.find(({ isBroken }) => isBroken);
   if (broken && !options.json) printFindings(broken.findings);
   if (broken) throw new Error(`${broken.rule.name} is broken, so it was not replayed. See: hookify lint`);
@@ -41,7 +53,30 @@ async function replay(args: string[], options: { sessions?: number; limit: numbe
   const rules = (chosen ?? live).map(({ rule }) => rule);
   if (!options.json) return printReplay(rules, book, { ...options, showsSilent: chosen !== undefined });
   const { hits, sessions, unjudged } = startReplay(rules, book, options.sessions);
-  return streamJson(hits, sessions, unjudged);
+  const commits = options.commits === undefined ? undefined : startCommits(rules, book, options.commits);
+  print(`{"sessions": ${sessions}, "hits": [`);
+  await streamJson([hits, commits?.hits ?? []]);
+  const isPlayed = (name: string): boolean => commits?.rules.some((rule) => rule.name === name) === true;
+  const rest = {
+    unjudged: [...unjudged.keys()].filter((name) => !isPlayed(name)),
+    assumed: [...new Set(rules.filter(canBeReplayed).flatMap(assumedFields))],
+    commits: commits?.played.commits,
+    incomplete: commits?.played.isCut,
+  };
+  print(']');
+  for (const [key, value] of Object.entries(rest).filter(([, each]) => each !== undefined)) {
+    print(`, "${key}": `);
+    printJson(value);
+  }
+  print('}');
+}
+
+/** The rules of a pack, or the one of that name in any pack, whether or not it is switched on. */
+function packRules(name: string, { places }: Rulebook): LintedRule[] {
+  const sources = packNames().flatMap((pack) => discoverPack(pack, places.project));
+  return sources.flatMap(
+    (source) => ((packOf(source) === name || source.name === name) && lintRuleSource(source)) || [],
+  );
 }
 
 interface Replay {
@@ -60,19 +95,35 @@ function startReplay(rules: Rule[], { places: { project, main }, config }: Ruleb
   return { hits, sessions: sessions.length, unjudged };
 }
 
-export async function replayHits(rules: Rule[], book: Rulebook): Promise<ReplayHit[]> {
-  const hits: ReplayHit[] = [];
-  for await (const hit of startReplay(rules, book).hits) hits.push(hit);
+export async function replayHits(rules: Rule[], book: Rulebook, commits: number): Promise<(ReplayHit | CommitHit)[]> {
+  const hits: (ReplayHit | CommitHit)[] = [];
+  for (const replay of [startReplay(rules, book), startCommits(rules, book, commits)])
+    for await (const hit of replay.hits) hits.push(hit);
   return hits;
 }
 
 export async function printReplay(
   rules: Rule[],
   book: Rulebook,
-  options: { sessions?: number; limit: number; showsSilent: boolean },
+  options: ReplayFlags & { showsSilent: boolean },
+): Promise<void> {
+  const commits = options.commits === undefined ? undefined : startCommits(rules, book, options.commits);
+  if (commits) await printCommits(commits, options);
+  await printSessions(
+    rules.filter((rule) => canBeReplayed(rule) || !commits?.rules.includes(rule)),
+    book,
+    options,
+  );
+}
+
+async function printSessions(
+  rules: Rule[],
+  book: Rulebook,
+  options: ReplayFlags & { showsSilent: boolean },
 ): Promise<void> {
   const { hits, sessions, unjudged } = startReplay(rules, book, options.sessions);
   if (sessions === 0) return print('This project has no past sessions to replay.');
+
   const tallies = new Map<string, Tally>();
   for (const { name, check, judge } of rules)
     tallies.set(name, { isCheck: Boolean(check ?? judge), count: 0, sessions: 0, shown: [] });
@@ -85,6 +136,11 @@ export async function printReplay(
       calls > 0 ? `on ${plural(calls, 'call')}: it needs a file's text` : 'at all: it needs the state of the checkout';
     print([name, 'bold'], ` could not be judged ${what}, which the transcripts do not show.`);
   }
+  for (const rule of rules.filter((each) => canBeReplayed(each) && assumedFields(each).length > 0))
+    print(
+      [rule.name, 'bold'],
+      ` was given the ordinary value of ${assumedFields(rule).join(' and ')}, which the transcripts do not show.`,
+    );
   const silent = [...tallies].filter(([name, { count }]) => count === 0 && !unjudged.has(name)).length;
   if (!options.showsSilent)
     print(`${plural(silent, 'rule')} would never have fired in ${plural(sessions, 'session')}.`);
@@ -100,22 +156,16 @@ async function* replayAll(rules: Rule[], sessions: PastSession[], options: Repla
   showProgress('');
 }
 
-async function streamJson(
-  hits: AsyncIterable<ReplayHit>,
-  sessions: number,
-  unjudged: Map<string, number>,
-): Promise<void> {
+async function streamJson(sources: (AsyncIterable<unknown> | unknown[])[]): Promise<void> {
   let separator = '';
-  print(`{"sessions": ${sessions}, "hits": [`);
-  for await (const hit of hits) {
-    showProgress('');
-    process.stdout.write(separator);
-    printJson(hit);
-    separator = ',';
+  for (const hits of sources) {
+    for await (const hit of hits) {
+      showProgress('');
+      process.stdout.write(separator);
+      printJson(hit);
+      separator = ',';
+    }
   }
-  print('], "unjudged": ');
-  printJson([...unjudged.keys()]);
-  print('}');
 }
 
 /** Nothing is kept from one session to the next, but left alone V8 would let a long replay's garbage double the memory. */

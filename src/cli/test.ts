@@ -1,11 +1,16 @@
 import type { Command } from 'commander';
 import type { Rule } from '../engine/rule.ts';
 import { compileAndLint } from '../lint/compile-and-lint.ts';
-import { lintEntry } from '../lint/lint-deep.ts';
+import { type LintedRule, lintEntry } from '../lint/lint-deep.ts';
+import type { LintedDraft } from '../lint/lint-drafts.ts';
+import { findConflicts } from '../prove/conflicts.ts';
 import { realRuns } from '../prove/real-runs.ts';
-import { isError } from '../rules/finding.ts';
+import { findBrittleness } from '../prove/respell.ts';
+import { type Finding, inFile, isError, tuned } from '../rules/finding.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import { readSource } from '../rules/source.ts';
+import { keepDraft } from '../store/drafts.ts';
+import { decode } from '../util/encoding.ts';
 import { realPath } from '../util/files.ts';
 import { plural } from '../util/text.ts';
 import { isSound, printTested, type TestedRule, testRules } from './kit/examples.ts';
@@ -17,7 +22,10 @@ import { printReplay, replayHits } from './replay.ts';
 interface TestOptions {
   json?: boolean;
   replay?: boolean;
+  strict?: boolean;
 }
+
+const REPLAYED = { commits: 200, limit: 5 };
 
 export function testCommands(program: Command): void {
   const taking = (name: string, description: string): Command =>
@@ -25,16 +33,17 @@ export function testCommands(program: Command): void {
       .command(name)
       .description(description)
       .argument('[rules...]', 'names or files; "-" is one or more drafts on stdin')
+      .option('--strict', 'fail on warnings too')
       .addOption(jsonOption());
   taking('test', "run rules' examples; no check is run")
-    .option('--replay', 'also show what they would have done in past sessions')
+    .option('--replay', 'also show what they would have done in past sessions and commits')
     .action((args: string[], options: TestOptions) => test(args, options, false));
   taking('try', 'the same, with checks and the judge really run').action((args: string[], options: TestOptions) =>
     test(args, options, true),
   );
 }
 
-async function test(args: string[], { json, replay }: TestOptions, isReal: boolean): Promise<void> {
+async function test(args: string[], { json, replay, strict }: TestOptions, isReal: boolean): Promise<void> {
   const book = openWholeRulebook();
   const chosen = await chosenRules(args, book);
   const live = book.entries.filter(({ status }) => status !== 'off' && status !== 'replaced');
@@ -47,11 +56,23 @@ async function test(args: string[], { json, replay }: TestOptions, isReal: boole
   tested.push(
     ...skipped.map((rule) => ({ ...rule, results: [], skipped: 'skipped, as it waits for trust. See: hookify trust' })),
   );
-  if (!tested.every(isSound)) process.exitCode = 1;
+  const drafts = chosen?.filter(isDraft) ?? [];
+  const inForce = [
+    ...book.rules.filter(({ name }) => !drafts.some(({ rule }) => rule.name === name)),
+    ...drafts.filter(({ isBroken }) => !isBroken).map(({ rule }) => rule),
+  ];
+  for (const each of tested.filter(({ isBroken }) => !isBroken)) {
+    const { rule, results, examples } = each;
+    const doubts = [...(await findBrittleness(rule, results)), ...(await findConflicts(rule, examples, inForce))];
+    each.findings = [...each.findings, ...tuned(inFile(rule.file, doubts), book.config.lint)];
+  }
+  const fails = (each: TestedRule): boolean =>
+    !isSound(each) || each.findings.some((finding) => strict || isError(finding));
+  if (tested.some(fails)) process.exitCode = 1;
   const replayed = replay ? tested.filter(({ isBroken }) => !isBroken).map(({ rule }) => rule) : [];
 
   if (json) {
-    const hits = replay ? await replayHits(replayed, book) : undefined;
+    const hits = replay ? await replayHits(replayed, book, REPLAYED.commits) : undefined;
     printJson(
       tested.map((each) => {
         const { rule, results: examples, findings, skipped } = each;
@@ -69,11 +90,20 @@ async function test(args: string[], { json, replay }: TestOptions, isReal: boole
     return;
   }
   for (const each of tested) {
-    if (chosen || each.skipped || each.results.length > 0 || !isSound(each))
-      printTested(each, chosen ? each.findings : each.findings.filter(isError));
+    const isShown = (finding: Finding): boolean =>
+      Boolean(chosen ?? strict) || isError(finding) || ['brittle-rule', 'conflicting-rules'].includes(finding.code);
+    if (chosen || each.skipped || each.results.length > 0 || fails(each))
+      printTested(each, each.findings.filter(isShown));
   }
   printTotals(tested);
-  if (replay) await printReplay(replayed, book, { limit: 10, showsSilent: chosen !== undefined });
+  if (replay) await printReplay(replayed, book, { ...REPLAYED, showsSilent: chosen !== undefined });
+  const maySave = drafts.length > 0 && tested.every(isSound) && drafts.every(({ rule }) => rule.name !== 'draft');
+  const key = maySave && keepDraft(drafts.map(({ bytes }) => `${decode(bytes).text.trimEnd()}\n`).join(''));
+  if (key) print(`To save ${drafts.length > 1 ? 'them' : 'it'}: hookify new --tested ${key}`);
+}
+
+function isDraft(rule: LintedRule): rule is LintedDraft {
+  return 'bytes' in rule;
 }
 
 /** A rule that is switched off or replaced is never asked about, so its own file is looked at again. */

@@ -35,7 +35,7 @@ export function findHits(selected: SelectedRule[], evaluation: Evaluation): Hit[
   return hits;
 }
 
-function matchCall(selected: SelectedRule, event: Event, facts: Facts): MatchResult {
+export function matchCall(selected: SelectedRule, event: Event, facts: Facts): MatchResult {
   if (selected.views && !selected.main) return matchFiles(selected, event, facts);
   const result = matchRule(selected, event, facts);
   const onFiles = selected.views && result.kind === 'miss' ? matchFiles(selected, event, facts) : undefined;

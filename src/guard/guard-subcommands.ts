@@ -2,7 +2,6 @@
 
 import { type Event, lineOf } from '../engine/event.ts';
 import { parsedLine } from '../engine/line-fields.ts';
-import { isPrivateField, placeholdersIn } from '../engine/read-field.ts';
 import type { Rule } from '../engine/rule.ts';
 import { commandMatches, guessCommands } from '../engine/shell/command-matches.ts';
 import { workingDir } from '../engine/shell/normalize-path.ts';
@@ -12,17 +11,17 @@ import type { Facts } from '../engine/world.ts';
 import { SESSION_VARIABLES } from '../hosts/agent.ts';
 import { displayPath } from '../hosts/claude/dirs.ts';
 import { compileAndLint } from '../lint/compile-and-lint.ts';
-import { draftKey, lintDrafts } from '../lint/lint-drafts.ts';
+import { draftKey, type LintedDraft, lintDrafts } from '../lint/lint-drafts.ts';
 import { bringInNested } from '../rules/bring-in.ts';
 import { loadRulebook, type Rulebook } from '../rules/load-rulebook.ts';
-import { describePowers, needsTrust } from '../rules/read/powers.ts';
-import { beyondLimits } from '../rules/untrusted.ts';
 import { admitScripts } from '../run/admit-scripts.ts';
+import { testedDraft } from '../store/drafts.ts';
 import { attempt } from '../util/errors.ts';
 import { visible } from '../util/escape.ts';
 import { each, own } from '../util/json.ts';
 import { once } from '../util/once.ts';
 import { safeExcerpt } from '../util/scrub.ts';
+import { describeDrafts, powersOf } from './describe-drafts.ts';
 import { guardedPatterns, SUBCOMMANDS } from './subcommands.ts';
 
 type Question = Pick<Rule, 'action' | 'message'>;
@@ -64,10 +63,8 @@ export function questionsFor(
   if (found.length === 0 && !parsed) found.push(...guessCommands(lineOf(event)).filter(isGuarded).slice(0, 1));
 
   const questions = found.map((command): Question => {
-    const start = command.program.includes('hookify')
-      ? 0
-      : command.words.findIndex((word) => /hookify|cli\.cjs/.test(word)) + 1;
-    const options = readArguments(['hookify', ...command.words.slice(start)]);
+    const options = optionsOf(command);
+
     const [name = '', ...operands] = operandsOf(options);
     const loading = { compile: compileAndLint, projectDir: places.project };
     const book = once(() =>
@@ -81,11 +78,21 @@ export function questionsFor(
     const more = text.length > LONGEST_QUESTION ? '\n… and more that does not fit here. Decline if in doubt.' : '';
     return { action: 'ask', message: visible(text.slice(0, LONGEST_QUESTION)) + more };
   });
-  return { questions, drafts: found.flatMap((command) => literalDraft(command) ?? []).map(draftKey) };
+  return { questions, drafts: found.flatMap((command) => draftToSave(command) ?? []).map(draftKey) };
+}
+
+function optionsOf({ program, words }: SimpleCommand): Arguments {
+  const start = program.includes('hookify') ? 0 : words.findIndex((word) => /hookify|cli\.cjs/.test(word)) + 1;
+  return readArguments(['hookify', ...words.slice(start)]);
+}
+
+function draftToSave(command: SimpleCommand): string | undefined {
+  const key = valuesOf(optionsOf(command), '--tested').at(-1);
+  return key === undefined ? literalDraft(command) : testedDraft(key);
 }
 
 function describeNew({ command, options, operands, line, book }: GuardedCall): string[] | undefined {
-  const draft = literalDraft(command);
+  const draft = draftToSave(command);
   const scope = valuesOf(options, '--scope').at(-1);
   const runsIt = hasOption(options, '--try');
   if (draft === undefined) {
@@ -97,25 +104,12 @@ function describeNew({ command, options, operands, line, book }: GuardedCall): s
       SESSION_VARIABLES.some((name) => line.includes(name));
     return runsIt || wouldBeTrusted ? undefined : ['Its text is not in the command, so it is saved untrusted.'];
   }
-  const rules = draftedRules(
+  const drafts = readDrafts(
     draft,
     book(),
     operands.find((name) => name !== '-'),
   );
-  const details = rules.flatMap((rule) => {
-    const shown = placeholdersIn(rule.message).filter(isPrivateField);
-    const namesakes = book().entries.filter((entry) => entry.rule.name === rule.name);
-    const effects = [
-      shown.length > 0 && `shows Claude ${shown.join(', ')}`,
-      beyondLimits(rule),
-      ...namesakes.map(
-        (entry) => `replaces the ${entry.rule.scope} rule of that name${rule.enabled ? '' : ', and is switched off'}`,
-      ),
-    ];
-    return [...powersOf(rule), ...effects.flatMap((effect) => (effect ? `${rule.name} ${effect}` : []))];
-  });
-  const names = rules.map(({ name }) => name).join(', ');
-  return [`It ${runsIt ? 'runs the checks of, ' : ''}saves and trusts: ${names}`, ...details];
+  return [`It ${runsIt ? 'runs the checks of, ' : ''}saves and trusts:`, ...describeDrafts(drafts, book())];
 }
 
 function describeTry({ command, operands, book }: GuardedCall): string[] | undefined {
@@ -129,7 +123,7 @@ function describeTry({ command, operands, book }: GuardedCall): string[] | undef
     .filter(({ name }) => names.includes(name) || (names.length === 0 && !hasInput));
   if ((hasInput && draft === undefined) || names.some((name) => !saved.some((rule) => rule.name === name)))
     return undefined;
-  const rules = [...saved, ...(draft === undefined ? [] : draftedRules(draft, book()))];
+  const rules = [...saved, ...(draft === undefined ? [] : readDrafts(draft, book()).map(({ rule }) => rule))];
   return ['It really runs the checks, and asks the judge.', ...rules.flatMap(powersOf)];
 }
 
@@ -146,10 +140,6 @@ function literalDraft({ stdin, redirects }: SimpleCommand): string | undefined {
 }
 
 /** A draft that cannot be read is neither saved nor run. */
-function draftedRules(draft: string, book: Rulebook, name?: string): Rule[] {
-  return attempt(() => lintDrafts(Buffer.from(draft), book, name))?.map(({ rule }) => rule) ?? [];
-}
-
-function powersOf(rule: Rule): string[] {
-  return needsTrust(rule) ? [describePowers(rule)] : [];
+function readDrafts(draft: string, book: Rulebook, name?: string): LintedDraft[] {
+  return attempt(() => lintDrafts(Buffer.from(draft), book, name)) ?? [];
 }

@@ -17,6 +17,7 @@ import { nearest } from '../util/nearest.ts';
 import { excerpt } from '../util/text.ts';
 import { machineFacts } from '../world/machine-facts.ts';
 import { readAndLint } from './compile-and-lint.ts';
+import { lintDeadPath } from './dead-paths.ts';
 import { canRunAway } from './slow-regex.ts';
 
 export interface LintedRule {
@@ -47,6 +48,8 @@ function* lintClosely(read: ReadRule, rule: Rule): Iterable<Diagnostic> {
       yield at(test.line).warning('slow-regex', message, 'Remove the inner or the outer repetition.');
     }
   }
+  for (const glob of rule.scope === 'pack' ? [] : (rule.paths ?? []))
+    yield* lintDeadPath(glob, rule.root, read.keys.line('paths'));
   const included =
     rule.include?.endsWith('.md') && rule.scope !== 'user' && readIncluded(rule, machineFacts(rule.root));
   if (included && 'fault' in included) {

@@ -58,7 +58,18 @@ function* missingFields({ rule, keys }: ReadRule, variants: EventVariant[]): Ite
 function* impossibleValues(rule: RuleBody): Iterable<Diagnostic> {
   for (const condition of allConditions(rule)) {
     const { field, line = 1 } = condition;
-    const { type, needs } = findField(field) ?? {};
+    const { type, needs, isMatch } = findField(field) ?? {};
+    const isList =
+      type !== 'number' &&
+      (isMatch ||
+        needs === 'history' ||
+        needs === 'invoked' ||
+        needs === 'work' ||
+        /^(?:operands|redirects|piped_to|earlier_commands)$/.test(field));
+    if (isList && (condition.operator === 'greater_than' || condition.operator === 'less_than')) {
+      const message = `${field} is a list, so ${condition.operator} compares each of its values, and not their number.`;
+      yield at(line)[field === 'operands' ? 'warning' : 'urgent']('never-matches', message, `Use ${field}.count.`);
+    }
     if (needs === 'command' && !rule.command && !rule.paths) {
       const message = `"${field}" is about the command that "command" matched, and the rule has none.`;
       yield at(line).urgent('never-matches', message, 'Add "command".');

@@ -1,6 +1,6 @@
 // Checks a diff against the rules on text and size. Nothing is run.
 
-import type { Change } from '../engine/changes/change.ts';
+import type { Change, ChangeSet } from '../engine/changes/change.ts';
 import { changedLineTest, headOf, startOf } from '../engine/changes/changed-matches.ts';
 import { changeView } from '../engine/changes/file-views.ts';
 import { matchChange } from '../engine/changes/match-files.ts';
@@ -19,6 +19,7 @@ import type { Facts } from '../engine/world.ts';
 import { toEvent } from '../hosts/claude/payload.ts';
 import { commonEnds } from '../util/common-ends.ts';
 import { groupBy } from '../util/group-by.ts';
+import { safeExcerpt } from '../util/scrub.ts';
 import { lineAt, lineFinder, literalSource } from '../util/text.ts';
 import { openBudget } from '../world/budget.ts';
 import { machineFacts } from '../world/machine-facts.ts';
@@ -32,17 +33,25 @@ export interface Violation {
   message: string;
 }
 
-const REPORTED: Action[] = ['warn', 'ask', 'block', 'halt'];
+/** `text` is the line of the file. */
+type Found = Violation & { text: string };
+
+interface Judging {
+  top: string;
+  facts: Facts;
+  /** It is told of a rule that ran out of time on a file. */
+  undecided: (rule: Rule, file: string) => void;
+}
+
+export const REPORTED: Action[] = ['warn', 'ask', 'block', 'halt'];
 const IN_DIFF: Need[] = ['change', 'disk', 'env', 'branch', 'git', 'work'];
 const IGNORE_MARK = /hookify-ignore[: ]+([^\r\n]*)/;
 
 /** A rule on paths alone is about who edits, and a diff has no session. */
 export function judgesDiffs(rule: Rule): boolean {
   const isKnown = ({ field }: Condition): boolean => IN_DIFF.includes(needOf(field)) || !!findField(field)?.judges;
-  const isAboutFiles =
-    judgesChanges(rule) && (rule.events.includes('file') || !rule.pattern || rule.paths !== undefined);
   return (
-    isAboutFiles &&
+    isAboutFiles(rule) &&
     (readsText(rule) || ruleNeeds(rule, 'work')) &&
     REPORTED.includes(rule.action) &&
     !(rule.check ?? rule.judge ?? rule.threshold) &&
@@ -50,17 +59,25 @@ export function judgesDiffs(rule: Rule): boolean {
   );
 }
 
-/** `undecided` is told of a rule that ran out of time on a file. */
-export function checkDiff(
-  rules: Rule[],
-  set: Diff,
-  { top, undecided }: { top: string; undecided: (rule: Rule, file: string) => void },
-): Violation[] {
-  const machine = machineFacts(top);
-  const facts = machineFacts(top, {
-    disk: { ...machine.disk, isCommitted: (path) => set.base.has(inside(top, path) ?? '') },
-  });
+export function isAboutFiles(rule: Rule): boolean {
+  return judgesChanges(rule) && (rule.events.includes('file') || !rule.pattern || rule.paths !== undefined);
+}
+
+export function checkDiff(rules: Rule[], diff: Diff, { top, undecided }: Omit<Judging, 'facts'>): Violation[] {
+  const isCommitted = (path: string): boolean => diff.base.has(inside(top, path) ?? '');
+  const facts = machineFacts(top, { disk: { ...machineFacts(top).disk, isCommitted } });
+  return judgeFiles(diff, () => rules, { top, facts, undecided }).map(({ text: _, ...violation }) => violation);
+}
+
+export function judgeFiles(
+  set: ChangeSet,
+  rulesFor: (change: Change) => Rule[],
+  { top, facts, undecided }: Judging,
+): Found[] {
   return set.changes.flatMap((change) => {
+    const rules = rulesFor(change);
+    if (rules.length === 0) return [];
+
     const file = inside(top, change.path) ?? change.path;
     const call = {
       hook_event_name: 'PreToolUse',
@@ -77,7 +94,7 @@ export function checkDiff(
   });
 }
 
-function violationsOf(rule: Rule, view: Event, facts: Facts): Omit<Violation, 'file'>[] {
+function violationsOf(rule: Rule, view: Event, facts: Facts): Omit<Found, 'file'>[] {
   const result = matchChange({ rule }, view, facts);
   if (result.kind !== 'hit') return [];
   const change = view.change as Change;
@@ -92,8 +109,24 @@ function violationsOf(rule: Rule, view: Event, facts: Facts): Omit<Violation, 'f
       match ? headOf(match) : result.match,
       (text) => text,
     );
-    return { line, rule: rule.name, action: rule.action, message };
+    const shown = match ?? result.found?.[0];
+    const text = shown ? lineOfMatch(shown, change.texts()?.[shown.side] ?? '') : change.kind;
+    return { line, rule: rule.name, action: rule.action, message, text };
   });
+}
+
+function lineOfMatch(match: ChangedMatch, text: string): string {
+  const start = startOf(match);
+  const from = Math.max(start > 0 ? text.lastIndexOf('\n', start - 1) + 1 : 0, start - 80);
+  const line = safeExcerpt(
+    text
+      .slice(from, from + 2000)
+      .split('\n', 1)[0]
+      ?.trim() ?? '',
+    160,
+  );
+  // A slice of a string keeps the whole of it alive; a copy does not.
+  return Buffer.from(match.side === 'before' ? `removes: ${line}` : line).toString();
 }
 
 /** The lines on which the rule finds something new, each with what it finds. */
@@ -111,7 +144,7 @@ function placesOf({ context, found }: RuleHit): Map<number, ChangedMatch> {
   return new Map([...byLine].map(([line, [first]]) => [line, first as ChangedMatch]));
 }
 
-function regexesOnText({ pattern = [], conditions = [], any = [] }: Rule): Regex[] {
+export function regexesOnText({ pattern = [], conditions = [], any = [] }: Rule): Regex[] {
   const ofConditions = [...conditions, ...any].flatMap((each): Regex[] => {
     if (each.negated || each.field !== 'new_text') return [];
     if (each.operator === 'regex_match') return each.regexes;

@@ -1,7 +1,7 @@
 // The world of one example: it holds only what the example says.
 
 import { assumedGit, isUsualDefault } from '../engine/git-fields.ts';
-import { entryWith } from '../engine/history.ts';
+import { entryWith, type HistoryKind, SPANS, type Span } from '../engine/history.ts';
 import { resolve } from '../engine/paths.ts';
 import { findField } from '../engine/read-field.ts';
 import { NO_WORK } from '../engine/work/work.ts';
@@ -19,6 +19,12 @@ export function isStated(field: string): boolean {
 /** `old_text` is the whole file before the change. */
 export function exampleFacts(fields: Fields, root: string, machine: Partial<Facts>): Facts {
   const list = (name: string): string[] => [fields[name] ?? []].flat().map(String);
+  // What happened in a span also happened in the wider ones. A value that is given for both counts once.
+  const valuesFor = (span: Span, kind: HistoryKind): string[] => {
+    const [own, narrower] = [list(`${span}.${kind}`), SPANS[SPANS.indexOf(span) + 1]];
+    return narrower ? [...own, ...valuesFor(narrower, kind).filter((value) => !own.includes(value))] : own;
+  };
+
   const is = (name: string): boolean | undefined => (name in fields ? list(name)[0] === 'true' : undefined);
   const [branch = is('git.on_default_branch') ? 'main' : 'topic'] = list('git.branch');
   const git: GitState = {
@@ -39,7 +45,7 @@ export function exampleFacts(fields: Fields, root: string, machine: Partial<Fact
     work: NO_WORK,
     env: (name) => list(`env.${name}`)[0],
     git: () => (Object.keys(fields).some((name) => name.startsWith('git.')) ? git : undefined),
-    past: (span, kind) => list(`${span}.${kind}`).map((text) => entryWith(kind, text, root)),
+    past: (span, kind) => valuesFor(span, kind).map((text) => entryWith(kind, text, root)),
     invoked: () => [
       ...list('turn.skills').map((name) => ({ name, typed: false })),
       ...list('turn.slash_commands').map((name) => ({ name, typed: true })),

@@ -39,10 +39,15 @@ export interface ReplayOptions {
   unjudged: Unjudged;
 }
 
-/** A transcript names the branch. Only the checkout of that day could say more about git, or show a whole turn or commit. */
+/** A transcript names the branch. For the rest of git's state, replay takes the ordinary value. */
+export function assumedFields(rule: Rule): string[] {
+  return [...new Set(allConditions(rule).flatMap(({ field }) => (needOf(field) === 'git' ? field : [])))];
+}
+
+/** Only the checkout of that day could show a whole turn or commit. */
 export function canBeReplayed(rule: Rule): boolean {
   const isUnknown = ({ field, of }: Condition): boolean =>
-    of !== undefined || ['git', 'work', 'usage'].includes(needOf(field));
+    of !== undefined || ['work', 'usage'].includes(needOf(field));
   return !allConditions(rule).some(isUnknown) && !rule.when.every((moment) => moment === 'stop' || moment === 'commit');
 }
 
@@ -57,7 +62,13 @@ export async function* replaySession(
   const [onFiles, others] = [rules.filter(readsFile), rules.filter((rule) => !readsFile(rule))];
   const today = machineFacts(root);
   // What git tracks today is the best guess at what it tracked then.
-  const disk = { ...imaginaryDisk(new Map()), tracked: today.disk.tracked };
+  const wholeSession = openHistory(
+    () => session.file,
+    () => ({ facts: machineFacts(root, { disk, testCommands }) }),
+  );
+  const isCommitted = (path: string): boolean =>
+    !wholeSession('session', 'created').some(({ created }) => created?.includes(path));
+  const disk: Disk = { ...imaginaryDisk(new Map()), tracked: today.disk.tracked, isCommitted };
   let step: Step;
   const past = openHistory(
     () => session.file,
@@ -97,7 +108,7 @@ export async function* replaySession(
       const call = isEdit && step.kind === 'result' && toEvent({ ...payload, hook_event_name: 'PreToolUse' }, root);
       for (const rule of call ? onFiles : []) {
         const earlier = diskBefore(event, () => unjudged(rule));
-        const world = dryWorld(machineFacts(root, { ...known, disk: earlier.disk }), counters);
+        const world = dryWorld(machineFacts(root, { ...known, disk: { ...earlier.disk, isCommitted } }), counters);
         const found = (await decide([rule], (rule.when.includes('before') && call) || event, world)).firings;
         if (earlier.isKnown || !ruleNeeds(rule, 'change')) firings.push(...found);
       }

@@ -1,13 +1,17 @@
 // Runs a rule's `examples` through the engine, in a world that holds only what the example says.
 
 import { decide } from '../engine/decide.ts';
-import type { Moment, Rule } from '../engine/rule.ts';
+import type { Event } from '../engine/event.ts';
+import { matchCall } from '../engine/find-hits.ts';
+import type { Rule } from '../engine/rule.ts';
 import { selectRules } from '../engine/select-rules.ts';
 import { languageOf } from '../engine/syntax.ts';
+import { describeCondition, testCondition } from '../engine/test-condition.ts';
 import { judgesWork } from '../engine/work/work.ts';
 import type { Facts, World } from '../engine/world.ts';
 import { toEvent } from '../hosts/claude/payload.ts';
 import type { Example } from '../rules/read/read-examples.ts';
+import { keysOf } from '../rules/read/read-rule.ts';
 import { outlineOf } from '../syntax/syntax.ts';
 import { asObject, asString, type JsonObject } from '../util/json.ts';
 import { excerpt } from '../util/text.ts';
@@ -41,9 +45,8 @@ export async function runExamples(rule: Rule, examples: readonly Example[], real
   const results: ExampleResult[] = [];
   const isImaginary = rule.scope === 'pack' && !(real && rule.check);
   const plain = { contextSlot: undefined, threshold: undefined, show: undefined };
-  // An example of a rule on a turn or a commit is one file's change, with the rest given as fields.
-  const when: Moment[] = judgesWork(rule) ? ['before'] : rule.when;
-  const tried = { ...rule, ...plain, when, root: isImaginary ? IMAGINARY_ROOT : rule.root };
+  const tried = { ...asEdit(rule), ...plain, root: isImaginary ? IMAGINARY_ROOT : rule.root };
+
   for (const example of examples) {
     const facts = exampleFacts(asObject(example.given), tried.root, isImaginary ? IMAGINARY : {});
     const { fired, ...trial } = await tryExample(tried, example, { facts, real });
@@ -51,6 +54,36 @@ export async function runExamples(rule: Rule, examples: readonly Example[], real
     results.push({ ...example, ...trial, ok, tree: ok ? undefined : treeOf(example, tried) });
   }
   return results;
+}
+
+/** An example of a rule on a turn or a commit is one file's change, with the rest given as fields. */
+export function asEdit(rule: Rule): Rule {
+  return judgesWork(rule) ? { ...rule, when: ['before'] } : rule;
+}
+
+export function shownExample(given: Example['given']): string {
+  return excerpt(typeof given === 'string' ? given : JSON.stringify(given), 200);
+}
+
+/** The keys and conditions that made a rule fire, and the exceptions that did not stop it. */
+function whyItFires(rule: Rule, event: Event, facts: Facts): string {
+  const [selected] = selectRules([rule], event, facts);
+  const hit = selected && matchCall(selected, event, facts);
+  if (hit?.kind !== 'hit') return '';
+  const keys = keysOf(rule).filter(
+    ({ role, name }) => role === 'matches' && !['conditions', 'any', 'unless', 'run', 'judge'].includes(name),
+  );
+  const held = [
+    ...(rule.conditions ?? []),
+    ...(rule.any ?? []).filter((each) => testCondition(each, hit.context) !== undefined),
+  ];
+  return [
+    keys.length > 0 && `${keys.map(({ name }) => name).join(' and ')} matched "${excerpt(hit.match, 80)}"`,
+    ...held.map((condition) => `this holds: ${describeCondition(condition)}`),
+    ...(rule.unless ?? []).map((condition) => `this exception does not hold: ${describeCondition(condition)}`),
+  ]
+    .filter(Boolean)
+    .join('; ');
 }
 
 function treeOf({ given }: Example, rule: Rule): string[] | undefined {
@@ -61,7 +94,7 @@ function treeOf({ given }: Example, rule: Rule): string[] | undefined {
 }
 
 export function describeExample({ expected, given, why, isVoid, tree }: ExampleResult): string {
-  const shown = excerpt(typeof given === 'string' ? given : JSON.stringify(given), 200);
+  const shown = shownExample(given);
   if (isVoid) return `${shown} proves nothing, as ${why}`;
   const failure =
     expected === 'fires'
@@ -85,7 +118,11 @@ async function tryExample(
     const missed = (await decide([rule], event, world)).misses.get(rule);
     if (told.isVoid) return { fired: false, ...told };
     if (missed === undefined)
-      return { fired: true, why: told.why, notRun: !real && (rule.check ?? rule.judge) ? true : undefined };
+      return {
+        fired: true,
+        why: told.why || (example.expected === 'passes' ? whyItFires(rule, event, facts) : ''),
+        notRun: !real && (rule.check ?? rule.judge) ? true : undefined,
+      };
     why = missed.why;
   }
   return { fired: false, why };

@@ -8,7 +8,18 @@ import { fingerprint } from '../util/fingerprint.ts';
 
 export const IDLE_LIMIT_MS = 30 * 24 * 3_600_000;
 const MOST_LOOKED_AT = 100;
-const EXPIRING = ['sessions', 'cache', 'bytecode', 'watches', 'judged', 'notes', 'servers', 'ran', 'teardowns'];
+const EXPIRING = [
+  'sessions',
+  'cache',
+  'bytecode',
+  'watches',
+  'judged',
+  'notes',
+  'servers',
+  'ran',
+  'teardowns',
+  'drafts',
+];
 
 /** A path in the state folder. Nothing there is needed for enforcement, so no failure to read or write it is fatal. */
 export function statePath(...parts: string[]): string {

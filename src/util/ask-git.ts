@@ -26,7 +26,10 @@ type GitSubcommand =
   | 'config'
   | 'rev-parse'
   | 'symbolic-ref'
-  | 'merge-base';
+  | 'merge-base'
+  | 'rev-list'
+  | 'diff-tree'
+  | 'log';
 
 /** `node:child_process` takes 7 ms to load, so it is loaded only when git must really be run. */
 const childProcess = untimed((): typeof import('node:child_process') => require('node:child_process'));
@@ -37,22 +40,41 @@ const INDEX_ENTRY =
 const INTENT_TO_ADD = 0x20000000;
 const TREE_ENTRY = /(\d+) \w+ (\w+)\t([^\0]+)\0/g;
 
-/** Undefined if git fails or is not there. It takes no lock, and starts no monitor and no fetch. */
-function askGit(dir: string, args: [GitSubcommand, ...string[]], input?: string): Buffer | undefined {
+/** How git is started: it takes no lock, and starts no monitor and no fetch. */
+function gitCall(
+  dir: string,
+  args: [GitSubcommand, ...string[]],
+): [string[], { cwd: string; env: NodeJS.ProcessEnv; windowsHide: true }] {
   const env = { ...process.env, GIT_OPTIONAL_LOCKS: '0', GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: '' };
+  const literal = args[0] === 'check-ignore' ? [] : ['--literal-pathspecs'];
+  const settings = ['core.fsmonitor=false', 'diff.suppressBlankEmpty=false'].flatMap((setting) => ['-c', setting]);
   // Windows looks for a program in the working directory first.
-  const options = {
-    cwd: dirname(process.execPath),
-    env,
+  return [[...settings, ...literal, '-C', dir, ...args], { cwd: dirname(process.execPath), env, windowsHide: true }];
+}
+
+/** Undefined if git fails or is not there. */
+function askGit(dir: string, args: [GitSubcommand, ...string[]], input?: string): Buffer | undefined {
+  const [words, options] = gitCall(dir, args);
+  const { status, stdout } = childProcess().spawnSync('git', words, {
+    ...options,
     input,
     maxBuffer: 1 << 29,
     timeout: 30_000,
-    windowsHide: true,
-  };
-  const literal = args[0] === 'check-ignore' ? [] : ['--literal-pathspecs'];
-  const { spawnSync } = childProcess();
-  const { status, stdout } = spawnSync('git', ['-c', 'core.fsmonitor=false', ...literal, '-C', dir, ...args], options);
+  });
   return status === 0 ? stdout : undefined;
+}
+
+/** What git prints, as it comes. `failed` is called at the end if git did not succeed. */
+export async function* streamGit(
+  dir: string,
+  args: [GitSubcommand, ...string[]],
+  failed: () => void,
+): AsyncGenerator<Buffer> {
+  const [words, options] = gitCall(dir, args);
+  const git = childProcess().spawn('git', words, { ...options, stdio: ['ignore', 'pipe', 'ignore'] });
+  const ended = new Promise((resolve) => git.once('close', resolve).once('error', resolve));
+  yield* git.stdout;
+  if ((await ended) !== 0) failed();
 }
 
 export function gitLine(dir: string, args: [GitSubcommand, ...string[]]): string | undefined {

@@ -62,7 +62,11 @@ export function entriesNamed(name: string, { entries }: Rulebook, scope?: string
 }
 
 /** The rules that the arguments name. Undefined if there are no arguments and no draft on stdin. */
-export async function chosenRules(args: readonly string[], book: Rulebook): Promise<LintedRule[] | undefined> {
+export async function chosenRules(
+  args: readonly string[],
+  book: Rulebook,
+  others: (name: string) => LintedRule[] = () => [],
+): Promise<LintedRule[] | undefined> {
   if (args.length === 0) {
     const draft = await pipedDraft();
     return draft && lintDrafts(draft, book);
@@ -70,8 +74,10 @@ export async function chosenRules(args: readonly string[], book: Rulebook): Prom
   const chosen: LintedRule[] = [];
   for (const arg of args) {
     const isFile = attempt(() => statSync(arg).isFile()) && !book.entries.some(({ rule }) => rule.name === arg);
+    const unloaded = book.entries.some(({ rule }) => rule.name === arg) ? [] : others(arg);
     if (arg === '-') chosen.push(...lintDrafts(await readStdin(), book));
     else if (isFile) chosen.push(lintRuleFile(resolve(arg), book));
+    else if (unloaded.length > 0) chosen.push(...unloaded);
     else chosen.push(...entriesNamed(arg, book).map((entry) => lintEntry(entry, book)));
   }
   return chosen;

@@ -440,7 +440,7 @@ const SERVICES: ProgramTable = {
     },
   },
   glab: { values: '-R --repo', subcommands: ['*', 'mr|issue|repo|ci|release|label|auth *'] },
-  hookify: { values: '--scope --only' },
+  hookify: { values: '--scope --only --tested' },
 };
 
 export const PROGRAMS: ProgramTable = { ...FILE_TOOLS, ...CMDLETS, ...WRAPPERS, git: GIT, ...LANGUAGES, ...SERVICES };

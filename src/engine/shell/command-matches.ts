@@ -6,7 +6,7 @@ import { wildcardMatch } from '../wildcard.ts';
 import { hasParameter } from './cmdlets.ts';
 import { operandForms } from './normalize-path.ts';
 import { type Choice, type CommandPattern, GAP, parsePattern, withNormalizedPath } from './parse-pattern.ts';
-import { readArguments } from './read-arguments.ts';
+import { readArguments, valuesOf } from './read-arguments.ts';
 import { type Flag, type Operand, owningFlag, type SimpleCommand } from './shell-line.ts';
 
 export interface MatchOptions extends PathContext {
@@ -16,10 +16,37 @@ export interface MatchOptions extends PathContext {
 /** Whether a command may be one that the pattern means. A doubt counts as a match; `patternCovers` is the opposite. */
 export function commandMatches(text: string, command: SimpleCommand, options: MatchOptions): boolean {
   const pattern = parsePattern(text);
+  if (fitsPattern(pattern, command, options)) return true;
+  const script = scriptRunBy(command);
+  return script !== undefined && fitsPattern(pattern, script, options);
+}
+
+/** `bash deploy.sh --prod` as the command `deploy.sh --prod`. */
+function scriptRunBy(command: SimpleCommand): SimpleCommand | undefined {
+  const { row, operands, words, start } = command;
+  if (!row.runsFile) return undefined;
+  const isShell = row.runs?.as === 'shell' || row.does === 'reads';
+  const isOption = ({ at, flag }: Operand): boolean =>
+    flag !== undefined || (isShell && /^[-+]\w*o$/i.test(words[at - 1] ?? ''));
+  const script = operands.find((operand) => operand.at >= start && !isOption(operand));
+  if (!script || !(isShell || /\w\.\w+$/.test(script.text))) return undefined;
+  const idle = isShell ? '-c -n -s' : `${row.script} ${row.inert}`;
+  if (valuesOf({ ...command, end: script.at }, idle).length > 0) return undefined;
+  return { ...command, ...readArguments(words.slice(script.at)) };
+}
+
+function hasProgram({ program, programPaths }: CommandPattern, command: SimpleCommand, options: MatchOptions): boolean {
+  if (program.length + programPaths.length === 0) return true;
   const names = (command.cmdlet && cmdletNames(command.cmdlet)) || [command.program];
-  const isProgram = (name: string): boolean =>
-    command.program !== '' && names.some((each) => wildcardMatch(name, each));
-  if (pattern.program.length > 0 && !pattern.program.some(isProgram)) return false;
+  if (command.program !== '' && program.some((name) => names.some((each) => wildcardMatch(name, each)))) return true;
+  // A program without a folder is looked up on the PATH, unless a shell runs it as a script.
+  const hasPlace = programPaths.length > 0 && /[/\\.]/.test(command.path);
+  return hasPlace && fitsPath(programPaths, operandForms(command.path, command, options), options);
+}
+
+function fitsPattern(pattern: CommandPattern, command: SimpleCommand, options: MatchOptions): boolean {
+  if (!hasProgram(pattern, command, options)) return false;
+
   if (showsHelp(command) && !pattern.flags.flat().some((flag) => flag === '--help' || flag === '-h')) return false;
   if (pattern.absentFlags.some((flag) => isSwitchedOn(flag, command))) return false;
   if (!hasAssignments(pattern, command) || !hasRedirects(pattern, command, options)) return false;
@@ -70,8 +97,10 @@ function isSwitchedOn(wanted: string, command: SimpleCommand): boolean {
   return !isOff && hasFlag(wanted, command);
 }
 
-/** `--force=x` spells `--force`. */
+/** `--force=x` spells `--force`, and `-XPOST` spells `-X=POST`. */
 export function spells(wanted: string, flag: string): boolean {
+  if (wanted[2] === '=' && flag[2] !== '=' && flag.length > 2)
+    return wildcardMatch(wanted, `${flag.slice(0, 2)}=${flag.slice(2)}`);
   return wildcardMatch(wanted, flag) || wildcardMatch(wanted, flag.split('=', 1)[0] ?? '');
 }
 

@@ -1,5 +1,5 @@
 import { normalizePath } from '../paths.ts';
-import { splitUnescaped } from '../wildcard.ts';
+import { literalPieces, splitUnescaped } from '../wildcard.ts';
 import { programName } from './read-arguments.ts';
 import { type FileRedirect, isAssignment, redirectMode } from './shell-line.ts';
 
@@ -9,8 +9,10 @@ export type Choice = string[];
 export const GAP = '...';
 
 export interface CommandPattern {
-  /** Empty if the pattern is only assignments or redirects, and so takes any program. */
+  /** With neither this nor `programPaths`, the pattern is only assignments or redirects, and takes any program. */
   program: Choice;
+  /** The alternatives for the program that have a folder and a wildcard, such as `scripts/*.sh`. */
+  programPaths: Choice;
   assignments: { name: string; values: Choice }[];
   redirects: { mode: FileRedirect['mode']; files: Choice }[];
   flags: Choice[];
@@ -52,10 +54,31 @@ function readPattern(written: PatternWord[]): CommandPattern {
     words.shift();
   }
   const [program, ...rest] = words;
-  return { program: program === undefined ? [] : programsOf(program), assignments, redirects, ...readWords(rest) };
+  const isPath = (each: string): boolean => each.includes('/') && literalPieces(each).length > 1;
+  const alternatives = program?.split('|') ?? [];
+  return {
+    program: alternatives.filter((each) => !isPath(each)).flatMap(programsOf),
+    programPaths: alternatives
+      .filter(isPath)
+      .flatMap(withNormalizedPath)
+      .map((path) => path.replace(/^\.\//, '')),
+    assignments,
+    redirects,
+    ...readWords(rest),
+  };
 }
 
-function readWords(words: string[]): Omit<CommandPattern, 'program' | 'assignments' | 'redirects'> {
+/** In `--context=prod|staging` the alternatives are the flag's values. One that starts with `-` is another flag. */
+function withFlagNames(choice: Choice): Choice {
+  let name = '';
+  return choice.map((each) => {
+    if (!each.startsWith('-')) return name + each;
+    name = each.slice(0, each.indexOf('=') + 1);
+    return each;
+  });
+}
+
+function readWords(words: string[]): Omit<CommandPattern, 'program' | 'programPaths' | 'assignments' | 'redirects'> {
   const read: ReturnType<typeof readWords> = {
     flags: [],
     absentFlags: [],
@@ -66,8 +89,9 @@ function readWords(words: string[]): Omit<CommandPattern, 'program' | 'assignmen
   let openFlag: Choice | undefined;
   for (const word of words) {
     const negated = word.startsWith('!') && word.length > 1;
-    const choice = splitUnescaped(negated ? word.slice(1) : word, '|');
+    const alternatives = splitUnescaped(negated ? word.slice(1) : word, '|');
     const isFlag = /^!?-./.test(word);
+    const choice = isFlag ? withFlagNames(alternatives) : alternatives;
     if (negated) (isFlag ? read.absentFlags : read.setAside).push(...choice.flatMap(withNormalizedPath));
     else if (isFlag) read.flags.push(choice);
     else if (word === GAP) read.operands.push(GAP);

@@ -38,7 +38,7 @@ interface Walk {
 
 /** Finds the commands in a shell line. Nothing is run, and it never throws. */
 export function parseShell(text: string, dialect: Dialect = 'bash'): ShellLine {
-  const words = { unresolved: new Set<string>(), globs: new Set<string>(), data: [] };
+  const words = { unresolved: new Set<string>(), globs: new Set<string>(), data: [], spans: [] };
   const line: ShellLine = { commands: [], succeeded: [], parsed: true, plain: true, ...words };
   try {
     const script = parseAs(dialect, text);
@@ -198,6 +198,8 @@ function visitCommand(node: Command, walk: Walk): SimpleCommand[] {
   // A redirect is also that of the commands which a wrapper or a shell goes on to run.
   const redirects = readRedirects(node.redirects, walk, known[0]?.stdout);
   for (const command of walk.line.commands.slice(inside)) command.redirects.push(...redirects);
+  if (walk.dialect === 'bash' && node.name && walk.source?.startsWith(node.name.text, node.name.pos))
+    walk.line.spans.push({ start: node.pos, end: node.end, commands: walk.line.commands.slice(inside) });
   const spans = dataSpans(node, walk.source);
   if (spans.length > 0) {
     const commands = walk.line.commands.slice(first);

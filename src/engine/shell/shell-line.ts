@@ -16,6 +16,8 @@ export interface ShellLine {
   globs: Set<string>;
   /** Where its quoted texts and heredocs are. */
   data: DataSpan[];
+  /** Where its commands are, each with those that it goes on to run. It is empty for PowerShell. */
+  spans: DataSpan[];
 }
 
 export type Dialect = 'bash' | 'powershell';

@@ -112,7 +112,13 @@ export class Keys {
 
   regexes(key: string, hasSlots = false): Regex[] | undefined {
     const ignoreCase = !this.sensitive;
-    return this.scalars(key)?.flatMap(({ text, verbatim, line }) => {
+    return this.scalars(key)?.flatMap(({ text, verbatim, lostQuotes, line }) => {
+      if (lostQuotes) {
+        const message = `the outer quotes were dropped, so the regex is ${excerpt(text, 80)}`;
+        this.diagnostics.push(
+          at(line).warning('bad-value', message, 'To keep them, put the whole in single quotes: \'"…"\'.'),
+        );
+      }
       const translate = (written: string): ReturnType<typeof translateRegex> => {
         const read = translateRegex(hasSlots ? withSlotWords(written) : written, ignoreCase);
         return 'fault' in read ? read : { ...read, text: written };

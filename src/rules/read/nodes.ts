@@ -6,6 +6,8 @@ export interface Scalar {
   text: string;
   /** For a double-quoted pattern that was unescaped: the text between its quotes, in case only that compiles. */
   verbatim?: string;
+  /** Its outer quotes were dropped, though it has more of them inside. */
+  lostQuotes?: boolean;
   /** The text is a map in strict YAML, under a key that takes code. */
   isYaml?: true;
 }

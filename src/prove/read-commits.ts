@@ -1,0 +1,116 @@
+// A repository's past commits, from one `git log`. With all of a file as the context of its patch, both versions can be read from that.
+
+import type { Change, ChangeKind } from '../engine/changes/change.ts';
+import { resolveCommits, streamGit } from '../util/ask-git.ts';
+import { LARGEST_TEXT_BYTES } from '../util/file-text.ts';
+import { readText } from '../util/files.ts';
+import { findCheckout } from '../util/git.ts';
+import { once } from '../util/once.ts';
+import { kindOf } from '../world/snapshot.ts';
+
+export interface PastCommit {
+  id: string;
+  time: string;
+  message: string;
+  files: { change: Change; patch: string }[];
+}
+
+/** No line of a patch starts with a zero byte, and no message holds one. */
+const START = Buffer.from('\n\0commit ');
+const LOG = [
+  '--format=%n%x00commit %H %aI%n%B%x00',
+  ...['--no-merges', '--root', '--patch', '--unified=10000000', '--find-renames', '--ignore-submodules'],
+  ...['--no-ext-diff', '--no-textconv', '--no-show-signature', '--no-notes', '--no-color', '--no-relative'],
+  ...['--encoding=UTF-8', '--src-prefix=a/', '--dst-prefix=b/'],
+];
+/** A commit that prints more is an import of someone else's code, and its files are passed over. */
+const LARGEST_COMMIT_BYTES = 64 << 20;
+const ESCAPES: Record<string, string> = { a: '\x07', b: '\b', t: '\t', n: '\n', v: '\v', f: '\f', r: '\r' };
+
+/** Newest first. `isCut` is told if the clone lacks some of them. Only one commit is held in memory. */
+export async function* readCommits(top: string, count: number, isCut: () => void): AsyncGenerator<PastCommit> {
+  if (resolveCommits(top, ['HEAD']).length === 0) return;
+  // The oldest commit of a shallow clone seems to add every file.
+  const edges = readText(`${findCheckout(top)?.commonDir}/shallow`) ?? '';
+  let hasFailed = false;
+  const output = streamGit(top, ['log', `--max-count=${count}`, ...LOG, 'HEAD', '--'], () => {
+    hasFailed = true;
+  });
+  for await (const text of splitCommits(output)) {
+    const commit = hasFailed ? undefined : readCommit(text, top);
+    if (commit && !edges.includes(commit.id)) yield commit;
+    else isCut();
+  }
+}
+
+async function* splitCommits(chunks: AsyncIterable<Buffer>): AsyncGenerator<string> {
+  let parts: Buffer[] = [];
+  let size = 0;
+  let rest = Buffer.alloc(0);
+  const keep = (part: Buffer): void => {
+    size += part.length;
+    if (size <= LARGEST_COMMIT_BYTES) parts.push(part);
+  };
+  const take = (): string => {
+    const whole = Buffer.concat(parts);
+    const text = whole.toString('utf8', 0, size > LARGEST_COMMIT_BYTES ? whole.indexOf(0) + 1 : whole.length);
+    [parts, size] = [[], 0];
+    return text;
+  };
+  for await (const chunk of chunks) {
+    rest = Buffer.concat([rest, chunk]);
+    for (let at = rest.indexOf(START); at >= 0; at = rest.indexOf(START)) {
+      keep(rest.subarray(0, at));
+      if (size > 0) yield take();
+      rest = rest.subarray(at + START.length);
+    }
+    keep(rest.subarray(0, -START.length));
+    rest = rest.subarray(-START.length);
+  }
+  keep(rest);
+  yield take();
+}
+
+function readCommit(text: string, top: string): PastCommit | undefined {
+  const [head = '', id, time = '', message = ''] = /^(\w+) (\S+)\n([^\0]*)\0/.exec(text) ?? [];
+  const patches = text.slice(head.length).split('\ndiff --git ').slice(1);
+  const files = patches.flatMap((patch) => changesIn(patch, top).map((change) => ({ change, patch })));
+  return id === undefined ? undefined : { id, time, message: message.trimEnd(), files };
+}
+
+/** As in a diff of the work tree, a file that only moves has no text, and one that is edited too is compared with its old self. */
+function changesIn(patch: string, top: string): Change[] {
+  const hunk = patch.indexOf('\n@@ ');
+  const header = hunk < 0 ? patch : patch.slice(0, hunk);
+  const [from, to] = ['from', 'to'].map((side) => new RegExp(`^rename ${side} (.*)`, 'm').exec(header)?.[1]);
+  const names = header.split('\n', 1)[0] ?? '';
+  const name = to === undefined ? unquoted(names.slice(0, names.length >> 1)).slice('a/'.length) : unquoted(to);
+  const textless = (file: string, kind: ChangeKind): Change => ({
+    path: `${top}/${file}`,
+    kind,
+    text: 'none',
+    texts: () => undefined,
+  });
+  const moved = from === undefined ? [] : [textless(unquoted(from), 'delete')];
+  if (from !== undefined && hunk < 0) return [...moved, textless(name, 'create')];
+
+  const hasText = !/^Binary files |120000$/m.test(header) && patch.length <= 2 * LARGEST_TEXT_BYTES;
+  const texts = once(() => {
+    const body = hunk < 0 ? '' : patch.slice(patch.indexOf('\n', hunk + 1)).replace(/\n\\ [^\n]*|\n+$/g, '');
+    const side = (other: RegExp): string => `${body.replace(other, '').replace(/\n[-+ ]/g, '\n')}\n`.slice(1);
+    return hasText ? { before: side(/\n\+[^\n]*/g), after: side(/\n-[^\n]*/g) } : undefined;
+  });
+  const kind = kindOf(!header.includes('\nnew file mode'), !header.includes('\ndeleted file mode'));
+  return [...moved, { path: `${top}/${name}`, kind, text: 'exact', texts }];
+}
+
+/** Git writes an unusual name as a C string. */
+function unquoted(name: string): string {
+  if (!name.startsWith('"')) return name;
+  const bytes = Buffer.from(name.slice(1, -1))
+    .toString('latin1')
+    .replace(/\\(\d{3}|.)/g, (_, code: string) =>
+      code.length > 1 ? String.fromCharCode(Number.parseInt(code, 8)) : (ESCAPES[code] ?? code),
+    );
+  return Buffer.from(bytes, 'latin1').toString();
+}
