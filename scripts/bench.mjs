@@ -3,11 +3,11 @@
 import fs from 'node:fs';
 import { cpus } from 'node:os';
 import { measureCode } from './bench/code.mjs';
+import { measureCommits } from './bench/commits.mjs';
 import { measureHook } from './bench/hook-alone.mjs';
 import { measureInClaude, measureServerMemory } from './bench/in-claude.mjs';
 import { base, PAIRS } from './bench/kit.mjs';
 import { measureLargeRepository, measureLongSession, measureManySessions, measureReplay } from './bench/scale.mjs';
-
 import { measureWork } from './bench/work.mjs';
 
 const FILTER = process.argv[3] ?? '';
@@ -19,6 +19,7 @@ const OTHERS = {
   replay: measureReplay,
   code: measureCode,
   work: measureWork,
+  commits: measureCommits,
 };
 
 try {

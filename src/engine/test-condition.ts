@@ -68,9 +68,12 @@ export function findInValue(value: string, condition: Condition, context: MatchC
   return undefined;
 }
 
-/** The spellings of one value: a path as given, absolute and from the root; JSON, and for a regex the strings in it. */
+/** The spellings of one value: a path as given, absolute and from the root; for a regex, also a command without its quotes, and the strings in JSON. */
 export function textsOf(value: string, { field, operator }: Condition, context: MatchContext): string[] {
   if (isPathField(field)) return [...new Set([value, ...spellings(locate(value, context))])];
+  const { command } = context;
+  if (field === 'this_command' && operator === 'regex_match' && command)
+    return [...new Set([value, [command.path, ...command.words].join(' ')])];
   if (field === 'tool_name') return [value, ...context.event.toolAliases];
   return operator === 'regex_match' ? [value, ...context.event.decoded(field)] : [value];
 }

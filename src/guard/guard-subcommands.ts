@@ -58,7 +58,11 @@ export function questionsFor(
   const where = { cwd: event.cwd, root: places.project, facts };
   const isGuarded = (command: SimpleCommand): boolean =>
     patterns.some((pattern) => commandMatches(pattern, command, where));
-  const { commands, parsed } = parsedLine({ event, facts });
+  const { commands, parsed, unresolved, globs } = parsedLine({ event, facts });
+  // An expansion could make the command save other rules than those that it seems to name.
+  const hidesDraft = (command: SimpleCommand): boolean =>
+    hasOption(optionsOf(command), '--tested') &&
+    (command.isFed === true || command.words.some((word) => unresolved.has(word) || globs.has(word)));
   const found = commands.filter(isGuarded);
   if (found.length === 0 && !parsed) found.push(...guessCommands(lineOf(event)).filter(isGuarded).slice(0, 1));
 
@@ -72,13 +76,16 @@ export function questionsFor(
     );
     const describe =
       own(DETAILS, name) ?? (() => ["It changes hookify's rules, trust or settings, or runs something."]);
-    const details = describe({ command, options, operands, line: lineOf(event), book });
+    const details = !hidesDraft(command) && describe({ command, options, operands, line: lineOf(event), book });
     if (!details) return { action: 'block', message: UNSEEN };
     const text = [`Claude wants to run: ${safeExcerpt(command.text, 300)}`, ...details].join('\n');
     const more = text.length > LONGEST_QUESTION ? '\n… and more that does not fit here. Decline if in doubt.' : '';
     return { action: 'ask', message: visible(text.slice(0, LONGEST_QUESTION)) + more };
   });
-  return { questions, drafts: found.flatMap((command) => draftToSave(command) ?? []).map(draftKey) };
+  return {
+    questions,
+    drafts: found.flatMap((command) => (hidesDraft(command) ? [] : (draftToSave(command) ?? []))).map(draftKey),
+  };
 }
 
 function optionsOf({ program, words }: SimpleCommand): Arguments {

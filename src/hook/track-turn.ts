@@ -72,7 +72,9 @@ function keepEarlier(change: Change, run: HookRun): void {
   const known = run.turn.fileAt(path);
   if (rules.length === 0 || known?.digest !== undefined) return;
   const texts = change.texts();
-  const before = texts?.isPart ? undefined : texts?.before;
+  // What Claude has written into a file goes with it when it is moved.
+  const moved = change.origin === undefined ? undefined : run.turn.fileAt(change.origin);
+  const before = moved?.before ?? (texts?.isPart ? undefined : texts?.before);
   if (known && before === undefined) return;
   const needsText = rules.some((rule) => readsText(rule) || fieldsRead(rule).includes('changes.lines'));
   run.turn.keepFile({

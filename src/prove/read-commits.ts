@@ -1,4 +1,5 @@
-// A repository's past commits, from one `git log`. With all of a file as the context of its patch, both versions can be read from that.
+// A repository's past commits, from one `git log`. Both versions of a file are read from its patch: whole, if all of
+// the file is asked for as context, and else with empty lines in the place of those that did not change.
 
 import type { Change, ChangeKind } from '../engine/changes/change.ts';
 import { resolveCommits, streamGit } from '../util/ask-git.ts';
@@ -19,8 +20,16 @@ export interface PastCommit {
 const START = Buffer.from('\n\0commit ');
 const LOG = [
   '--format=%n%x00commit %H %aI%n%B%x00',
-  ...['--no-merges', '--root', '--patch', '--unified=10000000', '--find-renames', '--ignore-submodules'],
-  ...['--no-ext-diff', '--no-textconv', '--no-show-signature', '--no-notes', '--no-color', '--no-relative'],
+  ...['--no-merges', '--root', '--patch', '--find-renames', '--ignore-submodules'],
+  ...[
+    '--no-ext-diff',
+    '--no-textconv',
+    '--no-show-signature',
+    '--no-notes',
+    '--no-color',
+    '--no-relative',
+    '--inter-hunk-context=0',
+  ],
   ...['--encoding=UTF-8', '--src-prefix=a/', '--dst-prefix=b/'],
 ];
 /** A commit that prints more is an import of someone else's code, and its files are passed over. */
@@ -28,18 +37,28 @@ const LARGEST_COMMIT_BYTES = 64 << 20;
 const ESCAPES: Record<string, string> = { a: '\x07', b: '\b', t: '\t', n: '\n', v: '\v', f: '\f', r: '\r' };
 
 /** Newest first. `isCut` is told if the clone lacks some of them. Only one commit is held in memory. */
-export async function* readCommits(top: string, count: number, isCut: () => void): AsyncGenerator<PastCommit> {
+export async function* readCommits(
+  top: string,
+  { count, isWhole }: { count: number; isWhole: boolean },
+  isCut: () => void,
+): AsyncGenerator<PastCommit> {
   if (resolveCommits(top, ['HEAD']).length === 0) return;
   // The oldest commit of a shallow clone seems to add every file.
   const edges = readText(`${findCheckout(top)?.commonDir}/shallow`) ?? '';
   let hasFailed = false;
-  const output = streamGit(top, ['log', `--max-count=${count}`, ...LOG, 'HEAD', '--'], () => {
-    hasFailed = true;
-  });
+  const output = streamGit(
+    top,
+    ['log', `--max-count=${count}`, `--unified=${isWhole ? 10_000_000 : 0}`, ...LOG, 'HEAD', '--'],
+    () => {
+      hasFailed = true;
+    },
+  );
   for await (const text of splitCommits(output)) {
-    const commit = hasFailed ? undefined : readCommit(text, top);
-    if (commit && !edges.includes(commit.id)) yield commit;
-    else isCut();
+    const commit = readCommit(text, top);
+    // Git gives up at the first file that a partial clone lacks, perhaps after that commit's heading.
+    const isWhole = commit && !edges.includes(commit.id) && (!hasFailed || commit.files.length > 0);
+    if (isWhole) yield commit;
+    if (!isWhole || hasFailed) isCut();
   }
 }
 
@@ -96,12 +115,29 @@ function changesIn(patch: string, top: string): Change[] {
 
   const hasText = !/^Binary files |120000$/m.test(header) && patch.length <= 2 * LARGEST_TEXT_BYTES;
   const texts = once(() => {
-    const body = hunk < 0 ? '' : patch.slice(patch.indexOf('\n', hunk + 1)).replace(/\n\\ [^\n]*|\n+$/g, '');
-    const side = (other: RegExp): string => `${body.replace(other, '').replace(/\n[-+ ]/g, '\n')}\n`.slice(1);
-    return hasText ? { before: side(/\n\+[^\n]*/g), after: side(/\n-[^\n]*/g) } : undefined;
+    const body = hunk < 0 ? '' : patch.slice(hunk, patch.endsWith('\n') ? -1 : undefined).replace(/\n\\ [^\n]*/g, '');
+    return hasText ? { before: sideOf(body, '-'), after: sideOf(body, '+') } : undefined;
   });
   const kind = kindOf(!header.includes('\nnew file mode'), !header.includes('\ndeleted file mode'));
   return [...moved, { path: `${top}/${name}`, kind, text: 'exact', texts }];
+}
+
+/** One version of a file, with each line at its own number. */
+function sideOf(hunks: string, mark: '-' | '+'): string {
+  const other = mark === '-' ? /\n\+[^\n]*/g : /\n-[^\n]*/g;
+  let [text, lines] = ['', 0];
+  for (const hunk of hunks.split('\n@@ ').slice(1)) {
+    const [head = '', start, length = 1] = new RegExp(`^[^@]*?\\${mark}(\\d+)(?:,(\\d+))?[^\\n]*`).exec(hunk) ?? [];
+    if (Number(length) === 0) continue;
+    text +=
+      '\n'.repeat(Number(start) - 1 - lines) +
+      hunk
+        .slice(head.length)
+        .replace(other, '')
+        .replace(/\n[-+ ]/g, '\n');
+    lines = Number(start) - 1 + Number(length);
+  }
+  return `${text}\n`.slice(1);
 }
 
 /** Git writes an unusual name as a C string. */

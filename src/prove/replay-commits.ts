@@ -5,7 +5,7 @@ import { decide } from '../engine/decide.ts';
 import type { Event } from '../engine/event.ts';
 import type { Need } from '../engine/fields.ts';
 import { globsMatch, inside, locate } from '../engine/paths.ts';
-import { findField, needOf } from '../engine/read-field.ts';
+import { fieldsRead, findField, needOf, ruleNeeds } from '../engine/read-field.ts';
 import { mayMatch } from '../engine/regex.ts';
 import { allConditions, type Condition, type Regex, type Rule } from '../engine/rule.ts';
 import { type CommandPattern, parsePattern } from '../engine/shell/parse-pattern.ts';
@@ -72,7 +72,7 @@ export async function* replayCommits(
   const cut = (): void => {
     played.isCut = true;
   };
-  for await (const commit of readCommits(top, count, cut)) {
+  for await (const commit of readCommits(top, { count, isWhole: rules.some(needsWholeFile) }, cut)) {
     played.commits++;
     const set = setOf(commit, top);
     const created = new Set(set.changes.flatMap(({ path, kind }) => (kind === 'create' ? path : [])));
@@ -103,6 +103,20 @@ export async function* replayCommits(
       yield { rule: rule.name, ...about, text: safeExcerpt(commit.message.split('\n', 1)[0] ?? '', 200), action };
     for (const { name } of touched) played.touching.set(name, (played.touching.get(name) ?? 0) + 1);
   }
+}
+
+/** A regex that cannot reach past its line finds the same in the changed lines alone, which git prints far sooner. */
+function needsWholeFile(rule: Rule): boolean {
+  const mayCrossLines = ({ source, flags, literals }: Regex): boolean =>
+    !literals || flags.includes('s') || /\\[nsWDxu]|\[\^/.test(source);
+  const readsAll = fieldsRead(rule).some((field) => needOf(field) === 'change' && field !== 'file.change');
+  const regexes = [...(rule.adds ?? []), ...(rule.removes ?? [])];
+  return (
+    Boolean(rule.regions ?? rule.addsCode ?? rule.removesCode) ||
+    readsAll ||
+    ruleNeeds(rule, 'work') ||
+    regexes.some(mayCrossLines)
+  );
 }
 
 /** Most files lack the words that a rule looks for, and need not be taken apart. */

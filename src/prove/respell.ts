@@ -107,7 +107,7 @@ function regexesOnLine({ pattern = [], conditions = [], any = [] }: Rule): Regex
 }
 
 function suggested(command: SimpleCommand | undefined): string {
-  return command?.program
+  return command && /^[a-z][\w.-]*$/.test(command.path) && !command.row.runs
     ? `, as in "command: ${excerpt([command.program, ...command.words.slice(0, 2)].join(' '), 60)}"`
     : '';
 }

@@ -36,7 +36,9 @@ export function effectsOf(event: Event, facts: Facts, watched?: Watched): FileEf
     // A script may have gone on where the line's own words left off.
     const predicted = watch.open && file.text === 'exact' ? 'rough' : file.text;
     const isJudged = !watched && !report;
-    return change && (watched || isSure) ? [{ ...change, command, predicted: isJudged ? 'exact' : predicted }] : [];
+    return change && (watched || isSure)
+      ? [{ ...change, command, origin: file.origin, predicted: isJudged ? 'exact' : predicted }]
+      : [];
   });
   const real = (path: string): string => path && normalizePath(facts.realPath(path));
   const open = watch.open && {

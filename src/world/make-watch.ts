@@ -26,6 +26,8 @@ export interface WatchedFile extends Pick<Change, 'path' | 'kind' | 'text' | 'is
   /** Absent if the file was not there. */
   stamp?: string;
   before?: string;
+  /** The file that it is a copy of, or is moved from. */
+  origin?: string;
   /** The place in the line of the last command that touches it. */
   at?: number;
 }
@@ -37,7 +39,14 @@ export function makeWatch(event: Event, facts: Facts, needsText?: (path: string)
   const commands = event.shell ? facts.parseShell(lineOf(event), event.shell).commands : [];
   const places = new Map(commands.map((command, i) => [command, i]));
   const files = changes.map(({ path, kind, text, isOutput, origin = path, command }): WatchedFile => {
-    const file = { path, kind, text, isOutput, at: command && places.get(command) };
+    const file = {
+      path,
+      kind,
+      text,
+      isOutput,
+      origin: origin === path ? undefined : origin,
+      at: command && places.get(command),
+    };
     if (!needsText) return file;
     const read = (): string | undefined => (facts.disk.kind(origin) ? facts.disk.text(origin) : '');
     const before = text !== 'none' && needsText(path) ? read() : undefined;

@@ -32,7 +32,7 @@ cases([
     {
       put: {
         ...rule(`${FILE_BLOCK}adds: any`),
-        ...rule(FILE_BLOCK + conditions(['file.committed', 'equals', 'true']), 'M', 'c'),
+        ...rule(FILE_BLOCK + conditions(['changes.lines', 'greater_than', 9]), 'M', 'c'),
       },
     },
     hits(0, 'c,r'),

@@ -40,6 +40,20 @@ const reply = (tokens, more) => ({
 
 cases([
   it(
+    'a rule approves only if it holds for every file',
+    {
+      ...mine(
+        `event: bash\naction: allow\ncommand: rm ...\npaths: src/**\nunless:\n${when('changes.files', 'equals', '"{{file.path}}"')}`,
+      ),
+      'src/a': '1',
+      'src/b': '1',
+    },
+    commitAll,
+    { put: { 'src/b': '2' } },
+    allows('rm src/a'),
+    unapproved('rm src/a src/b'),
+  ),
+  it(
     'a value is literal in a glob',
     { ...sibling('{{file.dir}}/{{file.stem}}.css'), '[id]/a.css': '', 'i/b.css': '', 'c.css': '', 'x/d.css': '' },
     commitAll,

@@ -34,7 +34,13 @@ const step = fc.oneof(
     'git reset --soft HEAD^',
   ),
   words(one('echo new >'), one('a.js', 'e.js', 'out.log')),
-  one('git commit -q --allow-empty -am first', 'git mv a.js e.js', 'rm -f b.md'),
+  one(
+    'git commit -q --allow-empty -am first',
+    'git mv a.js e.js',
+    'rm -f b.md',
+    'mv b.md f.md',
+    'git checkout -q HEAD^ -- a.js',
+  ),
 );
 const last = words(
   one('git commit -q --allow-empty -m x'),

@@ -36,6 +36,30 @@ const many = Object.fromEntries(Array.from({ length: 25 }, (_, i) => [`f${i + 10
 
 cases([
   it(
+    'an edit is judged after its file has moved',
+    { ...debug('stop'), 'a.js': '1\n' },
+    commitAll,
+    turn,
+    saves('a.js', 'debugger'),
+    runs('mv a.js b.js'),
+    { ...stop, is: 'again', model: 'b.js' },
+  ),
+  it(
+    'a commit is followed through moves, stashes and fallbacks',
+    { ...debug('commit'), 'a.js': '1\n' },
+    commitAll,
+    { put: { 'a.js': 'debugger\n' } },
+    blocks(
+      'mv a.js b.js && git add -A && git commit',
+      'mkdir lib && git mv a.js lib && git commit -a',
+      'git add . || git reset; git commit',
+      'git stash && git stash pop && git commit -a',
+    ),
+    passes('git checkout -- a.js && git commit -a'),
+    { sh: `git checkout -qb other && ${GIT} commit -qam x && git checkout -q -` },
+    blocks('git checkout other -- a.js && git commit', 'git restore --source other a.js && git commit -a'),
+  ),
+  it(
     'a stop judges the net change of the turn',
     { ...debug('stop'), 'a.js': 'debugger\n' },
     commitAll,

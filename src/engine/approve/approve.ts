@@ -3,6 +3,7 @@
 import { newestFirst } from '../../util/chain.ts';
 import { changedMatches } from '../changes/changed-matches.ts';
 import { matchInRegion } from '../changes/match-text.ts';
+import { eachSubject } from '../each-match.ts';
 import { type Event, editedFile, lineOf, mainText } from '../event.ts';
 import { type Evaluation, giveUp, type Hit, OUT_OF_TIME, passesPrefilter } from '../find-hits.ts';
 import { contextFor, type MatchContext } from '../match-context.ts';
@@ -122,7 +123,10 @@ function otherKeysHold(main: string, context: MatchContext): boolean {
   const { pattern: regexes } = context.rule;
   const matchesPattern = !regexes || surelyHolds({ field: main, operator: 'regex_match', regexes }, context) === true;
   const isInRegion = !regexes || !context.rule.regions || matchInRegion(context) !== undefined;
-  return matchesPattern && isInRegion && changedMatches(context)?.length !== 0 && conditionsSurelyHold(context);
+  if (!matchesPattern || !isInRegion) return false;
+  const found = changedMatches(context);
+  const subjects = found?.length === 0 ? [] : eachSubject(context, found, main);
+  return subjects.length > 0 && subjects.every(conditionsSurelyHold);
 }
 
 function refusal(why: string): Covered {

@@ -32,9 +32,8 @@ export function readScalar(written: string, mode: Mode, line: number): Scalar {
       double.includes('\\') ? (attempt(() => String(parse(`"${double}"`, { logLevel: 'error' }))) ?? double) : double,
     );
   const isEscaped = /^(?:[^\\]|\\[\\"])*$/s.test(double);
-  return isEscaped
-    ? scalar(double.replace(/\\(.)/gs, '$1'), double)
-    : { ...scalar(double), lostQuotes: !DOUBLE.test(written) };
+  const read = isEscaped ? scalar(double.replace(/\\(.)/gs, '$1'), double) : scalar(double);
+  return DOUBLE.test(written) ? read : { ...read, lostQuotes: true };
 }
 
 /** `[a, b]` or `{a: b}`. Globs need no quotes in it, and the commas of `{ts,tsx}` are their own. */

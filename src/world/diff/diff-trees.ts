@@ -34,7 +34,8 @@ export function diffTrees(top: string, { base, target, merged }: Trees): ChangeS
     if (mode === undefined || mode === LINK_MODE) return mode === undefined ? '' : undefined;
     if (oid) return read().objects.get(oid);
     if (read().filtered.has(name)) return undefined;
-    return (written && !written.texts()?.isPart ? written.texts()?.after : undefined) ?? fileText(`${top}/${name}`);
+    const texts = written?.texts();
+    return texts && !texts.isPart ? texts.after : fileText(written?.origin ?? `${top}/${name}`);
   };
 
   const changes = names.map((name): Change => {

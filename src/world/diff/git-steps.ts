@@ -1,11 +1,9 @@
 // What each git command of a line does to HEAD, the index and the work tree. Only copies in memory are changed.
 
-import type { Texts } from '../../engine/changes/change.ts';
 import { baseName, normalizePath } from '../../engine/paths.ts';
-import { hasOption, operandsOf } from '../../engine/shell/read-arguments.ts';
+import { hasOption, operandsOf, valuesOf } from '../../engine/shell/read-arguments.ts';
 import type { SimpleCommand } from '../../engine/shell/shell-line.ts';
 import { listFiles, readTree, resolveCommits } from '../../util/ask-git.ts';
-import { fileText } from '../../util/file-text.ts';
 import { isDirectory } from '../../util/files.ts';
 import { statsOf } from '../snapshot.ts';
 import type { Trees } from './diff-trees.ts';
@@ -21,6 +19,9 @@ export interface CheckoutState {
   merged?: Tree;
   index: Tree;
   work(): Tree;
+  /** The folders that the line has made, and the work tree from before its last `git stash`. */
+  folders: string[];
+  stashed?: Tree;
 }
 
 export interface GitStep {
@@ -41,6 +42,7 @@ export const GIT_STEPS: Record<string, (state: CheckoutState, step: GitStep) => 
   commit,
   reset,
   restore,
+  checkout,
   stash,
   'update-index': addEverything,
   apply: (state, { command }) => hasOption(command, '--cached --index -3 --3way') && addEverything(state),
@@ -123,7 +125,10 @@ function move(state: CheckoutState, step: GitStep): void {
   if (hasOption(step.command, '-n --dry-run')) return;
   const work = state.work();
   const isIntoFolder =
-    isDirectory(`${state.top}/${goal}`) || sources.length > 1 || step.command.words.at(-1)?.endsWith('/');
+    state.folders.includes(goal) ||
+    isDirectory(`${state.top}/${goal}`) ||
+    sources.length > 1 ||
+    step.command.words.at(-1)?.endsWith('/');
   for (const { matches, literal } of sources) {
     for (const [name, file] of [...state.index].filter(([each]) => matches(each))) {
       const from = literal ?? name;
@@ -138,8 +143,10 @@ function move(state: CheckoutState, step: GitStep): void {
 
 /** A file whose text is still on the disk under its old name. */
 function unmoved(path: string, file: Stored = { mode: FILE_MODE }): Stored {
-  const texts = (): Texts => ({ before: '', after: fileText(path) ?? '' });
-  return { ...file, written: file.written ?? { path, kind: 'create', text: 'exact', texts } };
+  return {
+    ...file,
+    written: file.written ?? { path: '', origin: path, kind: 'create', text: 'none', texts: () => undefined },
+  };
 }
 
 /** Returns what the commit is compared with, and what it holds. */
@@ -176,22 +183,43 @@ function reset(state: CheckoutState, step: GitStep): void {
   if (!hasOption(command, '--soft')) copy(source, index, (name) => selectsName(specs, name));
 }
 
-function restore({ head, index, work }: CheckoutState, step: GitStep): void {
+function restore({ top, head, index, work }: CheckoutState, step: GitStep): void {
   const { command } = step;
   const specs = step.specs();
-  if (!specs?.length || hasOption(command, `${CHOSEN_BY_HAND} -s --source`)) return;
-  const isStaged = hasOption(command, '-S --staged');
+  if (!specs?.length || hasOption(command, CHOSEN_BY_HAND)) return;
+  const [isStaged, [named]] = [
+    hasOption(command, '-S --staged'),
+    resolveCommits(top, valuesOf(command, '-s --source')),
+  ];
+  const usual = isStaged ? head : index;
+  const source = named ? readTree(top, named) : usual;
   if (!isStaged || hasOption(command, '-W --worktree'))
-    copy(isStaged ? head : index, work(), (name) => index.has(name) && selectsName(specs, name));
-  if (isStaged) copy(head, index, (name) => selectsName(specs, name));
+    copy(source, work(), (name) => (index.has(name) || source.has(name)) && selectsName(specs, name));
+  if (isStaged) copy(source, index, (name) => selectsName(specs, name));
 }
 
-/** What `pop` and `apply` bring back is not followed. */
-function stash({ head, index, work }: CheckoutState, step: GitStep): void {
+/** A checkout of files. A change of branch leaves the uncommitted changes as they are. */
+function checkout({ top, index, work }: CheckoutState, step: GitStep): void {
+  const [first = '', ...rest] = operandsOf(step.command);
+  const [revision] = resolveCommits(top, [first]);
+  const specs = hasOption(step.command, `${CHOSEN_BY_HAND} -b -B --orphan`)
+    ? []
+    : step.specs(revision ? rest : undefined);
+  if (!specs?.length) return;
+  const source = revision ? readTree(top, revision) : index;
+  for (const tree of [work(), index]) copy(source, tree, (name) => source.has(name) && selectsName(specs, name));
+}
+
+/** Only a stash that the line itself has made is followed back. */
+function stash(state: CheckoutState, step: GitStep): void {
+  const { head, index, work, stashed } = state;
   const { command } = step;
   const [verb = 'push', ...paths] = operandsOf(command);
+  if (stashed && (verb === 'pop' || verb === 'apply')) copy(stashed, work(), () => true);
   const specs = step.specs(verb === 'save' ? [] : paths);
   if (!specs || !['push', 'save'].includes(verb) || hasOption(command, `${CHOSEN_BY_HAND} -S --staged`)) return;
+  state.stashed = new Map(work());
+
   const kept = hasOption(command, '-k --keep-index') ? index : head;
   const takesAll = hasOption(command, '-u --include-untracked -a --all');
   copy(kept, work(), (name) => (takesAll || index.has(name) || kept.has(name)) && selectsName(specs, name));

@@ -1,7 +1,8 @@
 // Which files the operands of a git command name.
 
-import { inside, normalizePath } from '../../engine/paths.ts';
+import { fixedStart, inside, normalizePath } from '../../engine/paths.ts';
 import { attempt } from '../../util/errors.ts';
+import { listDir } from '../../util/files.ts';
 import { literalSource } from '../../util/text.ts';
 
 /** One operand, as a test of a name from the top of the checkout. */
@@ -40,7 +41,9 @@ export function readPathspec(
     new RegExp(`^${sourceOf(named, '.')}$`, 's'),
   ];
   // A glob that the shell finds nothing for reaches git, for which `*` matches a slash too.
-  const isExpanded = shellNames?.().some((name) => byShell.test(name));
+  const dir = fixedStart(named);
+  const onDisk = listDir(`${top}/${dir}`).map(({ name }) => (dir ? `${dir}/${name}` : name));
+  const isExpanded = shellNames && [...onDisk, ...shellNames()].some((name) => byShell.test(name));
   return { matches: (name) => (isExpanded ? byShell.test(name) : isUnder(name) || byGit.test(name)), excludes };
 }
 

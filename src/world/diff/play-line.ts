@@ -2,7 +2,7 @@
 
 import type { Change, ChangeSet } from '../../engine/changes/change.ts';
 import { mayWrite } from '../../engine/changes/may-touch.ts';
-import type { Event } from '../../engine/event.ts';
+import { type Event, lineOf } from '../../engine/event.ts';
 import { parsedLine } from '../../engine/line-fields.ts';
 import { baseName, inside, normalizePath } from '../../engine/paths.ts';
 import { atWorkingDir, operandPath, workingDir } from '../../engine/shell/normalize-path.ts';
@@ -18,7 +18,7 @@ import { once } from '../../util/once.ts';
 import { statsOf } from '../snapshot.ts';
 import { diffTrees } from './diff-trees.ts';
 import { type CheckoutState, commit, GIT_STEPS, type GitStep } from './git-steps.ts';
-import { type Pathspec, readPathspec } from './pathspecs.ts';
+import { type Pathspec, readPathspec, selectsName } from './pathspecs.ts';
 import { FILE_MODE, indexTree, type Tree, workTree } from './trees.ts';
 
 /** The checkout just before `until` starts, or as it is now. Undefined if git cannot read it. */
@@ -35,14 +35,23 @@ export function stateBefore(
     parent: () => readTree(top, 'HEAD^'),
     merged: mergedTree(top),
     index: indexTree(entries),
+    folders: [],
     work: once(() => workTree(top, entries)),
   };
   const commands = until ? parsedLine({ event, facts }).commands : [];
   const writes = until && mayWrite(event) ? groupBy(facts.effects(event).changes, ({ command }) => command) : undefined;
   for (const command of commands.slice(0, Math.max(commands.indexOf(until as SimpleCommand), 0))) {
     const play = command.name === 'git' ? own(GIT_STEPS, command.subcommand) : undefined;
+    const step = stepOf(command, state, { event, facts });
     if (!play) write(state, writes?.get(command) ?? [], facts);
-    else if (topOf(command, { event, facts }) === top) play(state, stepOf(command, state, { event, facts }));
+    else if (topOf(command, { event, facts }) === top && !isFallback(command, { event, facts })) play(state, step);
+    // Neither a folder nor the loss of an untracked file is a Change.
+    const { does } = command.row;
+    const specs = !play && (does === 'removes' || does === 'makes-folders') ? (step.specs() ?? []) : [];
+    if (does === 'makes-folders') state.folders.push(...specs.flatMap(({ literal }) => literal ?? []));
+    else
+      for (const name of specs.length > 0 ? state.work().keys() : [])
+        if (selectsName(specs, name)) state.work().delete(name);
   }
   return state;
 }
@@ -65,6 +74,13 @@ export function nextCommit(command: SimpleCommand, line: JudgedLine): ChangeSet 
 /** The other branch, while a merge is being finished. */
 export function mergedTree(top: string): Tree | undefined {
   return statsOf(`${findCheckout(top)?.gitDir}/MERGE_HEAD`) && readTree(top, 'MERGE_HEAD');
+}
+
+/** Whether a command that takes changes back may not run at all, as in `git add . || git reset`. */
+function isFallback(command: SimpleCommand, line: JudgedLine): boolean {
+  const start = parsedLine(line).spans.find(({ commands }) => commands.includes(command))?.start ?? 0;
+  const lead = lineOf(line.event).slice(Math.max(start - 100, 0), start);
+  return isGit(command, 'reset', 'restore', 'checkout', 'stash') && /(?:\|\||\bthen|\belse)[\s({]*$/.test(lead);
 }
 
 function topOf(command: SimpleCommand, { event: { cwd }, facts }: JudgedLine): string | undefined {

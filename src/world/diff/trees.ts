@@ -64,8 +64,9 @@ export function isSameFile(path: string, a: Stored | undefined, b: Stored | unde
 /** Git may have changed a file's line ends on the way to the work tree. */
 function hasObjectId(path: string, { mode, written }: Stored, oid: string): boolean {
   const text = written?.text === 'exact' ? written.texts()?.after : undefined;
-  if (written && text === undefined) return false;
-  const read = (): Buffer => (mode === LINK_MODE ? readlinkSync(path, 'buffer') : readFileSync(path));
+  const copied = written?.text === 'none' && written.origin !== written.path ? written.origin : undefined;
+  if (written && text === undefined && !copied) return false;
+  const read = (): Buffer => (mode === LINK_MODE ? readlinkSync(path, 'buffer') : readFileSync(copied ?? path));
   const bytes = text === undefined ? attempt(read) : Buffer.from(text);
   const isObject = (content: Buffer): boolean =>
     loadCrypto()
