@@ -1,7 +1,8 @@
 - id: hookify
   name: hookify
   description: Hold the staged changes to the repository's hookify rules.
-  entry: bin/hookify check --staged
+  entry: bin/hookify check --staged --
   language: script
-  pass_filenames: false
+  require_serial: true
+  verbose: true
   always_run: true

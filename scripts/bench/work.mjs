@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { CLI, callOf, HOOK, median, project, report, run } from './kit.mjs';
+import { CLI, callOf, HOOK, median, project, put, report, run } from './kit.mjs';
 
 const TESTED = `---
 event: file
@@ -50,6 +50,14 @@ export function measureWork() {
   });
   for (const [i, moment] of ['stop', 'commit'].entries())
     report(`A ${moment} among 50,000 files, against check`, median(rounds.map((round) => round[i])), 1);
+
+  const read = put(
+    'read.cjs',
+    "for (const name of require('node:child_process').execSync('git ls-files', { maxBuffer: 1e9 }).toString().trim().split('\\n')) require('node:fs').readFileSync(name, 'utf8');",
+  );
+  save('src/d0/f0.ts', '');
+  const whole = [1, 2, 3, 4, 5].map(() => run([CLI, 'check', '--all'], where).ms / run([read], where).ms);
+  report('check --all on 50,000 files, against reading them', median(whole), 3);
 
   for (let i = 0; i < 2500; i++) {
     save(`src/d${i % 500}/f${i}.ts`, 'export {};\n');

@@ -1,71 +1,179 @@
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { type Command, Option } from 'commander';
-import { normalizePath } from '../engine/paths.ts';
+import { inside, normalizePath } from '../engine/paths.ts';
 import type { Rule } from '../engine/rule.ts';
 import { liveProblems } from '../hook/notices.ts';
 import { compileAndLint } from '../lint/compile-and-lint.ts';
-import { checkDiff, judgesDiffs, type Violation } from '../prove/check-diff.ts';
-import { type DiffOptions, readDiff } from '../prove/diff-to-check.ts';
+import { checkDiff, isAboutFiles, type Violation } from '../prove/check-diff.ts';
+import { type Diff, readAll, readDiff } from '../prove/diff-to-check.ts';
+import { basesInCi, forkPoint } from '../prove/find-base.ts';
+import { isOnCommit, type Played, replayCommits } from '../prove/replay-commits.ts';
+import { droppedRules, whyLeftOut } from '../prove/rules-in-ci.ts';
 import { bringIn } from '../rules/bring-in.ts';
 import { describeFinding, isError } from '../rules/finding.ts';
 import { expectManyFiles } from '../syntax/open-parser.ts';
-import { realPath } from '../util/files.ts';
+import { allowFetching } from '../util/ask-git.ts';
+import { isDirectory, realPath } from '../util/files.ts';
 import { findCheckout } from '../util/git.ts';
+import { groupBy } from '../util/group-by.ts';
 import { compareText, excerpt, plural } from '../util/text.ts';
-import { jsonOption } from './kit/input.ts';
-import { print, printError, printJson } from './kit/output.ts';
-import { openRulebook } from './kit/selection.ts';
+import { statsOf } from '../world/snapshot.ts';
+import { jsonOption, UsageError } from './kit/input.ts';
+import { print, printError, printJson, shownPath } from './kit/output.ts';
+import { entriesNamed, openRulebook } from './kit/selection.ts';
 
-interface CheckOptions extends DiffOptions {
+interface CheckOptions {
+  staged?: boolean;
+  since?: string;
+  all?: boolean;
+  rule?: string[];
+  run?: boolean;
   strict?: boolean;
   json?: boolean;
 }
 
+/** What is checked. `commit` is the fork point, if there is a range of commits. */
+interface Subject {
+  diff: Diff;
+  commit?: string;
+  paths: string[];
+}
+
+const MOST_COMMITS = 100_000;
+
 export function checkCommand(program: Command): void {
   program
     .command('check')
-    .description('check a diff against the rules on text and size; nothing is run')
+    .description('hold a diff to the rules; in CI it finds the base itself')
+    .argument('[paths...]', 'only these files and folders')
     .addOption(new Option('--staged', 'what is staged, in place of the work tree'))
     .option('--since <ref>', 'since this branch or commit, in place of HEAD')
+    .addOption(new Option('--all', 'treat every tracked file as new').conflicts(['since', 'staged']))
+    .option('--rule <name>', 'only this rule; it may be repeated', (name: string, earlier: string[] = []) => [
+      ...earlier,
+      name,
+    ])
+    .option('--run', 'also run the checks that are trusted')
     .option('--strict', 'fail on warnings too')
     .addOption(jsonOption())
     .action(check);
 }
 
-function check(options: CheckOptions): void {
+async function check(given: string[], options: CheckOptions): Promise<void> {
   expectManyFiles();
+  allowFetching();
   const book = openRulebook();
   const checkout = findCheckout(process.cwd());
   if (!checkout) throw new Error('this is no git repository, so there is no diff to check.');
   const top = normalizePath(realPath(checkout.top));
-  const diff = readDiff(top, options);
-  bringIn(
-    book,
-    diff.changes.map(({ path }) => dirname(path)),
-    compileAndLint,
-  );
+  const { diff, commit, paths } = subjectOf(top, given, options);
+  bringIn(book, new Set(diff.changes.map(({ path }) => dirname(path))), compileAndLint);
+  for (const name of options.rule ?? []) entriesNamed(name, book);
 
   const fail = (text: string): void => {
     printError(text);
     process.exitCode = 1;
   };
   for (const finding of liveProblems(book).filter(isError)) fail(describeFinding(finding, process.cwd()));
-  const rules = book.rules.filter(judgesDiffs);
-  const undecided = ({ name }: Rule, file: string): void => fail(`${name} took too long on ${file}. See: hookify lint`);
-  const violations = checkDiff(rules, diff, { top, undecided }).sort(
-    (a, b) => compareText(a.file, b.file) || a.line - b.line,
-  );
+  const isPicked = ({ name }: Rule): boolean => options.rule?.includes(name) ?? true;
+  const reasonFor = (rule: Rule): string | undefined =>
+    whyLeftOut(rule, { run: options.run, hasRange: commit !== undefined });
+  const isWanted = underAny(paths);
+  const judge = async (rules: Rule[]): Promise<Violation[]> => {
+    const counted = rules.filter((rule) => isPicked(rule) && !reasonFor(rule));
+    const undecided = ({ name }: Rule, file: string): void =>
+      fail(`${name} took too long on ${file}. See: hookify lint`);
+    const inFiles = await checkDiff(counted.filter(isAboutFiles), diff, {
+      top,
+      undecided,
+      isWanted,
+      env: book.config.env,
+    });
+    return [...inFiles, ...(await checkCommits(counted.filter(isOnCommit), { top, since: commit, fail }))];
+  };
+  const found = await judge(book.rules);
+  const placeOf = ({ rule, file, line, commit: id }: Violation): string => [rule, file, line, id].join('\0');
+  const known = new Set(found.map(placeOf));
+  const onlyAtBase = (await judge(droppedRules(diff, book, top).filter((rule) => !rule.check)))
+    .filter((violation) => !known.has(placeOf(violation)))
+    .map(
+      (violation): Violation => ({
+        ...violation,
+        action: 'warn',
+        message: `This diff removes or changes the rule, which said: ${violation.message}`,
+      }),
+    );
+  const violations = [...found, ...onlyAtBase].sort((a, b) => compareText(a.file, b.file) || a.line - b.line);
+
   if (violations.some(({ action }) => options.strict || action !== 'warn')) process.exitCode = 1;
+  const rules = book.rules.filter((rule) => isPicked(rule) && !reasonFor(rule));
+  const files = diff.changes.filter(({ path }) => isWanted(path)).length;
   if (options.json) printJson(violations);
   else if (violations.length > 0) printViolations(violations);
-  else print(`No problems in ${plural(diff.changes.length, 'changed file')}, by ${plural(rules.length, 'rule')}.`);
+  else print(`No problems in ${plural(files, 'changed file')}, by ${plural(rules.length, 'rule')}.`);
+
+  const tell = options.json ? printError : print;
+  for (const name of diff.tooLarge())
+    if (isWanted(`${top}/${name}`)) tell(`Skipped, as it is larger than 5 MB: ${name}`);
+  const entries = book.entries.filter(
+    ({ rule, status }) => isPicked(rule) && !rule.contextSlot && (status === 'on' || status === 'untrusted'),
+  );
+  for (const [reason, left] of groupBy(
+    entries,
+    ({ rule, status }) => reasonFor(rule) ?? (status === 'on' ? undefined : 'it waits for trust'),
+  ))
+    if (reason && !options.json) tell(`Left out, as ${reason}: ${left.map(({ rule }) => rule.name).join(', ')}`);
+}
+
+function subjectOf(top: string, given: string[], { staged, since, all }: CheckOptions): Subject {
+  const { env } = process;
+  const paths = given.map((path) => normalizePath(resolve(realPath(process.cwd()), path)));
+  const stray = env.PRE_COMMIT ? undefined : paths.find((path) => !statsOf(path));
+  if (stray) throw new UsageError(`${shownPath(stray)} does not exist.`);
+  if (all) return { diff: readAll(top), paths };
+  const named = since ?? env.PRE_COMMIT_FROM_REF;
+  const inCi = staged ? [] : basesInCi(env);
+  const refs = named ? [named] : inCi;
+  const commit = refs.length > 0 ? forkPoint(top, refs) : undefined;
+  const diff = readDiff(top, { staged, commit });
+  if (env.PRE_COMMIT && staged) {
+    // pre-commit names the files that it wants checked, but none that is deleted. One that has not changed means --all-files.
+    const changed = new Set(diff.changes.map(({ path }) => path));
+    const isAll = commit === undefined && !env.GIT_INDEX_FILE && paths.some((path) => !changed.has(path));
+    return isAll ? { diff: readAll(top), paths } : { diff, commit, paths: [] };
+  }
+  if (env.CI && env.CI !== 'false' && commit === undefined && diff.changes.length === 0)
+    throw new Error('nothing has changed, and CI does not say what to compare with. Give --since REF, or --all.');
+  return { diff, commit, paths };
+}
+
+function underAny(paths: string[]): (path: string) => boolean {
+  const [named, folders] = [new Set(paths), paths.filter(isDirectory)];
+  return (path) => paths.length === 0 || named.has(path) || folders.some((dir) => inside(dir, path) !== undefined);
+}
+
+async function checkCommits(
+  rules: Rule[],
+  { top, since, fail }: { top: string; since?: string; fail: (text: string) => void },
+): Promise<Violation[]> {
+  const played: Played = { commits: 0, touching: new Map(), isCut: false, undecided: new Set() };
+  const violations: Violation[] = [];
+  for await (const { rule, commit, text } of rules.length > 0
+    ? replayCommits(rules, { top, count: MOST_COMMITS, since }, played)
+    : []) {
+    const { action, message } = rules.find(({ name }) => name === rule) as Rule;
+    violations.push({ file: '', line: 0, commit, rule, action, message: `"${text}": ${message}` });
+  }
+  if (played.isCut)
+    fail('this clone is shallow or partial, and lacks some commits of the range. Run "git fetch --unshallow".');
+  return violations;
 }
 
 function printViolations(violations: Violation[]): void {
   for (const violation of violations) {
-    const { file, line, rule, action, message } = violation;
+    const { file, line, commit, rule, action, message } = violation;
     print(
-      [`${file.replaceAll('\n', '\\n')}:${line}: `, 'bold'],
+      [commit ? `commit ${commit.slice(0, 7)}: ` : `${file.replaceAll('\n', '\\n')}:${line}: `, 'bold'],
       [`[${rule}] `, action === 'warn' ? 'yellow' : 'red'],
       excerpt(message, 1000).replaceAll('##[', '## ['),
     );
@@ -76,5 +184,5 @@ function printViolations(violations: Violation[]): void {
 function annotation({ file, line, rule, action, message }: Violation): string {
   const property = (text: string): string => text.replace(/[%\r\n:,]/g, encodeURIComponent);
   const level = action === 'warn' ? 'warning' : 'error';
-  return `::${level} file=${property(file)},line=${line},title=${property(rule)}::${message.replace(/[%\r\n]/g, encodeURIComponent)}`;
+  return `::${level} ${file && `file=${property(file)},line=${line},`}title=${property(rule)}::${message.replace(/[%\r\n]/g, encodeURIComponent)}`;
 }

@@ -1,14 +1,17 @@
 import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Command } from 'commander';
 import { installedPlugins } from '../hosts/claude/installed-plugins.ts';
 import { CLAUDE } from '../hosts/claude/to-answer.ts';
 import { CODEX, installedInCodex } from '../hosts/codex/codex.ts';
 import { lintProject } from '../lint/lint-project.ts';
+import type { RuleEntry } from '../rules/entries.ts';
 import { isError } from '../rules/finding.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import { LOGIN_ADVICE, NOT_LOGGED_IN } from '../run/ask-judge.ts';
 import { allSettings, enabledPlugins } from '../settings/files.ts';
+import { OWN_ID } from '../settings/team-files.ts';
 import { switchedOff, whyPluginIsOff } from '../settings/why-off.ts';
 import { JUDGED } from '../store/log.ts';
 import { listServers } from '../store/servers.ts';
@@ -16,11 +19,12 @@ import { hasRunIn, lastHeartbeat, statePath } from '../store/state.ts';
 import { isTrustFileReadable, trustFile } from '../store/trust.ts';
 import { canRunGit } from '../util/ask-git.ts';
 import { attempt } from '../util/errors.ts';
-import { appendLine } from '../util/files.ts';
+import { appendLine, readJson } from '../util/files.ts';
 import { findCheckout } from '../util/git.ts';
 import { isAlive } from '../util/is-alive.ts';
 import { asObject } from '../util/json.ts';
 import { plural } from '../util/text.ts';
+import { machineFacts } from '../world/machine-facts.ts';
 import { jsonOption } from './kit/input.ts';
 import { print, printJson, shownPath, shownTime } from './kit/output.ts';
 import { openRulebook, withPauses } from './kit/selection.ts';
@@ -33,7 +37,6 @@ interface Diagnosis {
 }
 
 const ORIGINALS = ['hookify@claude-plugins-official', 'hookify@claude-code-plugins'];
-const OWN_ID = 'hookify@hookify-ts';
 const COLOURS = { ok: 'green', note: 'yellow', problem: 'red' } as const;
 
 const ok = (message: string): Diagnosis => ({ status: 'ok', message });
@@ -57,12 +60,23 @@ export function doctorCommand(program: Command): void {
         ...switches(book),
         ...storage(),
         ...project(book),
+        ...team(book),
       ];
       if (checks.some(({ status }) => status === 'problem')) process.exitCode = 1;
       if (json) return printJson(checks);
       for (const { status, message, fix } of checks)
         print([status.padEnd(9), COLOURS[status]], message, fix ? `\n${' '.repeat(9)}${fix}` : '');
     });
+}
+
+/** In a clone without the plugin, committed rules do nothing, and nothing says so. */
+function team({ entries, places }: Rulebook): Diagnosis[] {
+  const { disk } = machineFacts(places.project);
+  const isShared = ({ rule, source }: RuleEntry): boolean => rule.scope === 'project' && disk.isCommitted(source.file);
+  const { enabledPlugins: enabled } = asObject(readJson(join(places.project, '.claude', 'settings.json')));
+  if (asObject(enabled)[OWN_ID] === true || !entries.some(isShared)) return [];
+  const message = 'Rules are committed here, but .claude/settings.json does not bring hookify to teammates.';
+  return [note(message, 'Run: hookify init')];
 }
 
 function versions(hookify: string | undefined): Diagnosis {

@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import type { Rule } from '../engine/rule.ts';
 import { readAndLint } from '../lint/compile-and-lint.ts';
 import { configFile, editConfig } from '../rules/config-edit.ts';
 import type { RuleEntry } from '../rules/entries.ts';
@@ -14,6 +13,7 @@ import { decode } from '../util/encoding.ts';
 import { updateFile } from '../util/update-file.ts';
 import { scopeOption, UsageError } from './kit/input.ts';
 import { print, printError, shownPath } from './kit/output.ts';
+import { withPluginRules } from './kit/plugin-rules.ts';
 import { entriesNamed, openRulebook, openWholeRulebook, SCOPES } from './kit/selection.ts';
 
 interface ToggleOptions {
@@ -35,7 +35,7 @@ export function toggleCommands(program: Command): void {
 
 function toggleAll(names: string[], enabled: boolean, { all, scope }: ToggleOptions): void {
   if ((names.length === 0) === !all) throw new UsageError('give either names or --all.');
-  const book = openWholeRulebook();
+  const book = withPluginRules(openWholeRulebook());
   const chosen = all
     ? book.entries.filter(({ rule }) => !scope || rule.scope === scope)
     : names.flatMap((name) => named(name, book, scope));
@@ -43,7 +43,7 @@ function toggleAll(names: string[], enabled: boolean, { all, scope }: ToggleOpti
   const files = chosen.map((entry) => (enabled ? enable(entry, book, configScope) : disable(entry, book, configScope)));
   if (!enabled) trustOwnEdits(chosen, files);
 
-  const { entries, places } = openWholeRulebook();
+  const { entries, places } = withPluginRules(openWholeRulebook());
   for (const [i, { rule }] of chosen.entries()) {
     const namesakes = entries.filter((entry) => entry.rule.name === rule.name);
     const status = namesakes.find((entry) => entry.rule.file === rule.file)?.status;
@@ -70,32 +70,33 @@ function toggleAll(names: string[], enabled: boolean, { all, scope }: ToggleOpti
 
 /** A scope that has no rule of the name can still switch a pack's rule or a gate, in its config. */
 function named(name: string, book: Rulebook, scope: string | undefined): RuleEntry[] {
-  const namesakes = book.entries.map(({ rule }) => rule).filter((rule) => rule.name === name);
-  const listable = namesakes.some((rule) => rule.scope === scope)
+  const namesakes = book.entries.filter(({ rule }) => rule.name === name);
+  const listable = namesakes.some(({ rule }) => rule.scope === scope)
     ? undefined
-    : namesakes.find((rule) => !hasOwnSwitch(rule));
-  return entriesNamed(name, book, scope && (listable?.scope ?? scope));
+    : namesakes.find((entry) => !hasOwnSwitch(entry));
+  return entriesNamed(name, book, scope && (listable?.rule.scope ?? scope));
 }
 
 /** Returns the file that it changed. */
 function enable(entry: RuleEntry, { config }: Rulebook, scope: FileScope | undefined): string | undefined {
   const { rule } = entry;
-  const isInScope = ({ scope: other }: Source): boolean => !scope || hasOwnSwitch(rule) || other === scope;
+  const isInScope = ({ scope: other }: Source): boolean => !scope || hasOwnSwitch(entry) || other === scope;
   const listing = config.disable
     .filter(({ name, source }) => name === rule.name && isInScope(source))
     .map(({ source }) => source.file);
   for (const file of listing) editConfig(file, (text) => removeFromList(text, 'disable', rule.name));
-  return hasOwnSwitch(rule) && setOwnSwitch(entry, true) ? rule.file : listing[0];
+  return hasOwnSwitch(entry) && setOwnSwitch(entry, true) ? rule.file : listing[0];
 }
 
 /** Returns the file that it changed. By default a pack's rule is switched off where the pack was switched on. */
 function disable(entry: RuleEntry, { config, places }: Rulebook, scope: FileScope | undefined): string | undefined {
   const { rule, source, status } = entry;
-  if (hasOwnSwitch(rule)) return setOwnSwitch(entry, false) ? rule.file : undefined;
+  if (hasOwnSwitch(entry)) return setOwnSwitch(entry, false) ? rule.file : undefined;
   if (status === 'off' && !scope) return undefined;
-  const owner = config.packs.get(packOf(source))?.[0];
-  const file =
-    rule.scope === 'pack' && !scope ? (owner as Source).file : configFile(scope ?? (rule.scope as FileScope), places);
+  const owner = source.copiedFrom ? undefined : config.packs.get(packOf(source))?.[0];
+  const usual = rule.scope === 'pack' ? 'user' : rule.scope;
+  const file = rule.scope === 'pack' && !scope && owner ? owner.file : configFile(scope ?? usual, places);
+
   editConfig(file, (text) => addToList(text, 'disable', rule.name));
   return file;
 }
@@ -104,18 +105,18 @@ function disable(entry: RuleEntry, { config, places }: Rulebook, scope: FileScop
 function trustOwnEdits(chosen: RuleEntry[], files: (string | undefined)[]): void {
   const isOwnEdit = ({ file, token }: TrustItem): boolean =>
     chosen.some(
-      ({ rule }, i) =>
-        !hasOwnSwitch(rule) &&
+      ({ rule, source }, i) =>
+        !hasOwnSwitch({ rule, source }) &&
         files[i] === file &&
         token.endsWith(`.yaml loosen ${rule.name}`) &&
         rule.name !== 'strict',
     );
-  const items = openRulebook().trust.filter((item) => !item.trusted && isOwnEdit(item));
+  const items = withPluginRules(openRulebook()).trust.filter((item) => !item.trusted && isOwnEdit(item));
   if (items.length > 0) grantTrust(items);
 }
 
-function hasOwnSwitch({ scope, gate }: Rule): boolean {
-  return scope !== 'pack' && !gate;
+function hasOwnSwitch({ rule: { scope, gate }, source }: Pick<RuleEntry, 'rule' | 'source'>): boolean {
+  return scope !== 'pack' && !gate && !source.copiedFrom;
 }
 
 function setOwnSwitch({ rule, source, status }: RuleEntry, enabled: boolean): boolean {

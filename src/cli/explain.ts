@@ -26,6 +26,7 @@ import { openHistory } from '../world/history.ts';
 import { machineFacts } from '../world/machine-facts.ts';
 import { jsonOption, readJsonInput, UsageError } from './kit/input.ts';
 import { actionCell, type Cell, indented, print, printJson, printTable, shownPath } from './kit/output.ts';
+import { withPluginRules } from './kit/plugin-rules.ts';
 import { openRulebook, pausedNames, withPauses } from './kit/selection.ts';
 
 type ExplainOptions = Partial<Record<'file' | 'text' | 'prompt' | 'payload', string>> & {
@@ -61,7 +62,7 @@ export function explainCommand(program: Command): void {
       const payload = await payloadFor(words, options);
       const event = toEvent(payload, process.cwd());
       if (!event) throw new Error('the payload is not JSON with a known "hook_event_name".');
-      const book = openRulebook();
+      const book = withPluginRules(openRulebook());
       const facts = factsFor(payload, book);
       const { rules: inForce } = rulesInForce({ event, book, facts }, { paused: pausedNames(book) });
       const verdict = await decide(inForce, event, dryWorld(facts));

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import type { RuleEntry, Status } from '../rules/entries.ts';
 import { jsonOption, scopeOption } from './kit/input.ts';
 import { actionCell, type Colour, print, printJson, printTable, shownPath } from './kit/output.ts';
+import { withPluginRules } from './kit/plugin-rules.ts';
 import { openWholeRulebook, SCOPES, withPauses } from './kit/selection.ts';
 
 const STATUS_COLOURS: Record<Status, Colour> = {
@@ -20,7 +21,7 @@ export function listCommand(program: Command): void {
     .addOption(scopeOption('only this scope', undefined, SCOPES))
     .addOption(jsonOption())
     .action(({ scope, json }: { scope?: string; json?: boolean }) => {
-      const book = withPauses(openWholeRulebook());
+      const book = withPauses(withPluginRules(openWholeRulebook()));
       const rank = ({ rule }: RuleEntry): number => SCOPES.indexOf(rule.scope);
       const rows = book.entries
         .filter(({ rule }) => !scope || rule.scope === scope)

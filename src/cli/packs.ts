@@ -1,13 +1,15 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { lintRuleSource } from '../lint/lint-deep.ts';
+import { fetchedPacks, packFolder, readLock } from '../plugins/pack-copy.ts';
 import { editConfig } from '../rules/config-edit.ts';
 import { discoverPack, packNames, packOf, packsDir } from '../rules/packs.ts';
-import type { FileScope } from '../rules/places.ts';
 import { addToList, removeFromList } from '../rules/yaml-edit.ts';
+import { attempt } from '../util/errors.ts';
 import { readText } from '../util/files.ts';
 import { suggest } from '../util/nearest.ts';
 import { configToEdit } from './config.ts';
+import { addFetched, isPackSource, type PackFlags, removeFetched, updateFetched } from './fetched-packs.ts';
 import { jsonOption, scopeOption } from './kit/input.ts';
 import { actionCell, type Cell, indented, print, printError, printJson, printTable, shownPath } from './kit/output.ts';
 import { openRulebook } from './kit/selection.ts';
@@ -19,16 +21,27 @@ export function packsCommand(program: Command): void {
     .argument('[name]', 'show the rules of this pack')
     .addOption(jsonOption())
     .action((wanted: string | undefined, { json }: { json?: boolean }) => {
-      if (wanted) assertPacks([wanted]);
-      const { config, places } = openRulebook();
-      const packs = (wanted ? [wanted] : packNames()).map((name) => ({
+      const { config, places, entries } = openRulebook();
+      const fetched = fetchedPacks(places).map(({ name, scope }) => ({
         name,
-        enabled: config.packs.has(name),
-        description: readText(join(packsDir(), name, 'README.md'))?.trim() ?? '',
-        rules: discoverPack(name, places.project)
-          .flatMap((source) => lintRuleSource(source)?.rule ?? [])
-          .map(({ name, action, message, file }) => ({ name, action, message, file })),
+        enabled: true,
+        description: `Fetched from ${attempt(() => readLock(packFolder(name, scope, places)).source) ?? 'a source that its lock does not show'}`,
+        rules: entries.flatMap(({ source, rule: { name: rule, action, message, file } }) =>
+          source.copiedFrom === name ? { name: rule, action, message, file } : [],
+        ),
       }));
+      if (wanted && !fetched.some(({ name }) => name === wanted)) assertPacks([wanted]);
+      const shipped = packNames()
+        .filter((name) => (wanted ?? name) === name)
+        .map((name) => ({
+          name,
+          enabled: config.packs.has(name),
+          description: readText(join(packsDir(), name, 'README.md'))?.trim() ?? '',
+          rules: discoverPack(name, places.project)
+            .flatMap((source) => lintRuleSource(source)?.rule ?? [])
+            .map(({ name, action, message, file }) => ({ name, action, message, file })),
+        }));
+      const packs = [...shipped, ...fetched.filter(({ name }) => (wanted ?? name) === name)];
       if (json) return printJson(packs);
       printTable(
         packs.map(({ name, enabled, description }): Cell[] => [
@@ -44,17 +57,29 @@ export function packsCommand(program: Command): void {
 
   const switching = (name: string, description: string): Command =>
     packs.command(name).description(description).argument('<names...>');
-  switching('add', 'switch packs on')
+  switching('add', 'switch shipped packs on, or copy one from a git URL or a folder, as SOURCE[#REF]')
+    .option('--path <dir>', 'the folder of the source that holds the rules')
+    .option('--name <name>', 'what to call the copy')
     .addOption(scopeOption("the config to edit (default: the project's, unless only a local one exists)"))
     .action(add);
   switching('remove', 'switch packs off')
     .addOption(scopeOption("the config to edit (default: the project's and the local one)"))
     .action(remove);
+  packs
+    .command('update')
+    .description('fetch copied packs again, and show what changes')
+    .argument('[name]')
+    .option('--yes', 'apply it without asking')
+    .addOption(scopeOption('only the packs of this scope'))
+    .action(updateFetched);
 }
 
-function add(names: string[], { scope }: { scope?: FileScope }): void {
+function add(words: string[], flags: PackFlags): void {
+  const names = words.filter((word) => !isPackSource(word));
   assertPacks(names);
-  const file = configToEdit(scope);
+  for (const source of words.filter(isPackSource)) addFetched(source, flags);
+  if (names.length === 0) return;
+  const file = configToEdit(flags.scope);
   editConfig(file, (text) => names.reduce((result, name) => addToList(result, 'packs', name), text));
   const waits = openRulebook().entries.some(
     ({ source, status }) => status === 'untrusted' && names.includes(packOf(source)),
@@ -66,7 +91,8 @@ function add(names: string[], { scope }: { scope?: FileScope }): void {
 }
 
 /** Your own config, which is for every project, is edited only on request. */
-function remove(names: string[], { scope }: { scope?: FileScope }): void {
+function remove(words: string[], { scope }: PackFlags): void {
+  const names = words.filter((name) => packNames().includes(name) || !removeFetched(name, scope));
   assertPacks(names);
   const { config } = openRulebook();
   for (const name of names) {

@@ -15,6 +15,7 @@ import { editCommands } from './hooks/edit.ts';
 import { listHooksCommand } from './hooks/list.ts';
 import { testHookCommand } from './hooks/test.ts';
 import { transferCommands } from './hooks/transfer.ts';
+import { initCommand } from './init.ts';
 import { UsageError } from './kit/input.ts';
 import { printError } from './kit/output.ts';
 import { lintCommand } from './lint.ts';
@@ -37,7 +38,16 @@ declare const VERSION: string;
 const REGISTERED = [
   ...[listCommand, showCommands, newCommand, toggleCommands, removeCommand, packsCommand],
   ...[testCommands, explainCommand, replayCommand, lintCommand, checkCommand, logCommand, statsCommand, historyCommand],
-  ...[sessionsCommand, doctorCommand, trustCommands, configCommand, hooksCommand, permissionsCommand, pluginCommand],
+  ...[
+    sessionsCommand,
+    initCommand,
+    doctorCommand,
+    trustCommands,
+    configCommand,
+    hooksCommand,
+    permissionsCommand,
+    pluginCommand,
+  ],
   ...[devcontainerCommand, completionCommand, docsCommand],
 ];
 
@@ -51,7 +61,6 @@ Examples:
 
 /** What people try that is no subcommand. */
 const DIRECTIONS: Record<string, string> = {
-  init: 'there is nothing to set up. Make a rule with /hookify in Claude Code, or start with: hookify packs, or hookify config init',
   allow: 'that is typed in Claude Code: /hookify:allow',
   pause: 'that is typed in Claude Code: /hookify:pause. To switch a rule off for good: hookify disable NAME',
   resume: 'that is typed in Claude Code: /hookify:resume',

@@ -9,6 +9,7 @@ import { visible } from '../util/escape.ts';
 import { isSound, printTested, testRules } from './kit/examples.ts';
 import { jsonOption, scopeOption, UsageError } from './kit/input.ts';
 import { print, printError, printJson, shownPath } from './kit/output.ts';
+import { withPluginRules } from './kit/plugin-rules.ts';
 import { entriesNamed, openWholeRulebook, SCOPES, withPauses } from './kit/selection.ts';
 
 export function showCommands(program: Command): void {
@@ -63,7 +64,7 @@ async function edit(name: string, { scope }: { scope?: string }): Promise<void> 
 
 /** A rule of a pack that is off can be shown too. */
 function entryFor(name: string, scope: string | undefined): Pick<RuleEntry, 'rule' | 'status'> {
-  const book = withPauses(openWholeRulebook());
+  const book = withPauses(withPluginRules(openWholeRulebook()));
   const isLoaded = book.entries.some(({ rule }) => rule.name === name);
   const source = isLoaded
     ? undefined

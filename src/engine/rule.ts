@@ -45,6 +45,8 @@ export interface RuleBody {
   once?: 'session' | 'turn';
   every?: number;
   maxBlocks?: number;
+  /** Whether `hookify check` takes it in, if that is not left to hookify. */
+  ci?: boolean;
   /** A stray `|` makes one of its regexes match everything, so the rule is skipped for shell writes. */
   matchesByAccident?: boolean;
   /** A context file's moment, such as `edit-pre`. */

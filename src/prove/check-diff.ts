@@ -1,22 +1,22 @@
-// Checks a diff against the rules on text and size. Nothing is run.
+// Tries the rules on files on each change of a diff or a commit.
 
 import type { Change, ChangeSet } from '../engine/changes/change.ts';
 import { changedLineTest, headOf, startOf } from '../engine/changes/changed-matches.ts';
 import { changeView } from '../engine/changes/file-views.ts';
 import { matchChange } from '../engine/changes/match-files.ts';
 import { regionOf } from '../engine/changes/regions.ts';
-import { judgesChanges, readsText } from '../engine/changes/text-needs.ts';
+import { judgesChanges } from '../engine/changes/text-needs.ts';
 import type { Event } from '../engine/event.ts';
-import type { Need } from '../engine/fields.ts';
 import { fillMessage } from '../engine/fill-message.ts';
 import type { ChangedMatch } from '../engine/match-context.ts';
 import type { RuleHit } from '../engine/match-rule.ts';
-import { inside } from '../engine/paths.ts';
-import { findField, needOf, ruleNeeds } from '../engine/read-field.ts';
-import { matchesOf } from '../engine/regex.ts';
-import { type Action, allConditions, type Condition, type Regex, type Rule } from '../engine/rule.ts';
-import type { Facts } from '../engine/world.ts';
+import { globsMatch, inside, normalizePath } from '../engine/paths.ts';
+import { matchesOf, mayMatch } from '../engine/regex.ts';
+import type { Action, Regex, Rule } from '../engine/rule.ts';
+import type { CheckResult, Facts } from '../engine/world.ts';
 import { toEvent } from '../hosts/claude/payload.ts';
+import type { Config } from '../rules/merge-configs.ts';
+import { openChecker } from '../run/open-checker.ts';
 import { commonEnds } from '../util/common-ends.ts';
 import { groupBy } from '../util/group-by.ts';
 import { safeExcerpt } from '../util/scrub.ts';
@@ -31,10 +31,12 @@ export interface Violation {
   rule: string;
   action: Action;
   message: string;
+  /** For a rule on `git commit`, which points at no file. */
+  commit?: string;
 }
 
 /** `text` is the line of the file. */
-type Found = Violation & { text: string };
+type Found = Violation & { text: string; view: Event };
 
 interface Judging {
   top: string;
@@ -44,29 +46,50 @@ interface Judging {
 }
 
 export const REPORTED: Action[] = ['warn', 'ask', 'block', 'halt'];
-const IN_DIFF: Need[] = ['change', 'disk', 'env', 'branch', 'git', 'work'];
 const IGNORE_MARK = /hookify-ignore[: ]+([^\r\n]*)/;
-
-/** A rule on paths alone is about who edits, and a diff has no session. */
-export function judgesDiffs(rule: Rule): boolean {
-  const isKnown = ({ field }: Condition): boolean => IN_DIFF.includes(needOf(field)) || !!findField(field)?.judges;
-  return (
-    isAboutFiles(rule) &&
-    (readsText(rule) || ruleNeeds(rule, 'work')) &&
-    REPORTED.includes(rule.action) &&
-    !(rule.check ?? rule.judge ?? rule.threshold) &&
-    allConditions(rule).every(isKnown)
-  );
-}
 
 export function isAboutFiles(rule: Rule): boolean {
   return judgesChanges(rule) && (rule.events.includes('file') || !rule.pattern || rule.paths !== undefined);
 }
 
-export function checkDiff(rules: Rule[], diff: Diff, { top, undecided }: Omit<Judging, 'facts'>): Violation[] {
+/** `isWanted` narrows the files that are judged. A rule with a check is broken only where that fails. */
+export async function checkDiff(
+  rules: Rule[],
+  diff: Diff,
+  {
+    top,
+    undecided,
+    isWanted,
+    env,
+  }: Omit<Judging, 'facts'> & { isWanted: (path: string) => boolean; env: Config['env'] },
+): Promise<Violation[]> {
   const isCommitted = (path: string): boolean => diff.base.has(inside(top, path) ?? '');
   const facts = machineFacts(top, { disk: { ...machineFacts(top).disk, isCommitted } });
-  return judgeFiles(diff, () => rules, { top, facts, undecided }).map(({ text: _, ...violation }) => violation);
+  const rulesFor = (change: Change): Rule[] => {
+    const { before = '', after = '' } = (isWanted(change.path) && change.texts()) || {};
+    const text = before + after;
+    const isInPaths = ({ paths, root }: Rule): boolean =>
+      !paths ||
+      globsMatch(paths, { path: change.path, root: normalizePath(facts.realPath(root)), home: facts.home, facts });
+    return isWanted(change.path) ? rules.filter((rule) => mayFireOn(text, rule) && isInPaths(rule)) : [];
+  };
+  const violations: Violation[] = [];
+  const results = new Map<string, CheckResult>();
+  for (const { text: _, view, ...violation } of judgeFiles(diff, rulesFor, { top, facts, undecided })) {
+    const checked = rules.find(({ name, check }) => check && name === violation.rule);
+    const key = `${violation.rule}\0${violation.file}`;
+    const result = checked && (results.get(key) ?? (await openChecker({ cwd: top }, env, facts)(checked, view)));
+    if (result) results.set(key, result);
+    if (result?.outcome !== 'passed')
+      violations.push(result ? { ...violation, message: `${violation.message}\n${result.output}` } : violation);
+  }
+  return violations;
+}
+
+/** Most files lack the words that a rule looks for, and need no closer look. */
+export function mayFireOn(text: string, { pattern, adds, removes }: Rule): boolean {
+  const mayHold = (regexes: Regex[] | undefined): boolean => !regexes || regexes.some((regex) => mayMatch(regex, text));
+  return mayHold(adds) && mayHold(pattern) && mayHold(removes);
 }
 
 export function judgeFiles(
@@ -111,7 +134,7 @@ function violationsOf(rule: Rule, view: Event, facts: Facts): Omit<Found, 'file'
     );
     const shown = match ?? result.found?.[0];
     const text = shown ? lineOfMatch(shown, change.texts()?.[shown.side] ?? '') : change.kind;
-    return { line, rule: rule.name, action: rule.action, message, text };
+    return { line, rule: rule.name, action: rule.action, message, text, view };
   });
 }
 

@@ -1,32 +1,86 @@
-// The changes between a commit and the work tree or the index.
+// The changes between a commit and the work tree or the index, or all tracked files as if they were new.
 
-import type { ChangeSet } from '../engine/changes/change.ts';
-import { gitLine, readIndex, readTree } from '../util/ask-git.ts';
+import type { Change, ChangeSet, Texts } from '../engine/changes/change.ts';
+import type { IndexEntry } from '../util/ask-git.ts';
+import { gitLine, objectSizes, readIndex, readObjects, readTree, resolveCommits } from '../util/ask-git.ts';
+import { fileText, LARGEST_TEXT_BYTES } from '../util/file-text.ts';
+import { once } from '../util/once.ts';
+import { listOfFiles } from '../util/text.ts';
 import { diffTrees } from '../world/diff/diff-trees.ts';
 import { mergedTree } from '../world/diff/play-line.ts';
-import { indexTree, type Tree, workTree } from '../world/diff/trees.ts';
+import { differing, indexTree, LINK_MODE, type Tree, workTree } from '../world/diff/trees.ts';
+import { statsOf } from '../world/snapshot.ts';
 
-export interface DiffOptions {
-  staged?: boolean;
-  /** Compare with where this ref and HEAD parted. */
-  since?: string;
-}
-
-/** `base` holds the files that the commit has. */
+/** `base` holds the files that the commit has. `tooLarge` gives those that were passed over for their size. */
 export interface Diff extends ChangeSet {
   base: Tree;
+  tooLarge(): string[];
 }
 
-export function readDiff(top: string, { staged, since }: DiffOptions): Diff {
+const UNFETCHED = 'This is a partial clone. Let git reach its remote, or clone without --filter.';
+
+export function readDiff(top: string, { staged, commit = 'HEAD' }: { staged?: boolean; commit?: string }): Diff {
+  const index = indexOf(top);
+  const base = readTree(top, commit);
+  if (
+    base.size === 0 &&
+    resolveCommits(top, [commit]).length > 0 &&
+    gitLine(top, ['ls-tree', '-r', commit]) === undefined
+  )
+    throw new Error(`git cannot list the files of ${commit}. ${UNFETCHED}`);
+  const target = staged ? indexTree(index) : workTree(top, index);
+  const names = differing(top, base, target);
+  const stored = names.flatMap((name) =>
+    [base, target].flatMap((tree) => tree.get(name)?.oid ?? []).map((oid) => ({ name, oid })),
+  );
+  const sizes = storedSizes(top, stored);
+  const isLarge = (name: string): boolean =>
+    [base, target].some((tree) => {
+      const { oid, mode } = tree.get(name) ?? {};
+      return (oid ? (sizes.get(oid) ?? 0) : Number(mode && statsOf(`${top}/${name}`)?.size)) > LARGEST_TEXT_BYTES;
+    });
+  return { ...diffTrees(top, { base, target, merged: mergedTree(top) }), base, tooLarge: () => names.filter(isLarge) };
+}
+
+/** A text is read when it is asked for, and only the last is held in memory. */
+export function readAll(top: string): Diff {
+  const files = [...indexTree(indexOf(top))].filter(([, { mode }]) => mode !== LINK_MODE) as [string, IndexEntry][];
+  const absent = files.flatMap(([name, { oid, isSkipped }]) => (isSkipped ? { name, oid } : []));
+  const sizes = storedSizes(top, absent);
+  const objects = readObjects(top, [...sizes.keys()]);
+  let last: { name: string; texts?: Texts } | undefined;
+  const changes = files.map(([name, { oid, isSkipped }]): Change => {
+    const path = `${top}/${name}`;
+    const texts = (): Texts | undefined => {
+      if (last?.name === name) return last.texts;
+      const after = isSkipped ? objects.get(oid) : fileText(path);
+      last = { name, texts: after === undefined ? undefined : { before: '', after } };
+      return last.texts;
+    };
+    return { path, kind: 'create', text: 'exact', texts };
+  });
+  const isLarge = ({ oid, size }: IndexEntry): boolean => (sizes.get(oid) ?? size) > LARGEST_TEXT_BYTES;
+  return {
+    changes,
+    base: new Map(),
+    files: once(() => changes.map(({ path }) => path)),
+    text: fileText,
+    tooLarge: () => files.flatMap(([name, entry]) => (isLarge(entry) ? name : [])),
+  };
+}
+
+function indexOf(top: string): Map<string, IndexEntry> {
   const index = readIndex(top);
   if (!index) throw new Error(`git cannot read the repository at ${top}.`);
-  const base = readTree(top, since === undefined ? 'HEAD' : forkPoint(top, since));
-  const target = staged ? indexTree(index) : workTree(top, index);
-  return { ...diffTrees(top, { base, target, merged: mergedTree(top) }), base };
+  return index;
 }
 
-function forkPoint(top: string, ref: string): string {
-  const commit = gitLine(top, ['rev-parse', '-q', '--verify', '--end-of-options', `${ref}^{commit}`]);
-  if (!commit) throw new Error(`git knows no commit "${ref}". In CI, fetch it first.`);
-  return gitLine(top, ['merge-base', commit, 'HEAD']) ?? commit;
+function storedSizes(top: string, files: { name: string; oid: string }[]): Map<string, number> {
+  const sizes = objectSizes(
+    top,
+    files.map(({ oid }) => oid),
+  );
+  const missing = files.filter(({ oid }) => !sizes.has(oid)).map(({ name }) => name);
+  if (missing.length > 0) throw new Error(`git cannot read ${listOfFiles([...new Set(missing)])}. ${UNFETCHED}`);
+  return sizes;
 }

@@ -39,7 +39,7 @@ const ESCAPES: Record<string, string> = { a: '\x07', b: '\b', t: '\t', n: '\n', 
 /** Newest first. `isCut` is told if the clone lacks some of them. Only one commit is held in memory. */
 export async function* readCommits(
   top: string,
-  { count, isWhole }: { count: number; isWhole: boolean },
+  { count, since, isWhole }: { count: number; since?: string; isWhole: boolean },
   isCut: () => void,
 ): AsyncGenerator<PastCommit> {
   if (resolveCommits(top, ['HEAD']).length === 0) return;
@@ -48,7 +48,14 @@ export async function* readCommits(
   let hasFailed = false;
   const output = streamGit(
     top,
-    ['log', `--max-count=${count}`, `--unified=${isWhole ? 10_000_000 : 0}`, ...LOG, 'HEAD', '--'],
+    [
+      'log',
+      `--max-count=${count}`,
+      `--unified=${isWhole ? 10_000_000 : 0}`,
+      ...LOG,
+      since ? `${since}..HEAD` : 'HEAD',
+      '--',
+    ],
     () => {
       hasFailed = true;
     },

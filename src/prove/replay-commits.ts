@@ -6,7 +6,6 @@ import type { Event } from '../engine/event.ts';
 import type { Need } from '../engine/fields.ts';
 import { globsMatch, inside, locate } from '../engine/paths.ts';
 import { fieldsRead, findField, needOf, ruleNeeds } from '../engine/read-field.ts';
-import { mayMatch } from '../engine/regex.ts';
 import { allConditions, type Condition, type Regex, type Rule } from '../engine/rule.ts';
 import { type CommandPattern, parsePattern } from '../engine/shell/parse-pattern.ts';
 import type { Firing } from '../engine/verdict.ts';
@@ -20,7 +19,7 @@ import { safeExcerpt } from '../util/scrub.ts';
 import { shellQuote } from '../util/shell-quote.ts';
 import { dryWorld } from '../world/dry-world.ts';
 import { machineFacts } from '../world/machine-facts.ts';
-import { isAboutFiles, judgeFiles, REPORTED } from './check-diff.ts';
+import { isAboutFiles, judgeFiles, mayFireOn, REPORTED } from './check-diff.ts';
 import { type PastCommit, readCommits } from './read-commits.ts';
 
 export interface CommitHit {
@@ -56,7 +55,7 @@ export function judgesCommits(rule: Rule): boolean {
   );
 }
 
-function isOnCommit({ events, command, pattern = [] }: Rule): boolean {
+export function isOnCommit({ events, command, pattern = [] }: Rule): boolean {
   const namesCommit = ({ program, operands, flags, absentFlags }: CommandPattern): boolean =>
     program.includes('git') && operands[0]?.includes('commit') === true && flags.length + absentFlags.length === 0;
   const isNamed = command?.map(parsePattern).some(namesCommit) ?? pattern.some(({ text }) => /git.*commit/.test(text));
@@ -65,14 +64,14 @@ function isOnCommit({ events, command, pattern = [] }: Rule): boolean {
 
 export async function* replayCommits(
   rules: Rule[],
-  { top, count }: { top: string; count: number },
+  { top, count, since }: { top: string; count: number; since?: string },
   played: Played,
 ): AsyncGenerator<CommitHit> {
   const today = machineFacts(top, { git: () => undefined });
   const cut = (): void => {
     played.isCut = true;
   };
-  for await (const commit of readCommits(top, { count, isWhole: rules.some(needsWholeFile) }, cut)) {
+  for await (const commit of readCommits(top, { count, since, isWhole: rules.some(needsWholeFile) }, cut)) {
     played.commits++;
     const set = setOf(commit, top);
     const created = new Set(set.changes.flatMap(({ path, kind }) => (kind === 'create' ? path : [])));
@@ -117,12 +116,6 @@ function needsWholeFile(rule: Rule): boolean {
     ruleNeeds(rule, 'work') ||
     regexes.some(mayCrossLines)
   );
-}
-
-/** Most files lack the words that a rule looks for, and need not be taken apart. */
-function mayFireOn(patch: string, { pattern, adds, removes }: Rule): boolean {
-  const mayHold = (regex: Regex): boolean => mayMatch(regex, patch);
-  return [pattern, adds, removes].every((regexes) => regexes?.some(mayHold) ?? true);
 }
 
 async function firingsOn(

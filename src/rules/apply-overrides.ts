@@ -12,9 +12,18 @@ export function applyOverrides(entries: RuleEntry[], config: Config, consent: Co
   /** A file that stands behind the rule, and that `by` has no say over. A pack's rule belongs to all who switch it on. */
   const otherOwner = (by: Source, { rule, source, displaces }: RuleEntry): Source | undefined => {
     if (displaces && !governs(by, displaces)) return displaces;
-    const owners = rule.scope === 'pack' ? (config.packs.get(packOf(source)) ?? []) : [source];
+    const switchedOnBy: Source[] = source.copiedFrom
+      ? [{ ...source, scope: 'user' }]
+      : (config.packs.get(packOf(source)) ?? []);
+    const owners = rule.scope === 'pack' ? switchedOnBy : [source];
     return isReplaceableNote(rule) ? undefined : owners.find((owner) => !governs(by, owner));
   };
+
+  // Without a key that only a newer hookify knows, a rule might block too much.
+  for (const { source: by } of config.unmet)
+    for (const entry of entries)
+      if (entry.hasUnknownKey && entry.rule.repository === by.place.repository?.main)
+        Object.assign(entry, { status: 'off', disabledBy: by.file });
 
   for (const { name, source: by } of config.disable) {
     for (const entry of byName.get(name)?.filter(({ status }) => status !== 'off') ?? []) {

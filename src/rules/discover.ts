@@ -14,6 +14,7 @@ const CONTEXT_FOLDERS = ['slash-command', 'skill'];
 const NEAR_MISS = /\.(?:md|markdown|txt|yml|yaml|local)$/;
 const NAMELESS = ['hookify.md', 'hookify.local.md'];
 const SOURCE_PATH = /\/\.claude\/(?:\.?hookify|context\/|[^/]*\.local\.md$)|\/gates\.json$/i;
+export const PACK_LOCK = 'pack.lock.json';
 const MOST_FOLDERS = 1000;
 const SUFFIXES = ['.local.md', '.global.md', '.md'];
 
@@ -25,7 +26,17 @@ export function discover(place: Place, seen = new Map<string, Source>()): Source
     const isLocal = kind === 'config' ? lower.endsWith('.local.yaml') : isRuleKind(kind) && lower.endsWith('.local.md');
     if (place.localOnly && !isLocal) return;
     const scopeInProject = isLocal ? 'local' : 'project';
-    const source: Source = { kind, file, name, scope: place.repository ? scopeInProject : 'user', place };
+    const copiedFrom = fetchedPackOf(file, place);
+    // What was fetched into the home is no more the user's own than a shipped pack is.
+    const scopeInHome = copiedFrom ? 'pack' : 'user';
+    const source: Source = {
+      kind,
+      file,
+      name,
+      scope: place.repository ? scopeInProject : scopeInHome,
+      place,
+      copiedFrom,
+    };
     // A link cannot take over a file that its own has no say over, and then switch it off as its own.
     const earlier = seen.get(real);
     if (earlier && governs(earlier, source)) return;
@@ -54,6 +65,12 @@ export function discover(place: Place, seen = new Map<string, Source>()): Source
   if (place.repository && existsSync(topGates))
     add({ file: topGates, real: topGates }, { kind: 'gates', name: 'gates.json' });
   return sources;
+}
+
+function fetchedPackOf(file: string, { dir }: Place): string | undefined {
+  const packs = `${dir}${sep}hookify${sep}packs${sep}`;
+  const name = file.startsWith(packs) ? file.slice(packs.length).split(sep, 1)[0] : undefined;
+  return name && existsSync(packs + name + sep + PACK_LOCK) ? name : undefined;
 }
 
 /** What a file directly in `.claude/` is. Plain string tests: on a warm run, a regex costs as much as reading five files. */

@@ -15,6 +15,7 @@ export interface RuleEntry {
   source: Source;
   /** A hash of all that its file says. */
   contentDigest?: string;
+  hasUnknownKey?: boolean;
   /** The config that lists it under `disable`. */
   disabledBy?: string;
   /** For a gate, the file of another owner whose gates it runs in place of. */
@@ -29,6 +30,7 @@ export function toEntry(source: Source, compiled: Compiled, consent: Consent): R
   rule.root = source.place.root;
   rule.repository = source.place.repository?.main;
   const entry: RuleEntry = { rule, source, status: 'on', contentDigest: compiled.contentDigest };
+  entry.hasUnknownKey = compiled.diagnostics?.some(({ code }) => code === 'unknown-key');
   if (!rule.enabled) entry.status = 'off';
   else if (compiled.diagnostics?.some(isError)) entry.status = 'broken';
   else if (!applyTrust(entry, compiled, consent)) entry.status = 'untrusted';
@@ -46,7 +48,7 @@ function applyTrust(
     rule.hidesPrivateFields = !consent(source, { what: `variables ${shown.digest}`, summary });
   }
   if (powers) return consent(source, { what: `rule ${powers.digest}`, summary: powers.summary });
-  if (rule.repository === undefined) return true;
+  if (rule.repository === undefined && !(source.copiedFrom && rule.scope === 'pack')) return true;
   const beyond = beyondLimits(rule);
   rule.untrusted = !beyond || !consent(source, { what: `limits ${contentDigest}`, summary: `${rule.name} ${beyond}` });
   return true;

@@ -13,9 +13,9 @@ import { type Config, mergeConfigs } from './merge-configs.ts';
 import { type Compiler, openReader, type SourceReader } from './open-reader.ts';
 import { discoverPack } from './packs.ts';
 import { findPlaces, type Places } from './places.ts';
-import type { Compiled, Source } from './source.ts';
+import { type Compiled, readSource, type Source } from './source.ts';
 
-const MOST_RULES = 5000;
+export const MOST_RULES = 5000;
 
 export interface Rulebook {
   places: Places;
@@ -41,10 +41,12 @@ export function loadRulebook(cwd: string, options: LoadOptions): Rulebook {
   const { projectDir, bundledRules } = options;
   const found = findPlaces(cwd, projectDir);
   const places = bundledRules ? { ...found, user: { dir: bundledRules, root: found.project }, nearby: [] } : found;
-  return whileUnchanged(JSON.stringify(places), () => readRulebook(places, options.compile));
+  const around = bundledRules ? found : undefined;
+  return whileUnchanged(JSON.stringify([places, around]), () => readRulebook(places, options.compile, around));
 }
 
-function readRulebook(places: Places, compile: Compiler): Rulebook {
+/** A shared plugin's rules can be switched off by the configs `around` it, which have no other say there. */
+function readRulebook(places: Places, compile: Compiler, around?: Places): Rulebook {
   const sources = findSources(places);
   const reader = openReader([places.user, ...places.nearby], compile);
   const { read, findings } = reader;
@@ -57,6 +59,19 @@ function readRulebook(places: Places, compile: Compiler): Rulebook {
     });
 
   const config = mergeConfigs(readAll('config'), consent);
+  const own = findings.length;
+  for (const source of around ? weakestFirst(findSources(around), 'config') : []) {
+    const bytes = readSource(source.file);
+    const { disable = [] } = ('bytes' in bytes && bytes.bytes.includes('disable') && read(source).config) || {};
+    config.disable.push(...disable.map(({ value: name, line }) => ({ name, line, source })));
+  }
+  if (around) findings.splice(own);
+  for (const { value, line, source } of config.unmet) {
+    const message = `this needs hookify ${value} or later, so rules here with keys that this copy does not know are off.`;
+    findings.push(
+      atFile(source.file, line).urgent('bad-config', message, 'Update it: claude plugin update hookify@hookify-ts'),
+    );
+  }
   const packs = [...config.packs.keys()].flatMap((pack) => discoverPack(pack, places.project));
   const compiled = readRules(packs.concat(sources), reader);
   const gates = readAll('gates');

@@ -3,7 +3,7 @@
 import { dirname } from 'node:path';
 import { formatDuration } from '../util/duration.ts';
 import { type Consent, whose } from './consent.ts';
-import type { ConfigFile, Container, Source } from './source.ts';
+import type { ConfigFile, Container, Setting, Source } from './source.ts';
 import { governs, settingNeedsTrust } from './untrusted.ts';
 
 export interface Config {
@@ -11,6 +11,8 @@ export interface Config {
   packs: Map<string, Source[]>;
   /** The names under `disable`, each with the file that lists it. */
   disable: { name: string; line: number; source: Source }[];
+  /** The files that require a newer hookify than this one. */
+  unmet: (Setting<string> & { source: Source })[];
   strict: boolean;
   env: Record<string, string>;
   /** Setup and teardown, from the weakest to the strongest. */
@@ -35,6 +37,8 @@ export interface Script {
 /** From the weakest to the strongest. */
 type ConfigFiles = readonly [Source, ConfigFile][];
 
+declare const VERSION: string;
+
 const DEFAULT_TIMEOUT_MS = 5 * 60_000;
 const SCRIPT_KINDS = ['setup', 'teardown'] as const;
 /** Trust in these is asked for each variable, and for a script's content. */
@@ -45,6 +49,9 @@ export function mergeConfigs(written: ConfigFiles, consent: Consent): Config {
   const config: Config = {
     packs: new Map(),
     disable: [],
+    unmet: files.flatMap(([source, { requires }]) =>
+      requires && isNewer(requires.value) ? { ...requires, source } : [],
+    ),
     strict: isStrict(files, consent),
     env: {},
     container: files.reduce<Container>((earlier, [, { container }]) => mergeContainers(earlier, container), {}),
@@ -64,6 +71,12 @@ export function mergeConfigs(written: ConfigFiles, consent: Consent): Config {
   }
   config.scripts = SCRIPT_KINDS.flatMap((kind) => scriptsOf(kind, files, consent));
   return config;
+}
+
+function isNewer(version: string): boolean {
+  const own = VERSION.split('.').map((part) => Number.parseInt(part, 10));
+  const gaps = version.split('.').map((part, i) => Number(part) - (own[i] ?? 0));
+  return (gaps.find((gap) => gap !== 0) ?? 0) > 0;
 }
 
 function mergeContainers(earlier: Container, later: Container = {}): Container {

@@ -18,6 +18,8 @@ export interface Source {
   name: string;
   scope: 'local' | 'project' | 'user' | 'pack';
   place: Place;
+  /** The fetched pack or the plugin that it is a copy from. Such a file is never edited, so a config switches it off. */
+  copiedFrom?: string;
 }
 
 export type SourceIdentity = Pick<Source, 'kind' | 'name'>;
@@ -51,6 +53,7 @@ export interface Container {
 export interface ConfigFile {
   container?: Container;
   packs: string[];
+  requires?: Setting<string>;
   disable: Setting<string>[];
   strict?: boolean;
   env: Record<string, { value: string; digest: string }>;

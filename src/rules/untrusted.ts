@@ -5,7 +5,7 @@ import type { Rule, RuleBody, Scope } from '../engine/rule.ts';
 import type { ConfigFile, Source } from './source.ts';
 
 /** `disable`, `strict` and `timeoutMs` reach only what the file `governs`. No hook acts on `container`. */
-const CONFIG_KEYS: (keyof ConfigFile)[] = ['packs', 'lint', 'disable', 'strict', 'timeoutMs', 'container'];
+const CONFIG_KEYS: (keyof ConfigFile)[] = ['requires', 'packs', 'lint', 'disable', 'strict', 'timeoutMs', 'container'];
 
 export const SCOPE_RANK: Record<Scope, number> = { local: 3, project: 2, user: 1, pack: 0 };
 

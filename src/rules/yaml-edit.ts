@@ -1,23 +1,10 @@
 // Edits YAML text by splicing. Printing the parsed document again would respell numbers and move white space.
 
 import { isDeepStrictEqual } from 'node:util';
-import {
-  type Document,
-  isCollection,
-  isMap,
-  isNode,
-  isPair,
-  isScalar,
-  isSeq,
-  parseDocument,
-  stringify,
-  type YAMLMap,
-  type YAMLSeq,
-  type Node as YamlNode,
-  type Pair as YamlPair,
-} from 'yaml';
+import type { Document, YAMLMap, YAMLSeq, Node as YamlNode, Pair as YamlPair } from 'yaml';
+import { isCollection, isMap, isNode, isPair, isScalar, isSeq, parseDocument, stringify } from 'yaml';
 import { attempt } from '../util/errors.ts';
-import { asObject, isObject, type JsonObject, own } from '../util/json.ts';
+import { asArray, asObject, isObject, type JsonObject, own } from '../util/json.ts';
 import { lineAt } from '../util/text.ts';
 import { normaliseYaml } from './read/compile-config.ts';
 
@@ -53,6 +40,19 @@ export function addToList(text: string, key: string, value: string): string {
   if (items.includes(value)) return text;
   if (!isSeq(list)) return setIn(text, [key], [...items, value]);
   return applied(file, spliceToAppend(file, list, inline(value)), (data) => putIn(data, [key], [...items, value]));
+}
+
+/** Adds a map to a list, in the list's own style. */
+export function appendMap(text: string, key: string, value: JsonObject): string {
+  const file = openYaml(text);
+  const list = file.document.get(key, true);
+  if (!isSeq(list)) return setIn(text, [key], [value]);
+  const item = list.flow
+    ? inline(value)
+    : stringify(value)
+        .trimEnd()
+        .replaceAll('\n', `\n${marginOf(file, list)}  `);
+  return applied(file, spliceToAppend(file, list, item), (data) => putIn(data, [key], [...asArray(data[key]), value]));
 }
 
 export function removeFromList(text: string, key: string, value: string): string {

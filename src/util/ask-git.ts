@@ -29,7 +29,8 @@ type GitSubcommand =
   | 'merge-base'
   | 'rev-list'
   | 'diff-tree'
-  | 'log';
+  | 'log'
+  | 'fetch';
 
 /** `node:child_process` takes 7 ms to load, so it is loaded only when git must really be run. */
 const childProcess = untimed((): typeof import('node:child_process') => require('node:child_process'));
@@ -40,12 +41,23 @@ const INDEX_ENTRY =
 const INTENT_TO_ADD = 0x20000000;
 const TREE_ENTRY = /(\d+) \w+ (\w+)\t([^\0]+)\0/g;
 
+let mayFetch = false;
+
+/** Only `hookify check` lets git fetch what a shallow or partial clone lacks. */
+export function allowFetching(): void {
+  mayFetch = true;
+}
+
 /** How git is started: it takes no lock, and starts no monitor and no fetch. */
 function gitCall(
   dir: string,
   args: [GitSubcommand, ...string[]],
 ): [string[], { cwd: string; env: NodeJS.ProcessEnv; windowsHide: true }] {
-  const env = { ...process.env, GIT_OPTIONAL_LOCKS: '0', GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: '' };
+  const env = {
+    ...process.env,
+    GIT_OPTIONAL_LOCKS: '0',
+    ...(mayFetch ? { GIT_TERMINAL_PROMPT: '0' } : { GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: '' }),
+  };
   const literal = args[0] === 'check-ignore' ? [] : ['--literal-pathspecs'];
   const settings = ['core.fsmonitor=false', 'diff.suppressBlankEmpty=false'].flatMap((setting) => ['-c', setting]);
   // Windows looks for a program in the working directory first.
@@ -59,7 +71,7 @@ function askGit(dir: string, args: [GitSubcommand, ...string[]], input?: string)
     ...options,
     input,
     maxBuffer: 1 << 29,
-    timeout: 30_000,
+    timeout: mayFetch ? 600_000 : 30_000,
   });
   return status === 0 ? stdout : undefined;
 }
@@ -145,13 +157,21 @@ export function resolveCommits(dir: string, names: string[]): string[] {
   );
 }
 
+/** The size of each object that git has. */
+export function objectSizes(top: string, oids: string[]): Map<string, number> {
+  const listing = oids.length > 0 ? askGit(top, ['cat-file', '--batch-check'], `${oids.join('\n')}\n`) : undefined;
+  return new Map(
+    [...(listing?.toString() ?? '').matchAll(/^(\w+) blob (\d+)$/gm)].map(([, oid = '', size]) => [oid, Number(size)]),
+  );
+}
+
 /** The texts of objects. A binary or large one has none. */
 export function readObjects(top: string, oids: string[]): Map<string, string | undefined> {
   const lines = (list: string[]): string => list.map((oid) => `${oid}\n`).join('');
-  const sizes = oids.length > 0 ? askGit(top, ['cat-file', '--batch-check'], lines([...new Set(oids)])) : undefined;
-  const small = [...(sizes?.toString() ?? '').matchAll(/^(\w+) blob (\d+)$/gm)]
-    .map(([header, oid = '', size]) => ({ header, oid, size: Number(size) }))
+  const small = [...objectSizes(top, [...new Set(oids)])]
+    .map(([oid, size]) => ({ header: `${oid} blob ${size}`, oid, size }))
     .filter(({ size }) => size <= LARGEST_TEXT_BYTES);
+
   const output = small.length > 0 && askGit(top, ['cat-file', '--batch'], lines(small.map(({ oid }) => oid)));
   const texts = new Map<string, string | undefined>();
   let at = 0;

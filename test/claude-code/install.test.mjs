@@ -6,8 +6,8 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
 import { claude, PLUGIN_ROOT } from '../support/claude.mjs';
-import { bash, live, sandbox } from '../support/harness.mjs';
-import { config, rule } from '../support/say.mjs';
+import { bash, hookify, live, sandbox } from '../support/harness.mjs';
+import { config, ours, rule } from '../support/say.mjs';
 
 const FILES = { ...rule('event: bash\naction: block\ncommand: touch', 'REASON'), ...config('packs: [git]') };
 
@@ -80,6 +80,18 @@ test('from a git URL, the plugin works and nothing else is downloaded', async ()
   expect(installed.filter((file) => file.endsWith('hook.cjs'))).not.toEqual([]);
   expect(installed.filter((file) => /node_modules|package-lock/.test(file))).toEqual([]);
   expect(fs.existsSync(box.path('~/.npm'))).toBe(false);
+});
+
+test('after init, a teammate with a fresh home and a fresh clone is blocked', async () => {
+  const lead = sandbox(ours('event: bash\naction: block\ncommand: touch'));
+  const url = await serve(await publish(lead));
+  expect(await hookify(lead, ['init', '--yes', '--from', url])).toMatchObject({ exit: 0 });
+  const names = ['.claude/settings.json', '.claude/hookify.yaml', '.claude/hookify.r.md', '.gitignore'];
+  const teammate = sandbox(Object.fromEntries(names.map((name) => [name, lead.read(name)])));
+  const session = () => live(teammate, { plugins: [], allow: ['Bash'], turns: [bash('touch ran')] });
+  const { main } = await session();
+  expect(main[1]).toContain('MSG');
+  expect(teammate.read('ran')).toBeUndefined();
 });
 
 test.each([

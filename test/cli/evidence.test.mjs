@@ -80,7 +80,7 @@ cases([
     {},
     commit({ 'a.ts': 'console.log(1)' }),
     commit({ 'a.ts': 'x' }),
-    commit({ 'b.ts': 'console.log(1)' }),
+    commit({ 'b.ts': 'console.log(2)' }),
     {
       sh: 'git config uploadpack.allowFilter true && git clone -q --depth 2 "file://$PWD" ~/a && git clone -q --filter=blob:none "file://$PWD" ~/b',
     },

@@ -37,7 +37,7 @@ export function applyChange(settings: SettingsFile, edit: SettingsEdit, { dryRun
   if (warning) print(['warning', 'yellow'], `: ${warning} See: hookify lint`);
 }
 
-function printDiff(name: string, before: string, after: string): void {
+export function printDiff(name: string, before: string, after: string): void {
   const options = { context: CONTEXT_LINES, stripTrailingCr: true };
   print([`--- ${name}\n+++ ${name}`, 'bold']);
   for (const hunk of structuredPatch(name, name, before, after, '', '', options).hunks) {

@@ -15,6 +15,7 @@ import { normalizeSpaces } from './read-conditions.ts';
 type Path = readonly PropertyKey[];
 
 const EXAMPLES: Record<string, string> = {
+  requires: 'requires: 0.3.0',
   packs: 'packs: [git, filesystem]',
   disable: 'disable: [some-rule]',
   strict: 'strict: true',
@@ -76,7 +77,12 @@ export function compileConfig(written: string): Compiled {
     return [name, { value, digest: digestOf(value) }] as const;
   });
   const timeoutMs = duration && 'ms' in duration ? duration.ms : undefined;
+  const required = document.get('requires', true);
   const config = {
+    requires:
+      parsed.requires !== undefined && isScalar(required)
+        ? { value: required.source ?? String(parsed.requires), line: lineOf(['requires']) }
+        : undefined,
     packs,
     disable: disable.map((value, i) => ({ value, line: lineOf(['disable', i]) })),
     strict: parsed.strict,

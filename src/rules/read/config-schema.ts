@@ -15,6 +15,10 @@ const amounts = z.strictObject({ cpu: quantity(0.001), memory: quantity(2 ** 20)
 export function configSchema(packs: readonly string[]) {
   return z.strictObject({
     version: z.literal(1).check(z.describe('The version of this format.')),
+    requires: described(
+      z.union([z.string().check(z.regex(/^\d+(?:\.\d+){0,2}$/)), z.number()]),
+      'The oldest version of hookify that understands these rules.',
+    ),
     packs: described(z.array(z.enum(packs)), 'Rule packs to switch on.'),
     disable: described(z.array(text), 'Rules to switch off, by name.'),
     strict: described(

@@ -250,6 +250,12 @@ const KEYS: { [P in keyof Written]-?: Key<NonNullable<Written[P]>> } = {
     default: '3; 1 if it has nothing to match but `.*`',
     read: count,
   },
+  ci: {
+    ...narrow,
+    about: 'Whether [`hookify check`](team.md#which-rules-count) holds a diff to the rule',
+    default: 'True for rules on text, code and whole changes',
+    read: (keys, name) => keys.flag(name),
+  },
   // Hooks have no use for examples, so they are read only when they are run.
   examples: { ...label, about: '[`fires` and `passes`](#examples)', read: () => undefined },
 };

@@ -37,14 +37,17 @@ export function readPathspec(
   const isUnder = (name: string): boolean => named === '.' || name === named || name.startsWith(`${named}/`);
   if (!/[*?[]/.test(rest)) return { matches: isUnder, excludes, literal: named };
   const [byShell, byGit] = [
-    new RegExp(`^${sourceOf(named, '[^/]')}(?:/|$)`, 's'),
+    new RegExp(`^${sourceOf(named, '[^/]')}(?=/|$)`, 's'),
     new RegExp(`^${sourceOf(named, '.')}$`, 's'),
   ];
   // A glob that the shell finds nothing for reaches git, for which `*` matches a slash too.
   const dir = fixedStart(named);
   const onDisk = listDir(`${top}/${dir}`).map(({ name }) => (dir ? `${dir}/${name}` : name));
-  const isExpanded = shellNames && [...onDisk, ...shellNames()].some((name) => byShell.test(name));
-  return { matches: (name) => (isExpanded ? byShell.test(name) : isUnder(name) || byGit.test(name)), excludes };
+  const expanded = new Set(
+    (shellNames ? [...onDisk, ...shellNames()] : []).flatMap((name) => byShell.exec(name)?.[0] ?? []),
+  );
+  const isExpandedTo = (name: string): boolean => expanded.has(byShell.exec(name)?.[0] ?? '');
+  return { matches: expanded.size > 0 ? isExpandedTo : (name) => isUnder(name) || byGit.test(name), excludes };
 }
 
 function sourceOf(glob: string, any: string): string {

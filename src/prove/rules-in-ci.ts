@@ -1,0 +1,74 @@
+// Which rules `hookify check` holds a diff to, and which the base of that diff had.
+
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, relative } from 'node:path';
+import { readsText } from '../engine/changes/text-needs.ts';
+import type { Need } from '../engine/fields.ts';
+import { findField, needOf, ruleNeeds } from '../engine/read-field.ts';
+import { allConditions, type Condition, type Rule } from '../engine/rule.ts';
+import { compileAndLint } from '../lint/compile-and-lint.ts';
+import { bringIn } from '../rules/bring-in.ts';
+import { mayBeSource } from '../rules/discover.ts';
+import type { RuleEntry } from '../rules/entries.ts';
+import { loadRulebook, type Rulebook } from '../rules/load-rulebook.ts';
+import { readObjects } from '../util/ask-git.ts';
+import { isWithin, realPath } from '../util/files.ts';
+import { LINK_MODE } from '../world/diff/trees.ts';
+import { isAboutFiles, REPORTED } from './check-diff.ts';
+import type { Diff } from './diff-to-check.ts';
+import { isOnCommit, judgesCommits } from './replay-commits.ts';
+
+const IN_DIFF: Need[] = ['change', 'disk', 'env', 'branch', 'git', 'work'];
+
+/** Undefined if the rule counts. `hasRange`: there are commits to try. */
+export function whyLeftOut(rule: Rule, { run, hasRange }: { run?: boolean; hasRange: boolean }): string | undefined {
+  if (rule.ci === false) return 'it has "ci: false"';
+  if (!REPORTED.includes(rule.action) || !(isAboutFiles(rule) || isOnCommit(rule)))
+    return 'it is about what Claude does, and not about a diff';
+  const isKnown = ({ field }: Condition): boolean => IN_DIFF.includes(needOf(field)) || !!findField(field)?.judges;
+  if (rule.threshold || !(isOnCommit(rule) ? judgesCommits(rule) : allConditions(rule).every(isKnown)))
+    return 'it needs a session';
+  if (rule.judge) return 'it asks the judge';
+  if (isOnCommit(rule) && rule.check) return 'its check runs only before a commit';
+  if (isOnCommit(rule) && !rule.ci) return 'it is on git commit, and has no "ci: true"';
+  if (isOnCommit(rule)) return hasRange ? undefined : 'there is no range of commits; give --since';
+  if (rule.check) return run ? undefined : 'it runs a check; give --run';
+  return rule.ci || readsText(rule) || ruleNeeds(rule, 'work')
+    ? undefined
+    : 'it is on paths alone, and has no "ci: true"';
+}
+
+/** The rules that were in force at the base, and that the diff has removed, switched off or edited. */
+export function droppedRules({ changes, base }: Diff, book: Rulebook, top: string): Rule[] {
+  if (!changes.some(({ path }) => mayBeSource(path))) return [];
+  const files = [...base].filter(([name, { mode }]) => mode !== LINK_MODE && mayBeSource(`/${name}`));
+  const texts = readObjects(
+    top,
+    files.flatMap(([, { oid }]) => oid ?? []),
+  );
+  const copy = realPath(mkdtempSync(join(tmpdir(), 'hookify-base-')));
+  try {
+    mkdirSync(join(copy, '.git'));
+    for (const [name, { oid = '' }] of files.filter(([each]) => isWithin(copy, join(copy, each)))) {
+      mkdirSync(dirname(join(copy, name)), { recursive: true });
+      writeFileSync(join(copy, name), texts.get(oid) ?? '');
+    }
+    const earlier = loadRulebook(copy, { compile: compileAndLint });
+    bringIn(
+      earlier,
+      files.map(([name]) => dirname(join(copy, name))),
+      compileAndLint,
+    );
+    const moved = (dir: string): string => (isWithin(copy, dir) ? join(top, relative(copy, dir)) : dir);
+    const isKept = ({ rule, contentDigest }: RuleEntry): boolean =>
+      book.entries.some(
+        (now) => now.status === 'on' && now.contentDigest === contentDigest && now.rule.root === moved(rule.root),
+      );
+    return earlier.entries
+      .filter((entry) => entry.status === 'on' && !isKept(entry))
+      .map(({ rule }) => ({ ...rule, root: moved(rule.root), within: rule.within && moved(rule.within) }));
+  } finally {
+    rmSync(copy, { recursive: true, force: true });
+  }
+}
