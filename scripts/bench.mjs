@@ -7,7 +7,13 @@ import { measureCommits } from './bench/commits.mjs';
 import { measureHook } from './bench/hook-alone.mjs';
 import { measureInClaude, measureServerMemory } from './bench/in-claude.mjs';
 import { base, PAIRS } from './bench/kit.mjs';
-import { measureLargeRepository, measureLongSession, measureManySessions, measureReplay } from './bench/scale.mjs';
+import {
+  measureAudit,
+  measureLargeRepository,
+  measureLongSession,
+  measureManySessions,
+  measureReplay,
+} from './bench/scale.mjs';
 import { measureWork } from './bench/work.mjs';
 
 const FILTER = process.argv[3] ?? '';
@@ -19,6 +25,7 @@ const OTHERS = {
   replay: measureReplay,
   code: measureCode,
   work: measureWork,
+  audit: measureAudit,
   commits: measureCommits,
 };
 

@@ -112,12 +112,12 @@ async function generate() {
     // An old Node must be able to parse it, to say that it is too old.
     'dist/hook.cjs': await bundle(['./hook.ts'], { target: 'node10' }),
     'dist/main.cjs': asFunction(await bundle(['./hook/handle.ts', './server/start-server.ts'])),
-    'dist/compile.cjs': asFunction(await bundle(ON_DEMAND.compile, { inline: ['compile'] })),
+    'dist/compile.cjs': asFunction(await bundle([...ON_DEMAND.compile, './cli/start-cli.ts'], { inline: ['compile'] })),
     'dist/data.cjs': asFunction(await bundle(ON_DEMAND.data)),
     'dist/syntax.cjs': await bundle(['./syntax/parser/index.ts'], IN_OWN_CONTEXT),
     'dist/server.cjs': await bundle(['./server.ts']),
     'dist/teardown.cjs': await bundle(['./teardown.ts']),
-    'dist/cli.cjs': `#!/usr/bin/env node\n${await bundle(['./cli.ts'], { inline: Object.keys(ON_DEMAND) })}`,
+    'dist/cli.cjs': `#!/usr/bin/env node\n${await bundle(['./cli.ts'])}`,
   };
   files['dist/LICENSES.txt'] = licences();
 

@@ -1,4 +1,5 @@
-import { runCli } from './cli/run-cli.ts';
+// Starts the command from the bundle that also reads rule files for the hook, so that the plugin holds that code once.
 
-process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
-void runCli(process.argv.slice(2));
+import { openLoader } from './store/bytecode.ts';
+
+(openLoader('cli').load('./compile.cjs') as typeof import('./cli/start-cli.ts')).startCli(process.argv.slice(2));

@@ -14,7 +14,7 @@ export const base = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'bench-')
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const empty = put('empty.cjs', '');
 // The peak of the process itself: `maxRSS` would inherit this script's on Linux.
-const probe = put(
+export const probe = put(
   'probe.cjs',
   `process.on('exit', () => {
     const fs = require('node:fs');

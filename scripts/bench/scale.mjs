@@ -3,7 +3,23 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { PLUGIN_ROOT } from '../../test/support/claude.mjs';
-import { base, callOf, empty, HOOK, LINE, median, PAIRS, peakMb, project, put, run, writeTranscript } from './kit.mjs';
+import {
+  base,
+  CLI,
+  callOf,
+  empty,
+  HOOK,
+  LINE,
+  median,
+  PAIRS,
+  peakMb,
+  probe,
+  project,
+  put,
+  report,
+  run,
+  writeTranscript,
+} from './kit.mjs';
 
 export function measureReplay() {
   const peaks = [50, 500].map((count) => {
@@ -95,4 +111,16 @@ export function measureManySessions() {
   console.log(
     `\nA start after 1,000 sessions: ${ratio.toFixed(2)}x the time after one (limit 1.3x)${ratio > 1.3 ? '  MISSED' : ''}`,
   );
+}
+
+export function measureAudit() {
+  const where = project({});
+  where.env.PATH = process.env.PATH;
+  const dir = path.join(where.home, '.claude/projects', where.cwd.replace(/[^a-z0-9]/gi, '-'));
+  const first = writeTranscript(path.join(dir, '0.jsonl'), 2 ** 20, where.cwd);
+  for (let i = 1; i < 500; i++) fs.copyFileSync(first, path.join(dir, `${i}.jsonl`));
+  const replay = run([CLI, 'replay', ...fs.readdirSync(path.join(PLUGIN_ROOT, 'packs'))], where);
+  const audit = run(['-r', probe, CLI, 'audit'], where);
+  report('audit on 500 sessions of 1 MB, against replay with all packs', audit.ms / replay.ms, 1.5);
+  report('Its peak memory, against 150 MB', Number(audit.stderr) / 1024 / 150, 1);
 }

@@ -12,7 +12,7 @@ import { droppedRules, whyLeftOut } from '../prove/rules-in-ci.ts';
 import { bringIn } from '../rules/bring-in.ts';
 import { describeFinding, isError } from '../rules/finding.ts';
 import { expectManyFiles } from '../syntax/open-parser.ts';
-import { allowFetching } from '../util/ask-git.ts';
+import { allowFetching, resolveCommits } from '../util/ask-git.ts';
 import { isDirectory, realPath } from '../util/files.ts';
 import { findCheckout } from '../util/git.ts';
 import { groupBy } from '../util/group-by.ts';
@@ -122,7 +122,7 @@ async function check(given: string[], options: CheckOptions): Promise<void> {
     entries,
     ({ rule, status }) => reasonFor(rule) ?? (status === 'on' ? undefined : 'it waits for trust'),
   ))
-    if (reason && !options.json) tell(`Left out, as ${reason}: ${left.map(({ rule }) => rule.name).join(', ')}`);
+    if (reason) tell(`Left out, as ${reason}: ${left.map(({ rule }) => rule.name).join(', ')}`);
 }
 
 function subjectOf(top: string, given: string[], { staged, since, all }: CheckOptions): Subject {
@@ -130,6 +130,7 @@ function subjectOf(top: string, given: string[], { staged, since, all }: CheckOp
   const paths = given.map((path) => normalizePath(resolve(realPath(process.cwd()), path)));
   const stray = env.PRE_COMMIT ? undefined : paths.find((path) => !statsOf(path));
   if (stray) throw new UsageError(`${shownPath(stray)} does not exist.`);
+  if (since === '') throw new UsageError('--since needs a branch or a commit.');
   if (all) return { diff: readAll(top), paths };
   const named = since ?? env.PRE_COMMIT_FROM_REF;
   const inCi = staged ? [] : basesInCi(env);
@@ -142,7 +143,8 @@ function subjectOf(top: string, given: string[], { staged, since, all }: CheckOp
     const isAll = commit === undefined && !env.GIT_INDEX_FILE && paths.some((path) => !changed.has(path));
     return isAll ? { diff: readAll(top), paths } : { diff, commit, paths: [] };
   }
-  if (env.CI && env.CI !== 'false' && commit === undefined && diff.changes.length === 0)
+  const lacksBase = commit === undefined || (!named && commit === resolveCommits(top, ['HEAD'])[0]);
+  if (env.CI && env.CI !== 'false' && lacksBase && diff.changes.length === 0)
     throw new Error('nothing has changed, and CI does not say what to compare with. Give --since REF, or --all.');
   return { diff, commit, paths };
 }

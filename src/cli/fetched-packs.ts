@@ -5,7 +5,7 @@ import { join, relative, resolve } from 'node:path';
 import { baseName, normalizePath } from '../engine/paths.ts';
 import { lintDraft } from '../lint/lint-deep.ts';
 import { type FetchedPack, fetchPack, isGitUrl, type PackOrigin } from '../plugins/fetch-pack.ts';
-import { editedFiles, fetchedPacks, packFolder, readLock, writeCopy } from '../plugins/pack-copy.ts';
+import { editedFiles, fetchedPacks, type PackLock, packFolder, readLock, writeCopy } from '../plugins/pack-copy.ts';
 import { nameFromFile } from '../rules/discover.ts';
 import { isError } from '../rules/finding.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
@@ -67,11 +67,8 @@ export async function updateFetched(wanted: string | undefined, { scope: only, y
   for (const { name, scope } of packs) {
     const dir = packFolder(name, scope, book.places);
     const lock = readLock(dir);
-    const edited = editedFiles(dir, lock);
-    if (edited.length > 0)
-      throw new Error(
-        `${name} was not updated, as ${listOfFiles(edited)} was changed here. Move your version out of ${shownPath(dir)} first.`,
-      );
+    assertUnedited(dir, lock);
+
     print(`Fetching ${name} from ${lock.source}`);
     const pack = fetchSound(lock, book);
     const versions = [...new Set([...Object.keys(lock.files), ...pack.files.keys()])]
@@ -79,6 +76,8 @@ export async function updateFetched(wanted: string | undefined, { scope: only, y
       .filter(({ before, after }) => !isSameText(before, after));
     for (const { file, before, after } of versions) printDiff(`${name}/${file}`, before, after);
     if (versions.length > 0) await confirm(`Update ${name}?`, yes);
+    // The fetch and the question take time.
+    assertUnedited(dir, lock);
     if (versions.length > 0) writeCopy(dir, lock, pack);
     print(versions.length > 0 ? `Updated ${name}.${waitingNote(name)}` : `${name} is up to date.`);
   }
@@ -93,6 +92,14 @@ export function removeFetched(wanted: string, only: FileScope | undefined): bool
   rmSync(dir, { recursive: true });
   print(`Deleted ${shownPath(dir)}.`);
   return true;
+}
+
+function assertUnedited(dir: string, lock: PackLock): void {
+  const edited = editedFiles(dir, lock);
+  if (edited.length > 0)
+    throw new Error(
+      `${shownPath(dir)} was not updated, as ${listOfFiles(edited)} was changed here. Move your version out of it first.`,
+    );
 }
 
 function fetchSound(origin: PackOrigin, book: Rulebook): FetchedPack {

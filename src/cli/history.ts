@@ -3,10 +3,10 @@ import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { editedFile, mainText } from '../engine/event.ts';
 import { displayPath } from '../hosts/claude/dirs.ts';
-import { refusalWords } from '../hosts/claude/fate-of.ts';
 import { findSessions, type PastSession } from '../hosts/claude/find-sessions.ts';
 import { toEvent } from '../hosts/claude/payload.ts';
 import { readSteps, type Step, type ToolCall } from '../hosts/claude/transcript.ts';
+import { typedWords } from '../hosts/claude/typed-words.ts';
 import { safeExcerpt } from '../util/scrub.ts';
 import { plural } from '../util/text.ts';
 import { jsonOption, positiveNumber } from './kit/input.ts';
@@ -73,8 +73,8 @@ function digest(file: string, project: string, limit: number): Exchange[] {
     if (step.kind === 'result')
       open.calls.push(describeCall(step.call, project) + (step.failed ? ' (failed or refused)' : ''));
     if (open.calls.length > CALLS_SHOWN) open.earlierCalls += open.calls.splice(0, 1).length;
-    const typed = step.kind === 'prompt' || step.kind === 'typed' ? step.text : undefined;
-    const said = step.kind === 'result' ? refusalWords(step) : typed;
+    const said = typedWords(step);
+
     const user = said && safeExcerpt(said, 600);
     // Two rows may hold one message that was typed in mid-turn.
     if (!user || (step.kind === 'typed' && exchanges.at(-1)?.user === user)) continue;

@@ -147,10 +147,10 @@ async function printSessions(
 }
 
 async function* replayAll(rules: Rule[], sessions: PastSession[], options: ReplayOptions): AsyncGenerator<ReplayHit> {
-  const collectGarbage = garbageCollector();
+  const before = sessionProgress('Replaying', sessions.length);
   for (const [i, session] of sessions.entries()) {
-    if (i % 4 === 3) collectGarbage();
-    showProgress(`Replaying session ${i + 1} of ${sessions.length}`);
+    before(i);
+
     yield* replaySession(rules, session, options);
   }
   showProgress('');
@@ -168,11 +168,15 @@ async function streamJson(sources: (AsyncIterable<unknown> | unknown[])[]): Prom
   }
 }
 
-/** Nothing is kept from one session to the next, but left alone V8 would let a long replay's garbage double the memory. */
-function garbageCollector(): () => void {
+/** Makes what is called ahead of each session. Nothing is kept from one session to the next, but left alone V8 would let a long replay's garbage double the memory. */
+export function sessionProgress(verb: string, count: number): (index: number) => void {
   setFlagsFromString('--expose-gc');
   setFlagsFromString('--semi-space-growth-factor=1');
-  return runInNewContext('gc') as () => void;
+  const collectGarbage = runInNewContext('gc') as () => void;
+  return (index) => {
+    if (index % 4 === 3) collectGarbage();
+    showProgress(`${verb} session ${index + 1} of ${count}`);
+  };
 }
 
 function tally(each: Tally, hit: ReplayHit, limit: number): void {

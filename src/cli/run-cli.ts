@@ -2,9 +2,11 @@ import { Command, CommanderError } from 'commander';
 import { SUBCOMMANDS } from '../guard/subcommands.ts';
 import { errorText } from '../util/errors.ts';
 import { own } from '../util/json.ts';
+import { auditCommand } from './audit.ts';
 import { checkCommand } from './check.ts';
 import { completionCommand } from './completion.ts';
 import { configCommand } from './config.ts';
+import { coverageCommand } from './coverage.ts';
 import { devcontainerCommand } from './devcontainer.ts';
 import { docsCommand } from './docs.ts';
 import { doctorCommand } from './doctor.ts';
@@ -39,6 +41,8 @@ const REGISTERED = [
   ...[listCommand, showCommands, newCommand, toggleCommands, removeCommand, packsCommand],
   ...[testCommands, explainCommand, replayCommand, lintCommand, checkCommand, logCommand, statsCommand, historyCommand],
   ...[
+    coverageCommand,
+    auditCommand,
     sessionsCommand,
     initCommand,
     doctorCommand,

@@ -4,6 +4,7 @@ import { type Event, editedFile, mainText } from './event.ts';
 import { fillMessage } from './fill-message.ts';
 import type { Evaluation, Hit } from './find-hits.ts';
 import { describeHiddenExit } from './hidden-exit.ts';
+import { citeSource } from './quotes.ts';
 import { ruleNeeds } from './read-field.ts';
 import { replaceAll } from './regex.ts';
 import { type Limited, limitFiring, limitMatch, MOST_UNTRUSTED_BLOCKS } from './repeat-limits.ts';
@@ -21,7 +22,8 @@ export function fire(hit: Hit, secrets: Regex[], { event, world, verdict }: Eval
   const forMatch = limitMatch(hit, event, world);
   const allowed = forMatch === 'speaks' ? limitFiring(hit, event, world) : forMatch;
   if (allowed === 'skipped') return;
-  const needsBudget = secrets.length > 0 || rule.message.includes('{{') || ruleNeeds(rule, 'history');
+  const needsBudget =
+    secrets.length > 0 || rule.message.includes('{{') || ruleNeeds(rule, 'history') || rule.quotes !== undefined;
   const write = (): Words => wordsFor(hit, event, secrets);
   const [words] = needsBudget ? world.within([hit], write) : [write()];
   const { message = rule.message, subject = '' } = words ?? {};
@@ -49,6 +51,7 @@ function wordsFor(hit: Hit, event: Event, secrets: Regex[]): Words {
     target?.command && `Matched: ${safeExcerpt(subject, 200)}`,
     conceal(describeLine(hit)),
     describeFiles(hit),
+    citeSource(context),
     conceal(describeHiddenExit(context)),
     conceal(detail),
   ];

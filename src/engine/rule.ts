@@ -10,6 +10,9 @@ export type Scope = 'local' | 'project' | 'user' | 'pack';
 export interface RuleBody {
   name: string;
   description?: string;
+  /** The instruction file that it comes from, and its sentences there. */
+  source?: string;
+  quotes?: string[];
   enabled: boolean;
   events: string[];
   when: Moment[];

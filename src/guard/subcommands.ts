@@ -33,7 +33,14 @@ export const SUBCOMMANDS: Record<string, Subcommand> = {
     lint: READS,
     check: { guarded: ['--run'] },
   }),
-  ...grouped('What happened', { log: { ...READS, aliases: ['logs'] }, stats: READS, history: READS, sessions: READS }),
+  ...grouped('What happened', {
+    log: { ...READS, aliases: ['logs'] },
+    stats: READS,
+    audit: READS,
+    coverage: READS,
+    history: READS,
+    sessions: READS,
+  }),
   ...grouped('Setup', {
     init: ACTS,
     doctor: { ...READS, aliases: ['status'] },

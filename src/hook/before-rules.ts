@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { readsHistory, ruleNeeds } from '../engine/read-field.ts';
 import type { Verdict } from '../engine/verdict.ts';
 import { milestoneOf, sessionOf } from '../hosts/claude/payload.ts';
@@ -16,7 +17,10 @@ import { updateWatches } from './watch-call.ts';
 
 const loadLifecycle = (): typeof import('../run/lifecycle.ts') => require('../run/lifecycle.ts');
 
-const WELCOME = 'hookify is installed. Tell it a rule once, as in: /hookify never force-push';
+const WELCOME =
+  'hookify is installed. Tell it a rule once, as in: /hookify never force-push\nWith no wish, /hookify suggests rules from your past sessions.';
+const IMPORT_HINT = " /hookify:import turns this repository's instructions into rules.";
+const INSTRUCTION_FILES = ['CLAUDE.md', 'AGENTS.md', '.claude/CLAUDE.md', '.claude/rules'];
 
 /** What happens before any rule is tried, in order. A step adds to `said` what hookify has to say of it. */
 export const BEFORE_RULES: ((run: HookRun, said: Verdict) => void | Promise<void>)[] = [
@@ -33,7 +37,9 @@ export const BEFORE_RULES: ((run: HookRun, said: Verdict) => void | Promise<void
 function welcome({ agent, payload, event, book, bundledRules }: HookRun, said: Verdict): void {
   const isFirstRun = !bundledRules && !isServer() && recordHeartbeat(agent, sessionOf(payload).id);
   if (isFirstRun && agent.hasSlashCommands && event.subjects['session-start'] && book.sources.length === 0)
-    said.notices.push(WELCOME);
+    said.notices.push(
+      WELCOME + (INSTRUCTION_FILES.some((name) => existsSync(`${book.places.project}/${name}`)) ? IMPORT_HINT : ''),
+    );
 }
 
 /** Notes what later events may need to know. Nothing is written that no rule could ask for. */

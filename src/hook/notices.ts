@@ -3,6 +3,7 @@
 import type { Verdict } from '../engine/verdict.ts';
 import { displayPath } from '../hosts/claude/dirs.ts';
 import { EVENTS } from '../hosts/claude/events.ts';
+import { lintStale } from '../lint/stale-quotes.ts';
 import { describeFinding, type Finding, isError } from '../rules/finding.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import { visible } from '../util/escape.ts';
@@ -20,7 +21,12 @@ export function addNotices({ agent, event, book, journal }: HookRun, verdict: Ve
   const { project } = book.places;
   const notices: string[] = [];
 
-  const problems = onlyNew(liveProblems(book), ({ file, line, message }) => `${file}:${line} ${message}`);
+  const isStarting = event.subjects['session-start'] ?? event.subjects.prompt;
+  const stale = isStarting && book.config.lint['stale-source'] !== 'off' ? lintStale(book) : [];
+  const problems = onlyNew(
+    [...liveProblems(book), ...stale],
+    ({ file, line, message }) => `${file}:${line} ${message}`,
+  );
   if (problems.length > 0) {
     const broken = new Set(book.entries.flatMap(({ rule, status }) => (status === 'broken' ? [rule.file] : [])));
     const shown = problems.slice(0, MOST_SHOWN).map((finding) => {

@@ -12,12 +12,16 @@ import { lintRulebook, lintRuleFile, lintRuleSource } from './lint-deep.ts';
 import { lintHooksFile, lintSettings } from './lint-hooks.ts';
 import { lintMisplaced } from './lint-misplaced.ts';
 import { lintPluginFolder, looksLikePlugin } from './lint-plugin.ts';
+import { lintStale } from './stale-quotes.ts';
 
 /** Markdown that `discover` passes over. */
 const OTHER_MARKDOWN = /^(?!hookify\.).*(?<!\.local)\.md$/;
 
 export function lintProject(book: Rulebook): Finding[] {
-  return tuned([...lintRulebook(book), ...lintMisplaced(book), ...lintSettings(book.places)], book.config.lint);
+  return tuned(
+    [...lintRulebook(book), ...lintStale(book), ...lintMisplaced(book), ...lintSettings(book.places)],
+    book.config.lint,
+  );
 }
 
 /** Whatever is at a path: a project, plugin, marketplace, folder of rules or file. */

@@ -1,16 +1,17 @@
 // The copy of a fetched pack, and its lock file.
 
-import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { baseName, normalizePath } from '../engine/paths.ts';
 import { scopeDir } from '../rules/config-edit.ts';
 import { PACK_LOCK } from '../rules/discover.ts';
 import type { FileScope, Places } from '../rules/places.ts';
 import { fileText } from '../util/file-text.ts';
-import { isWithin, listDir, readJson, realPath } from '../util/files.ts';
+import { isDirectory, isLink, isWithin, listDir, readJson, realPath } from '../util/files.ts';
 import { asObject, isObject, own } from '../util/json.ts';
 import { sha256 } from '../util/sha256.ts';
 import { excerpt } from '../util/text.ts';
-import { type FetchedPack, isPackFileName, type PackOrigin, regularFiles } from './fetch-pack.ts';
+import { type FetchedPack, isPackFileName, type PackOrigin } from './fetch-pack.ts';
 
 export interface PackLock extends PackOrigin {
   version: 1;
@@ -56,7 +57,10 @@ export function readLock(dir: string): PackLock {
 /** The files of the copy that are not as they were fetched, and those that were added to it. */
 export function editedFiles(dir: string, { files }: PackLock): string[] {
   const isAsFetched = (name: string): boolean => own(files, name) === hashOf(fileText(join(dir, name)) ?? '');
-  return regularFiles(dir).filter((name) => name !== PACK_LOCK && !isAsFetched(name));
+  const names = readdirSync(dir, { recursive: true, encoding: 'utf8' }).map(normalizePath);
+  const isEdited = (name: string): boolean =>
+    isLink(join(dir, name)) || !(isDirectory(join(dir, name)) || isAsFetched(name));
+  return names.filter((name) => name !== PACK_LOCK && baseName(name) !== '.DS_Store' && isEdited(name));
 }
 
 /** The new copy is made beside the old one, in a hidden folder that holds no rule in force, and then takes its place. */

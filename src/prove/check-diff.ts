@@ -36,7 +36,7 @@ export interface Violation {
 }
 
 /** `text` is the line of the file. */
-type Found = Violation & { text: string; view: Event };
+type Found = Violation & { text: string; view: Event; checked?: Rule };
 
 interface Judging {
   top: string;
@@ -75,9 +75,8 @@ export async function checkDiff(
   };
   const violations: Violation[] = [];
   const results = new Map<string, CheckResult>();
-  for (const { text: _, view, ...violation } of judgeFiles(diff, rulesFor, { top, facts, undecided })) {
-    const checked = rules.find(({ name, check }) => check && name === violation.rule);
-    const key = `${violation.rule}\0${violation.file}`;
+  for (const { text: _, view, checked, ...violation } of judgeFiles(diff, rulesFor, { top, facts, undecided })) {
+    const key = `${checked?.file}\0${violation.file}`;
     const result = checked && (results.get(key) ?? (await openChecker({ cwd: top }, env, facts)(checked, view)));
     if (result) results.set(key, result);
     if (result?.outcome !== 'passed')
@@ -134,7 +133,7 @@ function violationsOf(rule: Rule, view: Event, facts: Facts): Omit<Found, 'file'
     );
     const shown = match ?? result.found?.[0];
     const text = shown ? lineOfMatch(shown, change.texts()?.[shown.side] ?? '') : change.kind;
-    return { line, rule: rule.name, action: rule.action, message, text, view };
+    return { line, rule: rule.name, action: rule.action, message, text, view, checked: rule.check && rule };
   });
 }
 

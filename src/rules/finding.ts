@@ -39,6 +39,7 @@ export const LINT_CODES = [
   'reads-not-guarded',
   'slow-regex',
   'dead-path',
+  'stale-source',
   'brittle-rule',
   'conflicting-rules',
   'near-miss-name',

@@ -3,7 +3,7 @@
 import { dirname } from 'node:path';
 import { formatDuration } from '../util/duration.ts';
 import { type Consent, whose } from './consent.ts';
-import type { ConfigFile, Container, Setting, Source } from './source.ts';
+import type { ConfigFile, Container, Guidance, Setting, Source } from './source.ts';
 import { governs, settingNeedsTrust } from './untrusted.ts';
 
 export interface Config {
@@ -13,6 +13,7 @@ export interface Config {
   disable: { name: string; line: number; source: Source }[];
   /** The files that require a newer hookify than this one. */
   unmet: (Setting<string> & { source: Source })[];
+  guidance: Guidance[];
   strict: boolean;
   env: Record<string, string>;
   /** Setup and teardown, from the weakest to the strongest. */
@@ -52,6 +53,7 @@ export function mergeConfigs(written: ConfigFiles, consent: Consent): Config {
     unmet: files.flatMap(([source, { requires }]) =>
       requires && isNewer(requires.value) ? { ...requires, source } : [],
     ),
+    guidance: files.flatMap(([, { guidance = [] }]) => guidance),
     strict: isStrict(files, consent),
     env: {},
     container: files.reduce<Container>((earlier, [, { container }]) => mergeContainers(earlier, container), {}),

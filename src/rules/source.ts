@@ -50,9 +50,16 @@ export interface Container {
   limits?: Container['requests'];
 }
 
+/** A statement of the instructions that has no rule of its own, and what holds it instead, if anything does. */
+export interface Guidance {
+  quote: string;
+  held_by?: string;
+}
+
 export interface ConfigFile {
   container?: Container;
   packs: string[];
+  guidance?: Guidance[];
   requires?: Setting<string>;
   disable: Setting<string>[];
   strict?: boolean;

@@ -5,7 +5,16 @@ import type { Rule, RuleBody, Scope } from '../engine/rule.ts';
 import type { ConfigFile, Source } from './source.ts';
 
 /** `disable`, `strict` and `timeoutMs` reach only what the file `governs`. No hook acts on `container`. */
-const CONFIG_KEYS: (keyof ConfigFile)[] = ['requires', 'packs', 'lint', 'disable', 'strict', 'timeoutMs', 'container'];
+const CONFIG_KEYS: (keyof ConfigFile)[] = [
+  'requires',
+  'guidance',
+  'packs',
+  'lint',
+  'disable',
+  'strict',
+  'timeoutMs',
+  'container',
+];
 
 export const SCOPE_RANK: Record<Scope, number> = { local: 3, project: 2, user: 1, pack: 0 };
 
@@ -21,6 +30,8 @@ export function beyondLimits({ action, once, every, maxBlocks = 0 }: RuleBody): 
 
 /** Whether a file may switch off or replace what another says: its own repository's, at its own scope or below. */
 export function governs(by: Source, owner: Source): boolean {
+  // Someone else wrote a fetched pack, so it has no say over the rules around it.
+  if (by.copiedFrom) return by.copiedFrom === owner.copiedFrom && by.place === owner.place;
   const repository = by.place.repository?.main;
   if (repository === undefined) return by.scope === 'user';
   return repository === owner.place.repository?.main && SCOPE_RANK[by.scope] >= SCOPE_RANK[owner.scope];

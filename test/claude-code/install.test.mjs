@@ -8,6 +8,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { claude, PLUGIN_ROOT } from '../support/claude.mjs';
 import { bash, hookify, live, sandbox } from '../support/harness.mjs';
 import { config, ours, rule } from '../support/say.mjs';
+import { hasTmux, inTerminal } from '../support/terminal.mjs';
 
 const FILES = { ...rule('event: bash\naction: block\ncommand: touch', 'REASON'), ...config('packs: [git]') };
 
@@ -82,14 +83,20 @@ test('from a git URL, the plugin works and nothing else is downloaded', async ()
   expect(fs.existsSync(box.path('~/.npm'))).toBe(false);
 });
 
-test('after init, a teammate with a fresh home and a fresh clone is blocked', async () => {
+test.skipIf(!hasTmux)('after init, a teammate with a fresh home and a fresh clone is blocked', async () => {
   const lead = sandbox(ours('event: bash\naction: block\ncommand: touch'));
   const url = await serve(await publish(lead));
   expect(await hookify(lead, ['init', '--yes', '--from', url])).toMatchObject({ exit: 0 });
   const names = ['.claude/settings.json', '.claude/hookify.yaml', '.claude/hookify.r.md', '.gitignore'];
   const teammate = sandbox(Object.fromEntries(names.map((name) => [name, lead.read(name)])));
-  const session = () => live(teammate, { plugins: [], allow: ['Bash'], turns: [bash('touch ran')] });
-  const { main } = await session();
+  // Claude Code adds the marketplace in the background, once the folder is trusted.
+  await inTerminal(teammate, { plugins: [], turns: [] }, () =>
+    expect.poll(() => teammate.read('~/.claude/plugins/known_marketplaces.json'), { timeout: 30_000 }).toContain(url),
+  );
+  expect(await claude(['plugin', 'install', 'hookify@hookify-ts', '--scope', 'project'], teammate)).toMatchObject({
+    exit: 0,
+  });
+  const { main } = await live(teammate, { plugins: [], allow: ['Bash'], turns: [bash('touch ran')] });
   expect(main[1]).toContain('MSG');
   expect(teammate.read('ran')).toBeUndefined();
 });

@@ -1,9 +1,10 @@
 // What the user sees and has to answer, in the real terminal UI.
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { bash, hookify, sandbox } from '../support/harness.mjs';
+import { bash, hookify, live, sandbox } from '../support/harness.mjs';
 import { RECIPES } from '../support/recipes.mjs';
-import { BLOCK, rule } from '../support/say.mjs';
+import { BLOCK, config, rule, text } from '../support/say.mjs';
 import { hasTmux, inTerminal } from '../support/terminal.mjs';
 
 const README = fs.readFileSync(new URL('../../README.md', import.meta.url), 'utf8');
@@ -33,6 +34,41 @@ describe.skipIf(!hasTmux)('with tmux', () => {
       expect(await until(/Through\./)).toMatch(/once, until your next prompt:\s+touch made/);
     });
     expect(box.read('made')).toBe('');
+  });
+
+  test('after an import of 100 statements, a session tells of what has changed, and the next import sees only that', async () => {
+    const lines = Array.from({ length: 100 }, (_, i) => `Never run the tool t${i}.`);
+    const guide = (all) => ({ 'AGENTS.md': all.map((line) => `- ${line}\n`).join('') });
+    const box = sandbox({ ...guide(lines), ...config(`guidance: ${JSON.stringify(lines.slice(11))}`) });
+    const drafts = lines
+      .slice(0, 11)
+      .map((line, i) => text(`name: t${i}\n${BLOCK}command: t${i}\nsource: AGENTS.md\nquote: ${line}`))
+      .join('');
+    const key = createHash('sha256').update(drafts).digest('hex').slice(0, 32);
+    const turns = [
+      withDraft('hookify test --replay -', drafts),
+      bash(`hookify new --scope project --tested ${key}`),
+      { text: 'All saved.' },
+    ];
+    await inTerminal(box, { turns }, async ({ type, press, until }) => {
+      await type('/hookify:import');
+      expect(await until(/Do you want to/)).toMatch(/t0: block on bash.*t10: block on bash/s);
+      await press('Enter');
+      await until(/All saved\./);
+    });
+    expect((await hookify(box, ['coverage'])).stdout).toContain('100 statements: 11 enforced, 89 guidance.');
+
+    box.put(guide(['Never run t0 on Fridays.', ...lines.slice(2), 'Use tabs.']));
+    await inTerminal(box, { turns: [] }, async ({ until }) => {
+      expect(words(await until(/no longer says/))).toMatch(/tool t0\..*tool t1\./);
+    });
+    const { main } = await live(box, { prompt: '/hookify:import' });
+    expect(main[0].match(/^(?:t\d+ \(AGENTS.md\)|AGENTS.md:\d+) .*/gm)).toEqual([
+      't0 (AGENTS.md) Never run the tool t0.',
+      't1 (AGENTS.md) Never run the tool t1.',
+      'AGENTS.md:1 Never run t0 on Fridays.',
+      'AGENTS.md:100 Use tabs.',
+    ]);
   });
 
   test('the README shows the screen as it is', async () => {

@@ -49,6 +49,27 @@ const has = (program) => spawnSync(program, ['--version']).status === 0;
 
 cases([
   it(
+    "a project's fetched pack replaces no shipped rule without trust",
+    config('packs: [git]'),
+    publish({ 'git-force-push.md': text('event: bash\ncommand: x') }),
+    add(),
+    { bash: 'git push -f', is: 'block' },
+  ),
+  it(
+    'an update keeps a hidden file',
+    {},
+    publish(FOO),
+    add(),
+    { put: { [`${COPY}/.notes`]: 'x' } },
+    { cli: ['packs', 'update', '--yes'], exit: 1, prints: '.notes' },
+  ),
+  it('CI does not compare HEAD with itself', NO_TODO, branch, {
+    cli: ['check'],
+    env: PULL,
+    exit: 1,
+    prints: '--since',
+  }),
+  it(
     'init keeps what is there, and changes nothing the second time',
     {
       '.claude/settings.json': '{\n  "model": "opus"\n}\n',

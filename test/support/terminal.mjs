@@ -7,7 +7,7 @@ import { CLAUDE, environmentFor, PLUGIN_ROOT, withApi } from './claude.mjs';
 export const hasTmux = spawnSync('tmux', ['-V']).status === 0;
 
 /** Calls `use` with `type`, `press` and `until`, which waits for the screen to match and returns it. */
-export function inTerminal(box, { turns, args = [] }, use) {
+export function inTerminal(box, { plugins = [PLUGIN_ROOT], turns, args = [] }, use) {
   return withApi({ main: [...turns] }, async (api) => {
     const env = { ...environmentFor({ home: box.home, api }), LANG: 'C.UTF-8' };
     const projects = { [box.project]: { hasTrustDialogAccepted: true } };
@@ -45,8 +45,7 @@ export function inTerminal(box, { turns, args = [] }, use) {
       '-c',
       box.project,
       CLAUDE,
-      '--plugin-dir',
-      PLUGIN_ROOT,
+      ...plugins.flatMap((dir) => ['--plugin-dir', dir]),
       '--permission-mode',
       'default',
       ...args,

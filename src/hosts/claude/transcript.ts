@@ -146,6 +146,9 @@ function* stepsOf(row: JsonObject, at: TranscriptRow, open: Map<string, ToolCall
     const output = (): unknown => row.toolUseResult ?? block.content;
     yield { time, cwd, branch, line, kind: 'result', call, failed: block.is_error === true, output };
   }
+  const isBesideResult =
+    text && row.type === 'user' && !row.isSidechain && blocks.some(({ type }) => type === 'tool_result');
+  if (isBesideResult && isFromUser(text)) yield { time, cwd, branch, line, kind: 'typed', text };
 }
 
 /** The conversation's own lines, joined into pieces of a few megabytes: no system prompt, tool definitions or hook feedback. */

@@ -16,6 +16,7 @@ type Path = readonly PropertyKey[];
 
 const EXAMPLES: Record<string, string> = {
   requires: 'requires: 0.3.0',
+  guidance: 'guidance: ["Prefer small functions."]',
   packs: 'packs: [git, filesystem]',
   disable: 'disable: [some-rule]',
   strict: 'strict: true',
@@ -85,6 +86,7 @@ export function compileConfig(written: string): Compiled {
         : undefined,
     packs,
     disable: disable.map((value, i) => ({ value, line: lineOf(['disable', i]) })),
+    guidance: parsed.guidance?.map((each) => (typeof each === 'string' ? { quote: each } : each)),
     strict: parsed.strict,
     env: Object.fromEntries(variables),
     setup: script('setup'),

@@ -20,6 +20,10 @@ export function configSchema(packs: readonly string[]) {
       'The oldest version of hookify that understands these rules.',
     ),
     packs: described(z.array(z.enum(packs)), 'Rule packs to switch on.'),
+    guidance: described(
+      z.array(z.union([text, z.strictObject({ quote: text, held_by: z.optional(text) })])),
+      'Statements of the instructions that need no rule, or that something else holds.',
+    ),
     disable: described(z.array(text), 'Rules to switch off, by name.'),
     strict: described(
       z.boolean(),

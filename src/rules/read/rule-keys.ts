@@ -81,6 +81,17 @@ const KEYS: { [P in keyof Written]-?: Key<NonNullable<Written[P]>> } = {
     about: 'A note for people',
     read: (keys, name) => (keys.nodes.get(name)?.kind === 'text' ? keys.text(name) : undefined),
   },
+  source: {
+    ...act,
+    about: 'The [instruction file](instructions.md) that the rule comes from. It means nothing without `quote`',
+    read: (keys, name) => (keys.nodes.get(name)?.kind === 'text' ? keys.text(name) : undefined),
+  },
+  quotes: {
+    ...label,
+    name: 'quote',
+    about: 'Its sentence in that file, or a list of them',
+    read: (keys, name) => keys.scalars(name)?.map((each) => each.text),
+  },
   enabled: {
     ...label,
     about: 'true/false, yes/no, on/off or 1/0',
