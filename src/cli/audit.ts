@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { findSessions } from '../hosts/claude/find-sessions.ts';
-import { type Audit, auditSessions } from '../prove/audit.ts';
 import { plural } from '../util/text.ts';
+import { type Audit, auditSessions } from './kit/audit-sessions.ts';
 import { jsonOption, positiveNumber } from './kit/input.ts';
 import { print, printJson, showProgress } from './kit/output.ts';
 import { openWholeRulebook } from './kit/selection.ts';

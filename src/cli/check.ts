@@ -8,7 +8,6 @@ import { checkDiff, isAboutFiles, type Violation } from '../prove/check-diff.ts'
 import { type Diff, readAll, readDiff } from '../prove/diff-to-check.ts';
 import { basesInCi, forkPoint } from '../prove/find-base.ts';
 import { isOnCommit, type Played, replayCommits } from '../prove/replay-commits.ts';
-import { droppedRules, whyLeftOut } from '../prove/rules-in-ci.ts';
 import { bringIn } from '../rules/bring-in.ts';
 import { describeFinding, isError } from '../rules/finding.ts';
 import { expectManyFiles } from '../syntax/open-parser.ts';
@@ -20,6 +19,7 @@ import { compareText, excerpt, plural } from '../util/text.ts';
 import { statsOf } from '../world/snapshot.ts';
 import { jsonOption, UsageError } from './kit/input.ts';
 import { print, printError, printJson, shownPath } from './kit/output.ts';
+import { droppedRules, whyLeftOut } from './kit/rules-in-ci.ts';
 import { entriesNamed, openRulebook } from './kit/selection.ts';
 
 interface CheckOptions {

@@ -30,7 +30,7 @@ export function coverageCommand(program: Command): void {
     });
 }
 
-export function describeCounts(statements: CoveredStatement[]): string {
+function describeCounts(statements: CoveredStatement[]): string {
   const counts = Object.entries(countStatuses(statements)).flatMap(([status, count]) =>
     count > 0 ? `${count} ${status}` : [],
   );

@@ -13,8 +13,8 @@ import { excerpt } from '../util/text.ts';
 
 const MOST_DIFF_LINES = 24;
 
-/** One line for each rule, then what needs the user's trust, then how each replaced rule changes. */
-export function describeDrafts(drafts: LintedDraft[], { entries }: Rulebook): string[] {
+/** `powers` is what needs the user's trust. `rest` has a line for each rule, and then how each replaced rule changes. */
+export function describeDrafts(drafts: LintedDraft[], { entries }: Rulebook): { powers: string[]; rest: string[] } {
   const namesakes = ({ name }: Rule): Rule[] => entries.map(({ rule }) => rule).filter((rule) => rule.name === name);
   const powers = drafts.flatMap(({ rule }) => {
     const shown = placeholdersIn(rule.message).filter(isPrivateField);
@@ -32,9 +32,7 @@ export function describeDrafts(drafts: LintedDraft[], { entries }: Rulebook): st
       .slice(0, 1)
       .flatMap((old) => describeDiff(old, decode(bytes).text)),
   );
-  // A long list must not push a rule's powers out of the question.
-  const list = drafts.map(({ rule }) => `  ${summaryLine(rule)}`);
-  return drafts.length > 20 ? [...powers, ...list, ...diffs] : [...list, ...powers, ...diffs];
+  return { powers, rest: [...drafts.map(({ rule }) => `  ${summaryLine(rule)}`), ...diffs] };
 }
 
 function summaryLine(rule: Rule): string {

@@ -21,6 +21,7 @@ import { visible } from '../util/escape.ts';
 import { each, own } from '../util/json.ts';
 import { once } from '../util/once.ts';
 import { safeExcerpt } from '../util/scrub.ts';
+import { excerpt } from '../util/text.ts';
 import { describeDrafts, powersOf } from './describe-drafts.ts';
 import { guardedPatterns, SUBCOMMANDS } from './subcommands.ts';
 
@@ -37,6 +38,8 @@ interface GuardedCall {
 
 const LAUNCHERS = ['*hookify*', 'node|npx|npm|pnpm|pnpx|yarn|bun|bunx ... *hookify|*hookify@*|*cli.cjs'];
 const UNSEEN = "Nobody has seen this draft. Pass it in a quoted heredoc (<<'RULE'), so that the user can.";
+/** Claude Code shows about eleven lines of a question, and two of them are its heading. */
+const MOST_POWER_LINES = 8;
 const LONGEST_QUESTION = 6000;
 
 /** What to tell the user, beyond the command itself; or nothing, if the call must be refused. */
@@ -116,7 +119,13 @@ function describeNew({ command, options, operands, line, book }: GuardedCall): s
     book(),
     operands.find((name) => name !== '-'),
   );
-  return [`It ${runsIt ? 'runs the checks of, ' : ''}saves and trusts:`, ...describeDrafts(drafts, book())];
+  const { powers, rest } = describeDrafts(drafts, book());
+  const all = powers.join('\n');
+  // The text of a tested draft is not in the command, so all that it would be trusted with must be in sight.
+  const isCut = all.split('\n').length > MOST_POWER_LINES || all.length > LONGEST_QUESTION / 2;
+  if (isCut && hasOption(options, '--tested')) return undefined;
+  const names = excerpt(drafts.map(({ rule }) => rule.name).join(', '), 1000);
+  return [`It ${runsIt ? 'runs the checks of, ' : ''}saves and trusts: ${names}`, ...powers, ...rest];
 }
 
 function describeTry({ command, operands, book }: GuardedCall): string[] | undefined {

@@ -3,7 +3,7 @@
 import type { Verdict } from '../engine/verdict.ts';
 import { displayPath } from '../hosts/claude/dirs.ts';
 import { EVENTS } from '../hosts/claude/events.ts';
-import { lintStale } from '../lint/stale-quotes.ts';
+import { lintStale } from '../prove/stale-quotes.ts';
 import { describeFinding, type Finding, isError } from '../rules/finding.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import { visible } from '../util/escape.ts';

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { lintStale } from '../prove/stale-quotes.ts';
 import { discover } from '../rules/discover.ts';
 import { type Finding, inFile, tuned } from '../rules/finding.ts';
 import { loadRulebook, type Rulebook } from '../rules/load-rulebook.ts';
@@ -12,7 +13,6 @@ import { lintRulebook, lintRuleFile, lintRuleSource } from './lint-deep.ts';
 import { lintHooksFile, lintSettings } from './lint-hooks.ts';
 import { lintMisplaced } from './lint-misplaced.ts';
 import { lintPluginFolder, looksLikePlugin } from './lint-plugin.ts';
-import { lintStale } from './stale-quotes.ts';
 
 /** Markdown that `discover` passes over. */
 const OTHER_MARKDOWN = /^(?!hookify\.).*(?<!\.local)\.md$/;

@@ -7,11 +7,10 @@ import { isAbsolute, join, resolve } from 'node:path';
 import { normalizePath } from '../engine/paths.ts';
 import { MOST_RULES } from '../rules/load-rulebook.ts';
 import { LARGEST_FILE_BYTES } from '../rules/source.ts';
-import { readObjects, readTree, resolveCommits } from '../util/ask-git.ts';
+import { LINK_MODE, readObjects, readTree, resolveCommits } from '../util/ask-git.ts';
 import { fileText } from '../util/file-text.ts';
 import { isDirectory, listDir, realPath } from '../util/files.ts';
 import { excerpt } from '../util/text.ts';
-import { LINK_MODE } from '../world/diff/trees.ts';
 
 export interface PackOrigin {
   /** A git URL, or a folder. */

@@ -36,7 +36,7 @@ export interface Violation {
 }
 
 /** `text` is the line of the file. */
-type Found = Violation & { text: string; view: Event; checked?: Rule };
+type FoundInFile = Violation & { text: string; view: Event; checked?: Rule };
 
 interface Judging {
   top: string;
@@ -95,7 +95,7 @@ export function judgeFiles(
   set: ChangeSet,
   rulesFor: (change: Change) => Rule[],
   { top, facts, undecided }: Judging,
-): Found[] {
+): FoundInFile[] {
   return set.changes.flatMap((change) => {
     const rules = rulesFor(change);
     if (rules.length === 0) return [];
@@ -116,7 +116,7 @@ export function judgeFiles(
   });
 }
 
-function violationsOf(rule: Rule, view: Event, facts: Facts): Omit<Found, 'file'>[] {
+function violationsOf(rule: Rule, view: Event, facts: Facts): Omit<FoundInFile, 'file'>[] {
   const result = matchChange({ rule }, view, facts);
   if (result.kind !== 'hit') return [];
   const change = view.change as Change;

@@ -1,14 +1,13 @@
 // Which statements of the instructions a rule holds.
 
-import { relative } from 'node:path';
-import { normalizePath } from '../engine/paths.ts';
+import { normalizePath, relative } from '../engine/paths.ts';
 import { bareWords, sourceOf } from '../engine/quotes.ts';
 import type { Action, Rule } from '../engine/rule.ts';
-import { staleQuotes } from '../lint/stale-quotes.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
 import { discoverPack, packNames } from '../rules/packs.ts';
 import { realPath } from '../util/files.ts';
 import { machineFacts } from '../world/machine-facts.ts';
+import { staleQuotes } from './stale-quotes.ts';
 import { type InstructionStatement, instructionFiles, readStatements } from './statements.ts';
 
 export const STATEMENT_STATUSES = ['enforced', 'reminded', 'elsewhere', 'guidance', 'open'] as const;

@@ -2,13 +2,13 @@
 
 import type { Change, ChangeSet, Texts } from '../engine/changes/change.ts';
 import type { IndexEntry } from '../util/ask-git.ts';
-import { gitLine, objectSizes, readIndex, readObjects, readTree, resolveCommits } from '../util/ask-git.ts';
+import { gitLine, LINK_MODE, objectSizes, readIndex, readObjects, readTree, resolveCommits } from '../util/ask-git.ts';
 import { fileText, LARGEST_TEXT_BYTES } from '../util/file-text.ts';
 import { once } from '../util/once.ts';
 import { listOfFiles } from '../util/text.ts';
 import { diffTrees } from '../world/diff/diff-trees.ts';
 import { mergedTree } from '../world/diff/play-line.ts';
-import { differing, indexTree, LINK_MODE, type Tree, workTree } from '../world/diff/trees.ts';
+import { differing, indexTree, type Tree, workTree } from '../world/diff/trees.ts';
 import { statsOf } from '../world/snapshot.ts';
 
 /** `base` holds the files that the commit has. `tooLarge` gives those that were passed over for their size. */

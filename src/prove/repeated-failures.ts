@@ -33,6 +33,8 @@ interface FailureGroup {
 const MISUSE =
   /command not found|: not found$|no matches found|(?:illegal|invalid|unknown|unrecognized) (?:option|flag|argument|(?:sub)?command)|unexpected argument|missing script|is not a git command|no module named|is not recognized as|externally-managed/i;
 const ERROR = /error|fatal|fail|cannot|can't|denied|no such|not found/i;
+/** A hook, a permission rule or the user kept the command from running. */
+const REFUSED = /^(?:Error: )?(?:\[|<tool_use_error>)|\bhook\b|permission|approval|\buser\b/i;
 const LEAST_SESSIONS = 3;
 /** How many commands later a cure may come. */
 const LOOK_AHEAD = 4;
@@ -48,7 +50,7 @@ export function openFailures(facts: Facts): {
 
   const add = (result: ToolResult, session: string): void => {
     const line = toolKind(result.call.tool) === 'bash' ? asString(result.call.input.command) : undefined;
-    if (line === undefined || (result.failed && !hasRun(result))) return;
+    if (line === undefined || (result.failed && !hasRun(result) && REFUSED.test(outputText(result.output())))) return;
     open = open.filter((each) => each.session === session && each.left-- > 0);
     const failure = failureOf(line, result, facts);
     if (!failure && !result.failed) {

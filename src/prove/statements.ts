@@ -1,8 +1,7 @@
 // The statements of a repository's instruction files: their paragraphs, list items and table rows.
 
-import { relative, resolve } from 'node:path';
 import { Lexer, type Token, type Tokens } from 'marked';
-import { normalizePath } from '../engine/paths.ts';
+import { normalizePath, relative, resolve } from '../engine/paths.ts';
 import { bareWords, instructionFile, shownText } from '../engine/quotes.ts';
 import type { Facts } from '../engine/world.ts';
 import { regularFiles } from '../plugins/fetch-pack.ts';

@@ -36,6 +36,7 @@ type GitSubcommand =
 const childProcess = untimed((): typeof import('node:child_process') => require('node:child_process'));
 
 export const SUBMODULE_MODE = '160000';
+export const LINK_MODE = '120000';
 const INDEX_ENTRY =
   /(\S) (\d+) (\w+) \d\t([^\0]+)\0[^\n]*\n {2}mtime: (\d+):(\d+)\n[^\n]*\n[^\n]*\n {2}size: (\d+)\s+flags: (\w+)/g;
 const INTENT_TO_ADD = 0x20000000;

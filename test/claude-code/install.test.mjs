@@ -93,7 +93,12 @@ test.skipIf(!hasTmux)('after init, a teammate with a fresh home and a fresh clon
   await inTerminal(teammate, { plugins: [], turns: [] }, () =>
     expect.poll(() => teammate.read('~/.claude/plugins/known_marketplaces.json'), { timeout: 30_000 }).toContain(url),
   );
-  expect(await claude(['plugin', 'install', 'hookify@hookify-ts', '--scope', 'project'], teammate)).toMatchObject({
+  expect(
+    await claude(['plugin', 'install', 'hookify@hookify-ts', '--scope', 'project'], {
+      home: teammate.home,
+      cwd: teammate.project,
+    }),
+  ).toMatchObject({
     exit: 0,
   });
   const { main } = await live(teammate, { plugins: [], allow: ['Bash'], turns: [bash('touch ran')] });

@@ -52,7 +52,7 @@ describe.skipIf(!hasTmux)('with tmux', () => {
     ];
     await inTerminal(box, { turns }, async ({ type, press, until }) => {
       await type('/hookify:import');
-      expect(await until(/Do you want to/)).toMatch(/t0: block on bash.*t10: block on bash/s);
+      expect(await until(/Do you want to/)).toMatch(/t9, t10\s.*t0: block on bash/s);
       await press('Enter');
       await until(/All saved\./);
     });

@@ -37,7 +37,21 @@ const BAR = text(`name: r\n${BLOCK}command: bar`);
 const KEY = createHash('sha256').update(BAR).digest('hex').slice(0, 32);
 const ODD = 'a "é" b.ts';
 
+const POWERFUL = Array.from({ length: 9 }, (_, i) =>
+  text(`name: a${i}\nevent: bash\naction: allow\ncommand: a${i}`),
+).join('');
+
 cases([
+  it(
+    'tested drafts are not saved by their key if their powers would not be in sight',
+    {},
+    { cli: ['test', '-'], stdin: POWERFUL, prints: '--tested' },
+    {
+      bash: `hookify new --tested ${createHash('sha256').update(POWERFUL).digest('hex').slice(0, 32)}`,
+      is: 'block',
+      model: 'heredoc',
+    },
+  ),
   it(
     'a commit is judged by what it adds, whatever the name and the line ends',
     {},

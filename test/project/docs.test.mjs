@@ -1,7 +1,9 @@
 // The examples in the docs and skills are run, and their tables are checked against the code.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
+import { parse } from 'yaml';
 import { ACTIONS } from '../../src/engine/rule.ts';
 import { SUBCOMMANDS } from '../../src/guard/subcommands.ts';
 import { EVENTS } from '../../src/hosts/claude/events.ts';
@@ -158,4 +160,11 @@ test.each(PAGES)('the links in %s lead somewhere', (page) => {
       ([file, anchor]) => !fs.existsSync(path.join(PLUGIN_ROOT, file)) || (anchor && !anchors(file).includes(anchor)),
     ),
   ).toEqual([]);
+});
+
+test('the workflow and the pre-commit config of docs/team.md are those that init writes', async () => {
+  const box = sandbox({ '.github/CODEOWNERS': '', '.pre-commit-config.yaml': 'repos: []\n' });
+  await hookify(box, ['init', '--yes', '--from', 'https://github.com/OWNER/hookify']);
+  const written = ['.github/workflows/hookify.yml', '.pre-commit-config.yaml'].map((file) => parse(box.read(file)));
+  expect(blocksOf('docs/team.md', 'yml').map((code) => parse(code))).toEqual(written);
 });

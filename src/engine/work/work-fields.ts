@@ -25,7 +25,7 @@ function setOf(context: MatchContext): ChangeSet {
 }
 
 /** The rule's root, in the worktree that the event's file is in or its command runs in. */
-export function rootHere(context: MatchContext): string {
+function rootHere(context: MatchContext): string {
   const { event, command, cwd } = context;
   const place = editedFile(event) ?? (command && workingDir(command, context)) ?? cwd;
   return (locate(place, context).at(-1) as Location).root;

@@ -2,14 +2,14 @@
 
 import type { Change, ChangeSet } from '../../engine/changes/change.ts';
 import { inside } from '../../engine/paths.ts';
-import { filteredAmong, readObjects } from '../../util/ask-git.ts';
+import { filteredAmong, LINK_MODE, readObjects } from '../../util/ask-git.ts';
 import { untimed } from '../../util/cpu-limit.ts';
 import { fileText } from '../../util/file-text.ts';
 import { once, remembering } from '../../util/once.ts';
 import { withoutKnownLines } from '../brought-by-git.ts';
 import { kindOf } from '../snapshot.ts';
 import { withRenamesFollowed } from './renames.ts';
-import { differing, isSameFile, LINK_MODE, type Tree } from './trees.ts';
+import { differing, isSameFile, type Tree } from './trees.ts';
 
 /** `merged` is the other branch of a merge, whose changes are left out. */
 export interface Trees {

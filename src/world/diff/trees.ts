@@ -2,7 +2,8 @@
 
 import { readFileSync, readlinkSync } from 'node:fs';
 import type { Change } from '../../engine/changes/change.ts';
-import { gitLine, type IndexEntry, isUntouched, SUBMODULE_MODE, untrackedFiles } from '../../util/ask-git.ts';
+import type { IndexEntry } from '../../util/ask-git.ts';
+import { gitLine, isUntouched, LINK_MODE, SUBMODULE_MODE, untrackedFiles } from '../../util/ask-git.ts';
 import { attempt } from '../../util/errors.ts';
 import { LARGEST_TEXT_BYTES } from '../../util/file-text.ts';
 import { once } from '../../util/once.ts';
@@ -19,7 +20,6 @@ export interface Stored {
 export type Tree = Map<string, Stored>;
 
 export const FILE_MODE = '100644';
-export const LINK_MODE = '120000';
 const EXECUTABLE_MODE = '100755';
 
 const loadCrypto = (): typeof import('node:crypto') => require('node:crypto');

@@ -3,21 +3,20 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
-import { readsText } from '../engine/changes/text-needs.ts';
-import type { Need } from '../engine/fields.ts';
-import { findField, needOf, ruleNeeds } from '../engine/read-field.ts';
-import { allConditions, type Condition, type Rule } from '../engine/rule.ts';
-import { compileAndLint } from '../lint/compile-and-lint.ts';
-import { bringIn } from '../rules/bring-in.ts';
-import { mayBeSource } from '../rules/discover.ts';
-import type { RuleEntry } from '../rules/entries.ts';
-import { loadRulebook, type Rulebook } from '../rules/load-rulebook.ts';
-import { readObjects } from '../util/ask-git.ts';
-import { isWithin, realPath } from '../util/files.ts';
-import { LINK_MODE } from '../world/diff/trees.ts';
-import { isAboutFiles, REPORTED } from './check-diff.ts';
-import type { Diff } from './diff-to-check.ts';
-import { isOnCommit, judgesCommits } from './replay-commits.ts';
+import { readsText } from '../../engine/changes/text-needs.ts';
+import type { Need } from '../../engine/fields.ts';
+import { findField, needOf, ruleNeeds } from '../../engine/read-field.ts';
+import { allConditions, type Condition, type Rule } from '../../engine/rule.ts';
+import { compileAndLint } from '../../lint/compile-and-lint.ts';
+import { isAboutFiles, REPORTED } from '../../prove/check-diff.ts';
+import type { Diff } from '../../prove/diff-to-check.ts';
+import { isOnCommit, judgesCommits } from '../../prove/replay-commits.ts';
+import { bringIn } from '../../rules/bring-in.ts';
+import { mayBeSource } from '../../rules/discover.ts';
+import type { RuleEntry } from '../../rules/entries.ts';
+import { loadRulebook, type Rulebook } from '../../rules/load-rulebook.ts';
+import { LINK_MODE, readObjects } from '../../util/ask-git.ts';
+import { isWithin, realPath } from '../../util/files.ts';
 
 const IN_DIFF: Need[] = ['change', 'disk', 'env', 'branch', 'git', 'work'];
 

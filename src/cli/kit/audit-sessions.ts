@@ -1,22 +1,22 @@
 // What a repository's past sessions suggest, with no model. Only one session is held in memory.
 
 import { dirname, join } from 'node:path';
-import { shownText } from '../engine/quotes.ts';
-import { refuses } from '../engine/rule.ts';
-import { configDir } from '../hosts/claude/dirs.ts';
-import type { PastSession } from '../hosts/claude/find-sessions.ts';
-import { readSteps, withSubagents } from '../hosts/claude/transcript.ts';
-import { typedWords } from '../hosts/claude/typed-words.ts';
-import { lintRuleSource } from '../lint/lint-deep.ts';
-import { regularFiles } from '../plugins/fetch-pack.ts';
-import type { Rulebook } from '../rules/load-rulebook.ts';
-import { discoverPack, packNames } from '../rules/packs.ts';
-import { fileText } from '../util/file-text.ts';
-import { safeExcerpt } from '../util/scrub.ts';
-import { machineFacts } from '../world/machine-facts.ts';
-import { countStatuses, coverageOf, type StatementStatus } from './coverage.ts';
-import { openFailures, type RepeatedFailure } from './repeated-failures.ts';
-import { replaySession } from './replay-session.ts';
+import { shownText } from '../../engine/quotes.ts';
+import { refuses } from '../../engine/rule.ts';
+import { configDir } from '../../hosts/claude/dirs.ts';
+import type { PastSession } from '../../hosts/claude/find-sessions.ts';
+import { readSteps, withSubagents } from '../../hosts/claude/transcript.ts';
+import { typedWords } from '../../hosts/claude/typed-words.ts';
+import { lintRuleSource } from '../../lint/lint-deep.ts';
+import { regularFiles } from '../../plugins/fetch-pack.ts';
+import { countStatuses, coverageOf, type StatementStatus } from '../../prove/coverage.ts';
+import { openFailures, type RepeatedFailure } from '../../prove/repeated-failures.ts';
+import { replaySession } from '../../prove/replay-session.ts';
+import type { Rulebook } from '../../rules/load-rulebook.ts';
+import { discoverPack, packNames } from '../../rules/packs.ts';
+import { fileText } from '../../util/file-text.ts';
+import { safeExcerpt } from '../../util/scrub.ts';
+import { machineFacts } from '../../world/machine-facts.ts';
 
 export interface Audit {
   sessions: number;
@@ -44,7 +44,8 @@ export async function auditSessions(
   const stopping = packs.flatMap((pack) =>
     discoverPack(pack.name, project).flatMap((source) => {
       const rule = lintRuleSource(source)?.rule;
-      return rule && !rule.check && (refuses(rule.action) || rule.action === 'ask') ? { rule, pack } : [];
+      const isOnCalls = rule?.events.some((event) => ['bash', 'file', 'read', 'tool'].includes(event));
+      return rule && isOnCalls && !rule.check && (refuses(rule.action) || rule.action === 'ask') ? { rule, pack } : [];
     }),
   );
   const failures = openFailures(machineFacts(project, { testCommands: book.config.tests }));
