@@ -3,6 +3,7 @@ import type { RuleEntry, Status } from '../rules/entries.ts';
 import { jsonOption, scopeOption } from './kit/input.ts';
 import { actionCell, type Colour, print, printJson, printTable, shownPath } from './kit/output.ts';
 import { withPluginRules } from './kit/plugin-rules.ts';
+import { aboutRule } from './kit/rule-stats.ts';
 import { openWholeRulebook, SCOPES, withPauses } from './kit/selection.ts';
 
 const STATUS_COLOURS: Record<Status, Colour> = {
@@ -38,8 +39,9 @@ export function listCommand(program: Command): void {
             actionCell(row.action),
             row.scope,
             [row.scope === 'pack' ? '' : shownPath(row.file), 'dim'],
+            row.about,
           ]),
-          ['NAME', 'STATUS', 'EVENT', 'ACTION', 'SCOPE', 'FILE'],
+          ['NAME', 'STATUS', 'EVENT', 'ACTION', 'SCOPE', 'FILE', 'ABOUT'],
         );
       }
       if (book.findings.length > 0) print('\nSome files have problems. See: hookify lint');
@@ -47,16 +49,26 @@ export function listCommand(program: Command): void {
     });
 }
 
-type ListRow = Record<'name' | 'event' | 'action' | 'scope' | 'file' | 'kind', string> & {
+type ListRow = Record<'name' | 'event' | 'action' | 'scope' | 'file' | 'kind' | 'about', string> & {
   enabled: boolean;
   status: Status;
   description?: string;
 };
 
-function toRow({
-  rule: { name, events, action, scope, file, contextSlot, gate, description },
-  status,
-}: RuleEntry): ListRow {
+function toRow({ rule, status }: RuleEntry): ListRow {
+  const { name, events, action, scope, file, contextSlot, gate, description } = rule;
+
   const kind = (gate && 'gate') || (contextSlot && 'context') || 'rule';
-  return { name, enabled: status !== 'off', event: events.join(', '), action, scope, file, status, kind, description };
+  return {
+    name,
+    enabled: status !== 'off',
+    event: events.join(', '),
+    action,
+    scope,
+    file,
+    status,
+    kind,
+    description,
+    about: aboutRule(rule, 50),
+  };
 }

@@ -29,6 +29,7 @@ import { permissionsCommand } from './permissions.ts';
 import { pluginCommand } from './plugin.ts';
 import { removeCommand } from './remove.ts';
 import { replayCommand } from './replay.ts';
+import { reportCommand } from './report.ts';
 import { sessionsCommand } from './sessions.ts';
 import { showCommands } from './show.ts';
 import { statsCommand } from './stats.ts';
@@ -41,6 +42,7 @@ const REGISTERED = [
   ...[listCommand, showCommands, newCommand, toggleCommands, removeCommand, packsCommand],
   ...[testCommands, explainCommand, replayCommand, lintCommand, checkCommand, logCommand, statsCommand, historyCommand],
   ...[
+    reportCommand,
     coverageCommand,
     auditCommand,
     sessionsCommand,

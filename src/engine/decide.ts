@@ -10,7 +10,7 @@ import { replaceAll } from './regex.ts';
 import { type Rule, refuses } from './rule.ts';
 import { confirmHits } from './run-checks.ts';
 import { type SelectedRule, selectRules } from './select-rules.ts';
-import { decisionOf, emptyVerdict, type Verdict } from './verdict.ts';
+import { decisionOf, emptyVerdict, sendsBack, type Verdict } from './verdict.ts';
 import type { World } from './world.ts';
 
 const UNTRUSTED_REDACTION = `This rule of the repository replaced part of the output with ${REDACTED}.`;
@@ -34,8 +34,7 @@ export async function decide(rules: readonly Rule[], original: Event, world: Wor
   const isWaiting = ({ action }: Hit): boolean => original.ending !== undefined && action === 'warn';
   for (const hit of [...applied, ...hits]) if (!isWaiting(hit)) fire(hit, secrets, evaluation);
   // A warning at a stop waits until the turn really ends.
-  const goesOn =
-    decisionOf(verdict) !== 'halt' && verdict.firings.some(({ action }) => action === 'block' || action === 'context');
+  const goesOn = sendsBack(verdict);
   for (const hit of goesOn ? [] : hits.filter(isWaiting)) fire(hit, secrets, evaluation);
 
   if (allowing.length > 0 && decisionOf(verdict) === 'none' && !isOwnQuestion(rules, evaluation))

@@ -1,5 +1,9 @@
 import { REDACTED, safeExcerpt } from '../util/scrub.ts';
+import { countIn } from '../util/text.ts';
+import { headOf } from './changes/changed-matches.ts';
 import { describeFiles, describeLine } from './changes/describe-files.ts';
+import { changeOf } from './changes/file-views.ts';
+import { readsText } from './changes/text-needs.ts';
 import { type Event, editedFile, mainText } from './event.ts';
 import { fillMessage } from './fill-message.ts';
 import type { Evaluation, Hit } from './find-hits.ts';
@@ -9,6 +13,7 @@ import { ruleNeeds } from './read-field.ts';
 import { replaceAll } from './regex.ts';
 import { type Limited, limitFiring, limitMatch, MOST_UNTRUSTED_BLOCKS } from './repeat-limits.ts';
 import type { Regex } from './rule.ts';
+import type { Firing } from './verdict.ts';
 
 const LET_GO: Partial<Record<Limited, string>> = {
   spent: 'Claude has been sent back as often as this rule allows, and stops with it unmet:',
@@ -28,12 +33,30 @@ export function fire(hit: Hit, secrets: Regex[], { event, world, verdict }: Eval
   const [words] = needsBudget ? world.within([hit], write) : [write()];
   const { message = rule.message, subject = '' } = words ?? {};
   if (LET_GO[allowed]) {
+    verdict.unmet = [...(verdict.unmet ?? []), rule];
     verdict.notices.push(`[${rule.name}] ${LET_GO[allowed]}\n${message}`);
     return;
   }
   const toUndo = hit.isAfterTheFact ? hit.files?.flatMap(({ change }) => change ?? []) : undefined;
   const text = allowed === 'silent' ? '' : `[${rule.name}] ${message}`.trimEnd();
-  verdict.firings.push({ rule, action, text, subject, toUndo });
+  verdict.firings.push({
+    rule,
+    action,
+    text,
+    subject,
+    toUndo,
+    about: action === 'warn' || hit.isAfterTheFact ? addedText(hit) : undefined,
+  });
+}
+
+/** What a rule on text has found among the new lines of a file. */
+function addedText({ context: { event, facts, found, rule }, match }: Hit): Firing['about'] {
+  const change = readsText(rule) && !event.ending && !event.set ? changeOf(event, facts) : undefined;
+  const texts = change?.texts();
+  const text = found ? headOf(found) : match;
+  if (!change || !texts || texts.isPart || text.trim() === '') return undefined;
+  const before = countIn(texts.before, text);
+  return countIn(texts.after, text) > before ? { path: change.path, text, before } : undefined;
 }
 
 interface Words {

@@ -15,6 +15,8 @@ export interface Verdict {
   output?: unknown;
   /** The event with that input. */
   event?: Event;
+  /** The stop rules that may send Claude back no more, and still fire. */
+  unmet?: Rule[];
   /** Why each rule that listened did not fire. */
   misses: Map<Rule, Miss>;
 }
@@ -37,6 +39,8 @@ export interface Firing extends Message {
   subject: string;
   /** The changes that Claude is told to undo. */
   toUndo?: Change[];
+  /** The text that it is about, in a file, and how often the file held that before the change. */
+  about?: { path: string; text: string; before: number };
 }
 
 const STRONGEST_FIRST = ['halt', 'block', 'ask', 'allow'] as const;
@@ -52,4 +56,11 @@ export function messagesOf({ firings, ownMessages }: Verdict): (Firing | Message
 export function decisionOf(verdict: Verdict): Decision {
   const messages = messagesOf(verdict);
   return STRONGEST_FIRST.find((decision) => messages.some(({ action }) => action === decision)) ?? 'none';
+}
+
+/** Whether a rule sends Claude back, at a stop. */
+export function sendsBack(verdict: Verdict): boolean {
+  return (
+    decisionOf(verdict) !== 'halt' && verdict.firings.some(({ action }) => action === 'block' || action === 'context')
+  );
 }

@@ -36,6 +36,7 @@ export const SUBCOMMANDS: Record<string, Subcommand> = {
   ...grouped('What happened', {
     log: { ...READS, aliases: ['logs'] },
     stats: READS,
+    report: { guarded: ['--out'] },
     audit: READS,
     coverage: READS,
     history: READS,

@@ -5,11 +5,11 @@ import { mayTouchOwnFiles, noteNewRules } from '../guard/guard-files.ts';
 import { noteRefusal } from '../overrides/refusals.ts';
 import type { RulesInForce } from '../overrides/rules-in-force.ts';
 import { mayBeSource } from '../rules/discover.ts';
-import { appendLog } from '../store/log.ts';
 import { leaveToHook } from '../util/in-server.ts';
-import { type HookRun, logPlace } from '../world/live-world.ts';
+import type { HookRun } from '../world/live-world.ts';
 import { carryOver, recordIfAccepted } from './add-to-history.ts';
 import { addNotices } from './notices.ts';
+import { logFirings } from './outcomes.ts';
 import { askIfStrict } from './strict.ts';
 import { endTurn } from './track-turn.ts';
 import { watchCall } from './watch-call.ts';
@@ -32,10 +32,6 @@ export const AFTER_RULES: ((run: HookRun, verdict: Verdict, inForce: RulesInForc
   noteRefusal,
   addNotices,
 ];
-
-function logFirings(run: HookRun, { firings }: Verdict): void {
-  appendLog(firings.map(({ rule, action, subject }) => ({ ...logPlace(run), rule: rule.name, action, text: subject })));
-}
 
 async function lintIfSaved({ event, facts, bundledRules }: HookRun, verdict: Verdict): Promise<void> {
   if (bundledRules || event.stage !== 'after' || !mayTouchOwnFiles(event)) return;

@@ -10,7 +10,7 @@ import { isEdit } from '../engine/history-fields.ts';
 import { contextFor } from '../engine/match-context.ts';
 import { fieldsRead, ruleNeeds } from '../engine/read-field.ts';
 import type { Rule } from '../engine/rule.ts';
-import { decisionOf, type Verdict } from '../engine/verdict.ts';
+import { sendsBack, type Verdict } from '../engine/verdict.ts';
 import { resolveCommits } from '../util/ask-git.ts';
 import type { HookRun } from '../world/live-world.ts';
 
@@ -35,8 +35,7 @@ export function trackTurn(run: HookRun): void {
 
 /** The files are forgotten once no rule has sent Claude back. */
 export function endTurn({ event, turn }: HookRun, verdict: Verdict): void {
-  const goesOn =
-    decisionOf(verdict) !== 'halt' && verdict.firings.some(({ action }) => action === 'block' || action === 'context');
+  const goesOn = sendsBack(verdict);
   if ((event.subjects.stop && !goesOn) || event.subjects['stop-failure']) turn.forget('file');
 }
 

@@ -1,7 +1,7 @@
 import { renameSync, rmSync, statSync } from 'node:fs';
 import { attempt } from '../util/errors.ts';
 import { appendLine, readText, writeAtomic } from '../util/files.ts';
-import { isObject, parseJson } from '../util/json.ts';
+import { isObject, type JsonObject, parseJson } from '../util/json.ts';
 import { safeExcerpt } from '../util/scrub.ts';
 import { IDLE_LIMIT_MS, statePath } from './state.ts';
 
@@ -14,7 +14,13 @@ export interface LogEntry {
   action: string;
   /** The start of what the rule fired on, with secrets removed. */
   text: string;
+  /** What a later line names it by, to give its outcome. Lines of 0.2 have none. */
+  id?: string;
+  outcome?: Outcome;
 }
+
+export const OUTCOMES = ['heeded', 'ignored', 'overridden', 'approved', 'declined'] as const;
+export type Outcome = (typeof OUTCOMES)[number];
 
 /** The `action` of a line that stands for a call to the judge, and not for a firing. */
 export const JUDGED = 'judged';
@@ -40,9 +46,28 @@ export function appendLog(entries: Omit<LogEntry, 'time'>[]): void {
   appendLine(current(), lines.join('\n'));
 }
 
-/** Oldest first. */
+/** An outcome is a line of its own, so that no line is ever rewritten. 0.2 passes over such lines. */
+export function appendOutcome(of: string, outcome: Outcome): void {
+  appendLine(current(), JSON.stringify({ version: VERSION, time: new Date().toISOString(), of, outcome }));
+}
+
+/** Oldest first, and each firing with its outcome. An override goes to the rule's last firing in that session. */
 export function readLog(): LogEntry[] {
-  return [previous(), current()].flatMap((file) => (readText(file) ?? '').split('\n').map(parseJson).filter(isLive));
+  const lines = [previous(), current()].flatMap((file) =>
+    (readText(file) ?? '').split('\n').map(parseJson).filter(isLive),
+  );
+  const outcomes = new Map(lines.map(({ of, outcome }) => [of, OUTCOMES.find((known) => known === outcome)]));
+  const entries = lines.filter((line) => isLogEntry(line)) as unknown as LogEntry[];
+  const newest = new Map<string, LogEntry>();
+  for (const entry of entries) {
+    const key = `${entry.session} ${entry.rule}`;
+    const overridden =
+      entry.action === BY_THE_USER.allow || entry.action === BY_THE_USER.pause ? newest.get(key) : undefined;
+    if (overridden) overridden.outcome = 'overridden';
+    entry.outcome = entry.id === undefined ? undefined : outcomes.get(entry.id);
+    if (entry.id !== undefined) newest.set(key, entry);
+  }
+  return entries;
 }
 
 export function expireLog(): void {
@@ -56,8 +81,10 @@ export function expireLog(): void {
   }
 }
 
-function isLive(entry: unknown): entry is LogEntry {
-  const keys = ['time', 'session', 'project', 'event', 'rule', 'action', 'text'];
-  if (!isObject(entry) || keys.some((key) => typeof entry[key] !== 'string')) return false;
-  return Date.now() - Date.parse(String(entry.time)) <= IDLE_LIMIT_MS;
+function isLogEntry(line: JsonObject): boolean {
+  return ['session', 'project', 'event', 'rule', 'action', 'text'].every((key) => typeof line[key] === 'string');
+}
+
+function isLive(line: unknown): line is JsonObject {
+  return isObject(line) && Date.now() - Date.parse(String(line.time)) <= IDLE_LIMIT_MS;
 }

@@ -54,3 +54,7 @@ export function listOfFiles(names: string[], isCut = false): string {
   const rest = more > 0 ? ` and ${isCut ? 'at least ' : ''}${more} more` : '';
   return excerpt(names.slice(0, MOST_NAMED).join(', '), 2000) + rest;
 }
+
+export function countIn(text: string, part: string): number {
+  return text.split(part).length - 1;
+}

@@ -2,7 +2,7 @@
 
 import { expect, test } from 'vitest';
 import { shown } from '../support/claude.mjs';
-import { agent, bash, count, live, sandbox, write } from '../support/harness.mjs';
+import { agent, bash, count, hookify, live, sandbox, write } from '../support/harness.mjs';
 import { BLOCK, mine, rule, when } from '../support/say.mjs';
 
 const TESTED = `${BLOCK}command: touch committed*\nconditions:\n${when('session.edits', 'glob_match', 'src/**')}${when('since_edit.commands', 'not_runs', 'ls src')}`;
@@ -159,4 +159,24 @@ test('a compaction is left alone, and once-a-session messages come again after i
   const { main, requests } = await live(box, { prompt: ['one', 'two', '/compact', 'three'] });
   expect(main.map((request) => count(request, 'REASON'))).toEqual([1, 1, 1]);
   expect(shown(requests.find(({ kind }) => kind === 'compact'))).not.toContain('Additional Instructions:');
+});
+
+test('the report of a session shows a heeded block, an ignored warning and an override', async () => {
+  const box = sandbox({
+    ...rule('event: bash\naction: block\ncommand: touch'),
+    ...rule('event: file\nadds: TODO', 'MSG', 'todo'),
+  });
+  const todo = { tool: 'Write', input: { file_path: box.path('a.ts'), content: '// TODO\n' } };
+  const turns = [
+    bash('touch a'),
+    todo,
+    { text: 'One.' },
+    bash('touch b'),
+    { text: 'Two.' },
+    bash('touch b'),
+    { text: 'Three.' },
+  ];
+  await live(box, { prompt: ['Go.', 'Again.', '/hookify:allow'], allow: ['Bash', 'Write'], turns });
+  await hookify(box, ['report']);
+  expect(box.read('hookify-report.html')).toContain('1 heeded, 1 ignored, 1 overridden');
 });

@@ -95,6 +95,18 @@ test('a call that 0.2 refused can still be allowed', async () => {
   expect(await play(box, steps)).toBeUndefined();
 });
 
+test("a turn's earlier text, a fetched pack and a firing's outcome open", async () => {
+  const box = restore('v3');
+  box.session = 's1';
+  const steps = [
+    { stop: 'Done.', is: 'again', model: 'AT STOP' },
+    { bash: 'fetched', is: 'block' },
+    { cli: ['packs'], prints: 'Fetched from https://example.com/rules.git' },
+    { cli: ['stats'], prints: '1 heeded' },
+  ];
+  expect(await play(box, steps)).toBeUndefined();
+});
+
 test('what came after 0.2 opens: a watch, and a pause that names its project', async () => {
   const box = restore('v3');
   box.session = 's1';
