@@ -37,6 +37,7 @@ export function sampleReport(dir, { rules = 3, firings = 135 } = {}) {
     fs.mkdirSync(path.dirname(file), { recursive: true });
     fs.writeFileSync(file, text);
   };
+  put(path.join(project, '.git/HEAD'), 'ref: refs/heads/main\n');
   const all = Array.from({ length: rules }, (_, i) =>
     SAMPLES[i % 3].with(0, SAMPLES[i % 3][0] + (i < 3 ? '' : `-${i}`)),
   );

@@ -27,6 +27,13 @@ const FILES = {
   '.claude/settings.json': { json: { hooks: { Notification: [{ hooks: [{ type: 'command', command: 'true' }] }] } } },
 };
 
+/** Claude Code asks about a command that is too long for its parser, so the skill has Claude send less at a time. */
+function inBatches(drafts) {
+  const batches = [''];
+  for (const draft of drafts) batches.push((batches.at(-1) + draft).length > 9000 ? draft : batches.pop() + draft);
+  return batches;
+}
+
 /** The lines that a prompt tells Claude to run, with its placeholders filled in. */
 function namedLines(file, hookId) {
   const values = {
@@ -49,12 +56,7 @@ function namedLines(file, hookId) {
     const filled = line.replace(/\b[A-Z]{2,}\b/g, (word) => values[word] ?? name);
     // Claude Code asks about any command with a quote after a brace, as in an example of JSON.
     const drafts = line.endsWith(' -')
-      ? [
-          DRAFTS.join('') +
-            Object.values(RECIPES)
-              .filter((recipe) => !recipe.includes('{"'))
-              .join(''),
-        ]
+      ? inBatches([...DRAFTS, ...Object.values(RECIPES).filter((recipe) => !recipe.includes('{"'))])
       : DRAFTS.slice(0, Number(line.startsWith('hookify new')));
     return drafts.length > 0 ? drafts.map((draft) => `${filled} <<'RULE'\n${draft}RULE`) : [filled];
   });
@@ -117,7 +119,9 @@ test('the analyzer reads the running conversation without a permission prompt', 
     subagentTurns: namedLines('agents/conversation-analyzer.md').map(bash),
   });
   expect(failedCalls(session)).toEqual([]);
-  expect(session.subagent[1]).toMatch(/Bash: echo npm install zod\n.*Added\.\nUser: No, we use pnpm here/);
+  expect(session.subagent[1]).toContain('No, we use pnpm here');
+  expect(session.subagent[2]).not.toContain('Bash: echo');
+  expect(session.subagent[3]).toMatch(/Bash: echo npm install zod\n.*Added\.\nUser: No, we use pnpm here/);
 });
 
 test.each(['trust', 'allow', 'pause'])('Claude cannot invoke /hookify:%s', async (name) => {

@@ -47,7 +47,7 @@ cases([
     { cli: ['ls'], prints: 'NAME' },
     { cli: ['logs'] },
     { cli: ['status'], prints: 'in force' },
-    { cli: ['init'], exit: 2, prints: '/hookify' },
+    { cli: ['init'], exit: 2, prints: '--from' },
     { cli: ['enable', 'git'], exit: 1, prints: 'hookify packs add git' },
     { cli: ['rm', 'r', '-y'] },
     holds('.claude/hookify.r.local.md', undefined),

@@ -179,6 +179,7 @@ cases([
     { bash: `hookify new $NAME --tested ${KEY}`, is: 'block' },
     { cli: ['new', '--replace', '--tested', KEY] },
     blocks('bar'),
+    { cli: ['new', '--replace', '--tested', `${KEY},${KEY}`], exit: 1, prints: 'two of the rules' },
     { cli: ['new', '--tested', '../trust'], exit: 1, prints: 'no tested draft' },
   ),
 

@@ -128,9 +128,11 @@ test.skipIf(spawnSync('chromium', ['--version']).status !== 0)(
     const framed = page.replaceAll('&', '&amp;').replaceAll('"', '&quot;');
     fs.writeFileSync(
       `${base}/frame.html`,
-      `<title></title><iframe width="360" srcdoc="${framed}" onload="${measure}"></iframe>`,
+      `<title></title><body onload="${measure}"><iframe width="360" srcdoc="${framed}"></iframe>`,
     );
-    expect(chromium(base, '--dump-dom', `${base}/frame.html`)).toContain('<title>true,true,5</title>');
+    expect(chromium(base, '--virtual-time-budget=5000', '--dump-dom', `${base}/frame.html`)).toContain(
+      '<title>true,true,5</title>',
+    );
   },
   60_000,
 );
