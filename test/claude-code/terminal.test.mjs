@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { bash, hookify, live, sandbox } from '../support/harness.mjs';
 import { RECIPES } from '../support/recipes.mjs';
-import { BLOCK, config, rule, text } from '../support/say.mjs';
+import { BLOCK, config, mine, rule, text } from '../support/say.mjs';
 import { hasTmux, inTerminal } from '../support/terminal.mjs';
 
 const README = fs.readFileSync(new URL('../../README.md', import.meta.url), 'utf8');
@@ -69,6 +69,16 @@ describe.skipIf(!hasTmux)('with tmux', () => {
       'AGENTS.md:1 Never run t0 on Fridays.',
       'AGENTS.md:100 Use tabs.',
     ]);
+  });
+
+  test('a long check at the stop is named while it runs, and no longer', async () => {
+    const box = sandbox(mine('event: stop\nrun: until test -e go; do sleep 0.1; done; false', 'CHECKED'));
+    await inTerminal(box, { turns: [{ text: 'Done.' }] }, async ({ type, until }) => {
+      await type('Go.');
+      await until(/hookify is checking the turn/);
+      box.put({ go: '' });
+      await until(/^(?!.*hookify is checking).*CHECKED/s);
+    });
   });
 
   test('the README shows the screen as it is', async () => {

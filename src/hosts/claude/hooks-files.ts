@@ -23,7 +23,9 @@ export function commandFor(event: string): string {
 export function hooksFiles({ hasBundledRules = false } = {}): Record<string, unknown> {
   const groups = (event: string): unknown => {
     const command = hasBundledRules ? `${HOOK} --rules "\${CLAUDE_PLUGIN_ROOT}/rules"` : commandFor(event);
-    return [{ hooks: [{ type: 'command', command, timeout: TIMEOUT_SECONDS }] }];
+    // Long checks run at a stop. On a tool call the words would only flicker.
+    const statusMessage = event.endsWith('Stop') ? 'hookify is checking the turn' : undefined;
+    return [{ hooks: [{ type: 'command', command, timeout: TIMEOUT_SECONDS, statusMessage }] }];
   };
   const file = (recent: boolean): unknown => {
     const events = Object.entries(EVENTS).filter(([, spec]) => !spec.unregistered && Boolean(spec.recent) === recent);
