@@ -110,11 +110,17 @@ test('the hooks files hold the events of the table, and the first has none that 
   ]);
   expect([...Object.keys(first), ...Object.keys(second), ...leftOut].sort()).toEqual(Object.keys(EVENTS).sort());
   expect(Object.keys(EVENTS)).toHaveLength(35);
-  for (const groups of Object.values({ ...first, ...second })) {
+  for (const [event, groups] of Object.entries({ ...first, ...second })) {
+    const statusMessage = /^(?:Subagent)?Stop$/.test(event) ? expect.any(String) : undefined;
     expect(groups).toEqual([
       {
         hooks: [
-          { type: 'command', command: expect.stringMatching(/^node "[^"]+\/dist\/hook\.cjs"$/m), timeout: 14_700 },
+          {
+            type: 'command',
+            command: expect.stringMatching(/^node "[^"]+\/dist\/hook\.cjs"$/m),
+            timeout: 14_700,
+            statusMessage,
+          },
         ],
       },
     ]);
