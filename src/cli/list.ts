@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { RuleEntry, Status } from '../rules/entries.ts';
 import { jsonOption, scopeOption } from './kit/input.ts';
-import { actionCell, type Colour, print, printJson, printTable, shownPath } from './kit/output.ts';
+import { actionCell, type Colour, print, printJson, printTable, shownPath, terminalWidth } from './kit/output.ts';
 import { withPluginRules } from './kit/plugin-rules.ts';
 import { aboutRule } from './kit/rule-stats.ts';
 import { openWholeRulebook, SCOPES, withPauses } from './kit/selection.ts';
@@ -29,6 +29,7 @@ export function listCommand(program: Command): void {
         .sort((a, b) => rank(a) - rank(b))
         .map(toRow);
       if (json) return printJson(rows);
+      const isWide = terminalWidth() >= 80;
       if (rows.length === 0) print('No rules yet. Make one in Claude Code with /hookify, or see: hookify packs');
       else {
         printTable(
@@ -39,9 +40,9 @@ export function listCommand(program: Command): void {
             actionCell(row.action),
             row.scope,
             [row.scope === 'pack' ? '' : shownPath(row.file), 'dim'],
-            row.about,
+            ...(isWide ? [row.about] : []),
           ]),
-          ['NAME', 'STATUS', 'EVENT', 'ACTION', 'SCOPE', 'FILE', 'ABOUT'],
+          ['NAME', 'STATUS', 'EVENT', 'ACTION', 'SCOPE', 'FILE', ...(isWide ? ['ABOUT'] : [])],
         );
       }
       if (book.findings.length > 0) print('\nSome files have problems. See: hookify lint');

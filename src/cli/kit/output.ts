@@ -84,7 +84,7 @@ export function indented(text: string, margin = '  '): string {
   return margin + text.replaceAll('\n', `\n${margin}`);
 }
 
-function terminalWidth(): number {
+export function terminalWidth(): number {
   return (process.stdout.isTTY && process.stdout.columns) || Number(process.env.COLUMNS) || Infinity;
 }
 
