@@ -2,7 +2,7 @@
 
 import type { Change, ChangeSet, Texts } from '../engine/changes/change.ts';
 import type { IndexEntry } from '../util/ask-git.ts';
-import { gitLine, LINK_MODE, objectSizes, readIndex, readObjects, readTree, resolveCommits } from '../util/ask-git.ts';
+import { gitLine, listFiles, objectSizes, readIndex, readObjects, readTree, resolveCommits } from '../util/ask-git.ts';
 import { fileText, LARGEST_TEXT_BYTES } from '../util/file-text.ts';
 import { once } from '../util/once.ts';
 import { listOfFiles } from '../util/text.ts';
@@ -44,29 +44,45 @@ export function readDiff(top: string, { staged, commit = 'HEAD' }: { staged?: bo
 
 /** A text is read when it is asked for, and only the last is held in memory. */
 export function readAll(top: string): Diff {
-  const files = [...indexTree(indexOf(top))].filter(([, { mode }]) => mode !== LINK_MODE) as [string, IndexEntry][];
-  const absent = files.flatMap(([name, { oid, isSkipped }]) => (isSkipped ? { name, oid } : []));
+  const files = trackedFiles(top);
+  const textless = new Map<string, string>();
+  const absent = files.flatMap(({ name, oid, isSkipped }) => (isSkipped ? { name, oid } : []));
   const sizes = storedSizes(top, absent);
   const objects = readObjects(top, [...sizes.keys()]);
   let last: { name: string; texts?: Texts } | undefined;
-  const changes = files.map(([name, { oid, isSkipped }]): Change => {
+  const changes = files.map(({ name, oid, isSkipped }): Change => {
     const path = `${top}/${name}`;
     const texts = (): Texts | undefined => {
       if (last?.name === name) return last.texts;
       const after = isSkipped ? objects.get(oid) : fileText(path);
+      if (after === undefined) textless.set(name, oid);
       last = { name, texts: after === undefined ? undefined : { before: '', after } };
       return last.texts;
     };
     return { path, kind: 'create', text: 'exact', texts };
   });
-  const isLarge = ({ oid, size }: IndexEntry): boolean => (sizes.get(oid) ?? size) > LARGEST_TEXT_BYTES;
+  const isLarge = (name: string, oid: string): boolean =>
+    (sizes.get(oid) ?? statsOf(`${top}/${name}`)?.size ?? 0) > LARGEST_TEXT_BYTES;
   return {
     changes,
     base: new Map(),
     files: once(() => changes.map(({ path }) => path)),
     text: fileText,
-    tooLarge: () => files.flatMap(([name, entry]) => (isLarge(entry) ? name : [])),
+    tooLarge: () => [...textless].flatMap(([name, oid]) => (isLarge(name, oid) ? name : [])),
   };
+}
+
+/** Without links and submodules. This listing lacks the times and sizes, and is far quicker than the whole index. */
+function trackedFiles(top: string): { name: string; oid: string; isSkipped: boolean }[] {
+  const rows = listFiles(top, ['-t', '--stage']);
+  if (!rows) throw new Error(`git cannot read the repository at ${top}.`);
+  return rows
+    .filter((row) => row.startsWith('100', 2))
+    .map((row) => {
+      const tab = row.indexOf('\t');
+      return { name: row.slice(tab + 1), oid: row.slice('H 100644 '.length, tab - 2), isSkipped: row[0] === 'S' };
+    })
+    .filter(({ name }, i, all) => name !== all[i - 1]?.name);
 }
 
 function indexOf(top: string): Map<string, IndexEntry> {

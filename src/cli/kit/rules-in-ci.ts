@@ -40,7 +40,7 @@ export function whyLeftOut(rule: Rule, { run, hasRange }: { run?: boolean; hasRa
 
 /** The rules that were in force at the base, and that the diff has removed, switched off or edited. */
 export function droppedRules({ changes, base }: Diff, book: Rulebook, top: string): Rule[] {
-  if (!changes.some(({ path }) => mayBeSource(path))) return [];
+  if (base.size === 0 || !changes.some(({ path }) => mayBeSource(path))) return [];
   const files = [...base].filter(([name, { mode }]) => mode !== LINK_MODE && mayBeSource(`/${name}`));
   const texts = readObjects(
     top,

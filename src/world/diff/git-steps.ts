@@ -87,6 +87,8 @@ function add(state: CheckoutState, step: GitStep): void {
   if (isRefused(specs.filter(isMissing), [work, index], step)) return;
 
   if (hasOption(command, '-N --intent-to-add')) {
+    // It stages removals all the same.
+    copy(work, index, (name) => !work.has(name) && selectsName(specs, name));
     for (const [name, file] of work)
       if (!index.has(name) && selectsName(specs, name)) index.set(name, { ...file, isIntent: true });
     return;
