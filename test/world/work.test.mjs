@@ -36,6 +36,12 @@ const many = Object.fromEntries(Array.from({ length: 25 }, (_, i) => [`f${i + 10
 
 cases([
   it(
+    'a file that the line writes and then moves is in the commit',
+    debug('commit'),
+    commitAll,
+    blocks('echo debugger > a.js && git add . && git mv a.js b.js && git commit'),
+  ),
+  it(
     'an edit is judged after its file has moved',
     { ...debug('stop'), 'a.js': '1\n' },
     commitAll,

@@ -45,6 +45,11 @@ export function stateBefore(
     const step = stepOf(command, state, { event, facts });
     if (!play) write(state, writes?.get(command) ?? [], facts);
     else if (topOf(command, { event, facts }) === top && !isFallback(command, { event, facts })) play(state, step);
+    // What the line wrote into a file before it moved it is known only under the new name. It is taken as staged.
+    const rewritten = isGit(command, 'mv') ? (writes?.get(command) ?? []).filter(({ text }) => text !== 'none') : [];
+    write(state, rewritten, facts);
+    for (const [name, file] of rewritten.length > 0 ? state.work() : [])
+      if (rewritten.some((change) => change === file.written)) state.index.set(name, file);
     // Neither a folder nor the loss of an untracked file is a Change.
     const { does } = command.row;
     const specs = !play && (does === 'removes' || does === 'makes-folders') ? (step.specs() ?? []) : [];
