@@ -12,7 +12,21 @@ const EVERY_PACK = fs
   .readdirSync(path.join(PLUGIN_ROOT, 'packs'))
   .filter((name) => !['checks', 'devcontainer'].includes(name));
 const packs = (names) => ({ 'hookify.yaml': `version: 1\npacks: [${names}]` });
-const USUAL = { ...rules(20), ...packs(['git', 'filesystem', 'secrets']) };
+const rule = (keys) => `---\nevent: file\npaths: src/**/*.ts\n${keys}\n---\nThe reason, and what to do instead.\n`;
+const TESTED = 'unless:\n  - {field: changes.files, operator: glob_match, pattern: "**/{{file.stem}}.test.ts"}';
+/** Of these 20, three match syntax, and three judge a stop or a commit. */
+const MIXED = {
+  ...rules(14),
+  'hookify.log.md': rule('adds_code: console.log($$$)'),
+  'hookify.any.md': rule('adds_code: $X as any'),
+  'hookify.api.md': rule('removes_code: export function $NAME($$$)'),
+  'hookify.tested.md': rule(`when: [stop, commit]\n${TESTED}`),
+  'hookify.todo.md': rule('when: stop\nadds: TODO'),
+  'hookify.small.md': rule(
+    'when: commit\nconditions:\n  - {field: changes.lines, operator: greater_than, pattern: 400}',
+  ),
+};
+const USUAL = { ...MIXED, ...packs(['git', 'filesystem', 'secrets']) };
 const EVERYTHING = { ...packs(EVERY_PACK), 'hookify.h.md': HISTORY_RULE };
 
 const SCENARIOS = [
@@ -108,7 +122,7 @@ export async function measureInClaude(filter) {
 }
 
 export function measureServerMemory() {
-  const where = project({ ...rules(20), ...EVERYTHING });
+  const where = project({ ...MIXED, ...EVERYTHING });
   const hook = hookOf(where, 's');
   const servers = path.join(where.home, '.claude/hookify-state/servers');
   const readings = [];

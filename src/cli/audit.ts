@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { findSessions } from '../hosts/claude/find-sessions.ts';
-import { plural } from '../util/text.ts';
+import { describeCounts, plural } from '../util/text.ts';
 import { type Audit, auditSessions } from './kit/audit-sessions.ts';
 import { jsonOption, positiveNumber } from './kit/input.ts';
 import { print, printJson, showProgress } from './kit/output.ts';
@@ -44,11 +44,8 @@ function printAudit({ sessions, packs, failures, messages, omitted, notes, instr
       else unshown++;
     }
   };
-  const counts = Object.entries(instructions).flatMap(([status, count]) => (count > 0 ? `${count} ${status}` : []));
-  print(
-    `Read ${plural(sessions, 'session')}.`,
-    counts.length > 0 ? ` Statements in the instructions: ${counts.join(', ')}.` : '',
-  );
+  const counts = describeCounts(instructions);
+  print(`Read ${plural(sessions, 'session')}.`, counts && ` Statements in the instructions: ${counts}.`);
   section(
     'Packs that are off, and what they would have stopped',
     packs

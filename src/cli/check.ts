@@ -7,18 +7,18 @@ import { compileAndLint } from '../lint/compile-and-lint.ts';
 import { checkDiff, isAboutFiles, type Violation } from '../prove/check-diff.ts';
 import { type Diff, readAll, readDiff } from '../prove/diff-to-check.ts';
 import { basesInCi, forkPoint } from '../prove/find-base.ts';
-import { isOnCommit, type Played, replayCommits } from '../prove/replay-commits.ts';
+import { isOnCommit, nothingPlayed, replayCommits } from '../prove/replay-commits.ts';
 import { bringIn } from '../rules/bring-in.ts';
+import type { RuleEntry } from '../rules/entries.ts';
 import { describeFinding, isError } from '../rules/finding.ts';
 import { expectManyFiles } from '../syntax/open-parser.ts';
 import { allowFetching, resolveCommits } from '../util/ask-git.ts';
-import { isDirectory, realPath } from '../util/files.ts';
+import { isDirectory, realPath, statsOf } from '../util/files.ts';
 import { findCheckout } from '../util/git.ts';
 import { groupBy } from '../util/group-by.ts';
 import { compareText, excerpt, plural } from '../util/text.ts';
-import { statsOf } from '../world/snapshot.ts';
 import { jsonOption, UsageError } from './kit/input.ts';
-import { print, printError, printJson, shownPath } from './kit/output.ts';
+import { print, printError, printFailure, printJson, shownPath } from './kit/output.ts';
 import { droppedRules, whyLeftOut } from './kit/rules-in-ci.ts';
 import { entriesNamed, openRulebook } from './kit/selection.ts';
 
@@ -49,10 +49,7 @@ export function checkCommand(program: Command): void {
     .addOption(new Option('--staged', 'what is staged, in place of the work tree'))
     .option('--since <ref>', 'since this branch or commit, in place of HEAD')
     .addOption(new Option('--all', 'treat every tracked file as new').conflicts(['since', 'staged']))
-    .option('--rule <name>', 'only this rule; it may be repeated', (name: string, earlier: string[] = []) => [
-      ...earlier,
-      name,
-    ])
+    .option('--rule <name>', 'only this rule; it may be repeated', (name, earlier: string[] = []) => [...earlier, name])
     .option('--run', 'also run the checks that are trusted')
     .option('--strict', 'fail on warnings too')
     .addOption(jsonOption())
@@ -70,59 +67,51 @@ async function check(given: string[], options: CheckOptions): Promise<void> {
   bringIn(book, new Set(diff.changes.map(({ path }) => dirname(path))), compileAndLint);
   for (const name of options.rule ?? []) entriesNamed(name, book);
 
-  const fail = (text: string): void => {
-    printError(text);
-    process.exitCode = 1;
-  };
-  for (const finding of liveProblems(book).filter(isError)) fail(describeFinding(finding, process.cwd()));
+  for (const finding of liveProblems(book).filter(isError)) printFailure(describeFinding(finding, process.cwd()));
+
+  const isWanted = underAny(paths);
   const isPicked = ({ name }: Rule): boolean => options.rule?.includes(name) ?? true;
   const reasonFor = (rule: Rule): string | undefined =>
     whyLeftOut(rule, { run: options.run, hasRange: commit !== undefined });
-  const isWanted = underAny(paths);
-  const judge = async (rules: Rule[]): Promise<Violation[]> => {
-    const counted = rules.filter((rule) => isPicked(rule) && !reasonFor(rule));
-    const undecided = ({ name }: Rule, file: string): void =>
-      fail(`${name} took too long on ${file}. See: hookify lint`);
-    const inFiles = await checkDiff(counted.filter(isAboutFiles), diff, {
-      top,
-      undecided,
-      isWanted,
-      env: book.config.env,
-    });
-    return [...inFiles, ...(await checkCommits(counted.filter(isOnCommit), { top, since: commit, fail }))];
-  };
-  const found = await judge(book.rules);
-  const placeOf = ({ rule, file, line, commit: id }: Violation): string => [rule, file, line, id].join('\0');
-  const known = new Set(found.map(placeOf));
-  const onlyAtBase = (await judge(droppedRules(diff, book, top).filter((rule) => !rule.check)))
-    .filter((violation) => !known.has(placeOf(violation)))
-    .map(
-      (violation): Violation => ({
-        ...violation,
-        action: 'warn',
-        message: `This diff removes or changes the rule, which said: ${violation.message}`,
-      }),
-    );
-  const violations = [...found, ...onlyAtBase].sort((a, b) => compareText(a.file, b.file) || a.line - b.line);
-
+  const counts = (rule: Rule): boolean => isPicked(rule) && !reasonFor(rule);
+  const judge = async (rules: Rule[]): Promise<Violation[]> => [
+    ...(await checkDiff(rules.filter(isAboutFiles), diff, { top, undecided, isWanted, env: book.config.env })),
+    ...(await checkCommits(rules.filter(isOnCommit), top, commit)),
+  ];
+  const rules = book.rules.filter(counts);
+  const dropped = droppedRules(diff, book, top).filter((rule) => counts(rule) && !rule.check);
+  const violations = withWarnings(await judge(rules), await judge(dropped));
   if (violations.some(({ action }) => options.strict || action !== 'warn')) process.exitCode = 1;
-  const rules = book.rules.filter((rule) => isPicked(rule) && !reasonFor(rule));
+
   const files = diff.changes.filter(({ path }) => isWanted(path)).length;
   if (options.json) printJson(violations);
   else if (violations.length > 0) printViolations(violations);
   else print(`No problems in ${plural(files, 'changed file')}, by ${plural(rules.length, 'rule')}.`);
 
   const tell = options.json ? printError : print;
-  for (const name of diff.tooLarge())
-    if (isWanted(`${top}/${name}`)) tell(`Skipped, as it is larger than 5 MB: ${name}`);
-  const entries = book.entries.filter(
-    ({ rule, status }) => isPicked(rule) && !rule.contextSlot && (status === 'on' || status === 'untrusted'),
+  for (const name of diff.tooLarge) if (isWanted(`${top}/${name}`)) tell(`Skipped, as it is larger than 5 MB: ${name}`);
+  const live = book.entries.filter(
+    ({ rule, status }) => isPicked(rule) && !rule.contextSlot && ['on', 'untrusted'].includes(status),
   );
-  for (const [reason, left] of groupBy(
-    entries,
-    ({ rule, status }) => reasonFor(rule) ?? (status === 'on' ? undefined : 'it waits for trust'),
-  ))
+  const whyOut = ({ rule, status }: RuleEntry): string | undefined =>
+    reasonFor(rule) ?? (status === 'on' ? undefined : 'it waits for trust');
+  for (const [reason, left] of groupBy(live, whyOut))
     if (reason) tell(`Left out, as ${reason}: ${left.map(({ rule }) => rule.name).join(', ')}`);
+}
+
+function undecided({ name }: Rule, file: string): void {
+  printFailure(`${name} took too long on ${file}. See: hookify lint`);
+}
+
+/** What only the base's version of a rule finds is a warning. */
+function withWarnings(found: Violation[], atBase: Violation[]): Violation[] {
+  const placeOf = ({ rule, file, line, commit }: Violation): string => [rule, file, line, commit].join('\0');
+  const known = new Set(found.map(placeOf));
+  const lead = 'This diff removes or changes the rule, which said: ';
+  const warnings = atBase
+    .filter((each) => !known.has(placeOf(each)))
+    .map((each): Violation => ({ ...each, action: 'warn', message: lead + each.message }));
+  return [...found, ...warnings].sort((a, b) => compareText(a.file, b.file) || a.line - b.line);
 }
 
 function subjectOf(top: string, given: string[], { staged, since, all }: CheckOptions): Subject {
@@ -154,20 +143,17 @@ function underAny(paths: string[]): (path: string) => boolean {
   return (path) => paths.length === 0 || named.has(path) || folders.some((dir) => inside(dir, path) !== undefined);
 }
 
-async function checkCommits(
-  rules: Rule[],
-  { top, since, fail }: { top: string; since?: string; fail: (text: string) => void },
-): Promise<Violation[]> {
-  const played: Played = { commits: 0, touching: new Map(), isCut: false, undecided: new Set() };
+async function checkCommits(rules: Rule[], top: string, since: string | undefined): Promise<Violation[]> {
+  if (rules.length === 0) return [];
+  const played = nothingPlayed();
   const violations: Violation[] = [];
-  for await (const { rule, commit, text } of rules.length > 0
-    ? replayCommits(rules, { top, count: MOST_COMMITS, since }, played)
-    : []) {
-    const { action, message } = rules.find(({ name }) => name === rule) as Rule;
-    violations.push({ file: '', line: 0, commit, rule, action, message: `"${text}": ${message}` });
+  for await (const hit of replayCommits(rules, { top, count: MOST_COMMITS, since }, played)) {
+    const { name, action, message } = rules.find((rule) => rule.name === hit.rule) as Rule;
+    const said = `"${hit.text}": ${hit.message ?? message}`;
+    violations.push({ file: '', line: 0, commit: hit.commit, rule: name, action, message: said });
   }
   if (played.isCut)
-    fail('this clone is shallow or partial, and lacks some commits of the range. Run "git fetch --unshallow".');
+    printFailure('this clone is shallow or partial, and lacks some commits. Run "git fetch --unshallow".');
   return violations;
 }
 

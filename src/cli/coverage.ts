@@ -5,7 +5,7 @@ import { type CoveredStatement, countStatuses, coverageOf, type InstructionCover
 import { fileText } from '../util/file-text.ts';
 import { groupBy } from '../util/group-by.ts';
 import { safeExcerpt } from '../util/scrub.ts';
-import { excerpt, plural } from '../util/text.ts';
+import { describeCounts, excerpt, plural } from '../util/text.ts';
 import { jsonOption } from './kit/input.ts';
 import { type Cell, print, printJson, printTable } from './kit/output.ts';
 import { openWholeRulebook } from './kit/selection.ts';
@@ -30,21 +30,22 @@ export function coverageCommand(program: Command): void {
     });
 }
 
-function describeCounts(statements: CoveredStatement[]): string {
-  const counts = Object.entries(countStatuses(statements)).flatMap(([status, count]) =>
-    count > 0 ? `${count} ${status}` : [],
-  );
-  return `${plural(statements.length, 'statement')}: ${counts.join(', ')}`;
+function describeStatements(statements: CoveredStatement[]): string {
+  return `${plural(statements.length, 'statement')}: ${describeCounts(countStatuses(statements))}`;
 }
 
 function printCoverage({ statements, stale }: InstructionCoverage): void {
   print(
     statements.length > 0
-      ? `${describeCounts(statements)}.`
+      ? `${describeStatements(statements)}.`
       : 'There are no instructions here, such as a CLAUDE.md or an AGENTS.md.',
   );
   printTable(
-    [...groupBy(statements, ({ file }) => file)].map(([file, own]): Cell[] => [file, barOf(own), describeCounts(own)]),
+    [...groupBy(statements, ({ file }) => file)].map(([file, own]): Cell[] => [
+      file,
+      barOf(own),
+      describeStatements(own),
+    ]),
   );
   if (stale.length > 0) print(['\nStale: these quotes are no longer in their files', 'bold']);
   for (const { rule, file, quote } of stale) print([`${rule} `, 'yellow'], `(${file}) ${excerpt(quote, 300)}`);

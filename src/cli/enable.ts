@@ -12,7 +12,7 @@ import { grantTrust, type TrustItem } from '../store/trust.ts';
 import { decode } from '../util/encoding.ts';
 import { updateFile } from '../util/update-file.ts';
 import { scopeOption, UsageError } from './kit/input.ts';
-import { print, printError, shownPath } from './kit/output.ts';
+import { print, printFailure, shownPath } from './kit/output.ts';
 import { withPluginRules } from './kit/plugin-rules.ts';
 import { entriesNamed, openRulebook, openWholeRulebook, SCOPES } from './kit/selection.ts';
 
@@ -46,19 +46,15 @@ function toggleAll(names: string[], enabled: boolean, { all, scope }: ToggleOpti
   const { entries, places } = withPluginRules(openWholeRulebook());
   for (const [i, { rule }] of chosen.entries()) {
     const namesakes = entries.filter((entry) => entry.rule.name === rule.name);
-    const status = namesakes.find((entry) => entry.rule.file === rule.file)?.status;
+    const { status, disabledBy } = namesakes.find((entry) => entry.rule.file === rule.file) ?? {};
     const other = enabled ? undefined : namesakes.find((entry) => entry.status === 'on');
     if (!enabled && status !== 'off') {
-      printError(`${rule.name} could not be switched off. See: hookify lint`);
-      process.exitCode = 1;
+      printFailure(`${rule.name} could not be switched off. See: hookify lint`);
       continue;
     }
     print(`${rule.name} is ${status}`, [files[i] ? ` (${shownPath(files[i])})` : '', 'dim']);
-    const blocker = enabled ? namesakes.find((entry) => entry.rule.file === rule.file)?.disabledBy : undefined;
-    if (blocker) {
-      printError(`${shownPath(blocker)} still switches it off. Enable it without --scope.`);
-      process.exitCode = 1;
-    }
+    const blocker = enabled && disabledBy;
+    if (blocker) printFailure(`${shownPath(blocker)} still switches it off. Enable it without --scope.`);
     if (other) print(`  A ${other.rule.scope} rule of that name is still on: ${shownPath(other.rule.file)}`);
     if (!enabled && files[i] === configFile('user', places)) {
       print(

@@ -11,7 +11,16 @@ import { suggest } from '../util/nearest.ts';
 import { configToEdit } from './config.ts';
 import { addFetched, isPackSource, type PackFlags, removeFetched, updateFetched } from './fetched-packs.ts';
 import { jsonOption, scopeOption } from './kit/input.ts';
-import { actionCell, type Cell, indented, print, printError, printJson, printTable, shownPath } from './kit/output.ts';
+import {
+  actionCell,
+  type Cell,
+  indented,
+  print,
+  printFailure,
+  printJson,
+  printTable,
+  shownPath,
+} from './kit/output.ts';
 import { openRulebook } from './kit/selection.ts';
 
 export function packsCommand(program: Command): void {
@@ -104,11 +113,10 @@ function remove(words: string[], { scope }: PackFlags): void {
     }
     const other = sources.find((source) => !chosen.includes(source));
     if (other)
-      printError(
+      printFailure(
         `${shownPath(other.file)} still switches ${name} on. Use: hookify packs remove ${name} --scope ${other.scope}`,
       );
     else if (chosen.length === 0) print(`${name} is off already.`);
-    if (other) process.exitCode = 1;
   }
 }
 

@@ -8,7 +8,7 @@ import type { CommitHit } from '../prove/replay-commits.ts';
 import type { ReplayHit, ReplayOptions, Unjudged } from '../prove/replay-session.ts';
 import { assumedFields, canBeReplayed, replaySession } from '../prove/replay-session.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
-import { discoverPack, packNames, packOf } from '../rules/packs.ts';
+import { packOf, shippedRules } from '../rules/packs.ts';
 import { plural } from '../util/text.ts';
 import { jsonOption, positiveNumber } from './kit/input.ts';
 import type { Cell } from './kit/output.ts';
@@ -73,10 +73,8 @@ async function replay(args: string[], options: ReplayFlags): Promise<void> {
 
 /** The rules of a pack, or the one of that name in any pack, whether or not it is switched on. */
 function packRules(name: string, { places }: Rulebook): LintedRule[] {
-  const sources = packNames().flatMap((pack) => discoverPack(pack, places.project));
-  return sources.flatMap(
-    (source) => ((packOf(source) === name || source.name === name) && lintRuleSource(source)) || [],
-  );
+  const sources = shippedRules(places.project).filter((source) => packOf(source) === name || source.name === name);
+  return sources.flatMap((source) => lintRuleSource(source) ?? []);
 }
 
 interface Replay {

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { lintEntry, lintRuleSource } from '../lint/lint-deep.ts';
 import type { RuleEntry } from '../rules/entries.ts';
-import { discoverPack, packNames } from '../rules/packs.ts';
+import { shippedRules } from '../rules/packs.ts';
 import { decode } from '../util/encoding.ts';
 import { visible } from '../util/escape.ts';
 import { isSound, printTested, testRules } from './kit/examples.ts';
@@ -66,11 +66,7 @@ async function edit(name: string, { scope }: { scope?: string }): Promise<void> 
 function entryFor(name: string, scope: string | undefined): Pick<RuleEntry, 'rule' | 'status'> {
   const book = withPauses(withPluginRules(openWholeRulebook()));
   const isLoaded = book.entries.some(({ rule }) => rule.name === name);
-  const source = isLoaded
-    ? undefined
-    : packNames()
-        .flatMap((pack) => discoverPack(pack, book.places.project))
-        .find((each) => each.name === name);
+  const source = isLoaded ? undefined : shippedRules(book.places.project).find((each) => each.name === name);
   const rule = source && lintRuleSource(source)?.rule;
   return rule ? { rule, status: 'off' } : (entriesNamed(name, book, scope)[0] as RuleEntry);
 }

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { plural } from '../util/text.ts';
+import { describeCounts, plural } from '../util/text.ts';
 import { jsonOption } from './kit/input.ts';
 import { actionCell, type Cell, print, printJson, printTable } from './kit/output.ts';
-import { describeOutcomes, ruleStats, splitLog } from './kit/rule-stats.ts';
+import { ruleStats, splitLog } from './kit/rule-stats.ts';
 import { openRulebook } from './kit/selection.ts';
 import { projectLog } from './log.ts';
 
@@ -40,7 +40,7 @@ export function statsCommand(program: Command): void {
           actionCell(action),
           String(count).padStart(digits),
           [bar(count), 'cyan'],
-          describeOutcomes(outcomes),
+          describeCounts(outcomes),
         ]),
       );
       for (const { name, advice } of rules) if (advice) print([`\n${name}: `, 'yellow'], advice);

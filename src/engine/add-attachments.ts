@@ -2,7 +2,7 @@
 
 import { REDACTED } from '../util/scrub.ts';
 import type { Evaluation } from './find-hits.ts';
-import { inside, normalizePath, resolve } from './paths.ts';
+import { inside, resolve } from './paths.ts';
 import { replaceAll } from './regex.ts';
 import type { Regex, Rule } from './rule.ts';
 import type { Facts } from './world.ts';
@@ -24,9 +24,8 @@ export async function addAttachments(secrets: Regex[], { event, world, verdict }
 
 /** Only markdown of the repository, with links resolved, so that a clone cannot have any other file read out. */
 export function readIncluded({ include = '', root }: Rule, facts: Facts): { text: string } | { fault: string } {
-  const real = (path: string): string => normalizePath(facts.realPath(path));
-  const path = real(resolve(root, include, facts.home));
-  const top = real(facts.checkout(root)?.top ?? root);
+  const path = facts.realPath(resolve(root, include, facts.home));
+  const top = facts.realPath(facts.checkout(root)?.top ?? root);
   if (!/\.md$/i.test(path) || inside(top, path) === undefined)
     return { fault: 'it is no .md file inside the repository' };
   const text = facts.disk.text(path)?.trim();

@@ -5,7 +5,7 @@ import { matchingOperands } from './find-targets.ts';
 import type { ChangedMatch, MatchContext } from './match-context.ts';
 import { fieldValues, findField, isPathField, needOf } from './read-field.ts';
 import { matchesOf, type TextMatch } from './regex.ts';
-import { allConditions, type Condition } from './rule.ts';
+import { allConditions, type Condition, wantedConditions } from './rule.ts';
 import { findInValue } from './test-condition.ts';
 
 /** The context once for each match and each file that the conditions could mean. */
@@ -25,7 +25,7 @@ export function eachSubject(context: MatchContext, found: ChangedMatch[] | undef
 /** What `pattern` matches, or else the first condition that finds something, or else the command or the file. */
 function matchesIn(context: MatchContext, main: string): ChangedMatch[] {
   const { rule, command, event } = context;
-  const finders = [...(rule.conditions ?? []), ...(rule.any ?? [])].filter(
+  const finders = wantedConditions(rule).filter(
     ({ negated, slots, field }) => !negated && !slots && needOf(field) !== 'env',
   );
   const ofText = finders.filter(({ field }) => !isPathField(field) && !findField(field)?.isFromRoot);

@@ -94,7 +94,7 @@ export function packageManagerAt({ cwd, root, facts }: PathContext): string[] | 
     const found = declared ?? LOCK_FILES.find(([file]) => facts.disk.kind(`${dir}/${file}`))?.[1];
     if (found) return [found];
     const parent = normalizePath(`${dir}/..`);
-    dir = parent !== dir && inside(top, normalizePath(facts.realPath(parent))) !== undefined ? parent : undefined;
+    dir = parent !== dir && inside(top, facts.realPath(parent)) !== undefined ? parent : undefined;
   }
   return undefined;
 }

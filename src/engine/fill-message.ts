@@ -13,6 +13,7 @@ import {
 } from './read-field.ts';
 import { matchesOf, type TextMatch } from './regex.ts';
 import type { Condition } from './rule.ts';
+import { wantedConditions } from './rule.ts';
 
 const LONGEST_VALUE = 2000;
 
@@ -51,7 +52,7 @@ export function matchVariable(name: string, context: MatchContext): string | und
   if (ofChange !== undefined) return ofChange;
   const [field = ''] = Object.values(event.subjects);
   const ofPattern: Condition = { field, operator: 'regex_match', regexes: rule.pattern ?? [] };
-  const matches = [ofPattern, ...(rule.conditions ?? []), ...(rule.any ?? [])].flatMap((test) => {
+  const matches = [ofPattern, ...wantedConditions(rule)].flatMap((test) => {
     if (test.operator !== 'regex_match' || test.negated || test.slots || needOf(test.field) === 'env') return [];
     const named = test.regexes.filter(({ source }) => source.includes(`(?<${name}>`));
     return named.flatMap((regex) =>

@@ -31,22 +31,17 @@ export function fire(hit: Hit, secrets: Regex[], { event, world, verdict }: Eval
     secrets.length > 0 || rule.message.includes('{{') || ruleNeeds(rule, 'history') || rule.quotes !== undefined;
   const write = (): Words => wordsFor(hit, event, secrets);
   const [words] = needsBudget ? world.within([hit], write) : [write()];
-  const { message = rule.message, subject = '' } = words ?? {};
+  const { message = rule.message, details = [], subject = '' } = words ?? {};
+  const whole = [message, ...details].filter(Boolean).join('\n');
   if (LET_GO[allowed]) {
     verdict.unmet = [...(verdict.unmet ?? []), rule];
-    verdict.notices.push(`[${rule.name}] ${LET_GO[allowed]}\n${message}`);
+    verdict.notices.push(`[${rule.name}] ${LET_GO[allowed]}\n${whole}`);
     return;
   }
   const toUndo = hit.isAfterTheFact ? hit.files?.flatMap(({ change }) => change ?? []) : undefined;
-  const text = allowed === 'silent' ? '' : `[${rule.name}] ${message}`.trimEnd();
-  verdict.firings.push({
-    rule,
-    action,
-    text,
-    subject,
-    toUndo,
-    about: action === 'warn' || hit.isAfterTheFact ? addedText(hit) : undefined,
-  });
+  const text = allowed === 'silent' ? '' : `[${rule.name}] ${whole}`.trimEnd();
+  const about = action === 'warn' || hit.isAfterTheFact ? addedText(hit) : undefined;
+  verdict.firings.push({ rule, action, text, message, subject, toUndo, about });
 }
 
 /** What a rule on text has found among the new lines of a file. */
@@ -61,6 +56,7 @@ function addedText({ context: { event, facts, found, rule }, match }: Hit): Firi
 
 interface Words {
   message: string;
+  details: (string | undefined)[];
   subject: string;
 }
 
@@ -69,8 +65,7 @@ function wordsFor(hit: Hit, event: Event, secrets: Regex[]): Words {
   const { context, target, match, detail = '' } = hit;
   const conceal = (text: string): string => replaceAll(secrets, text, REDACTED);
   const subject = conceal(target?.text ?? context.event.view?.path ?? editedFile(event) ?? mainText(event));
-  const lines = [
-    fillMessage(context, match, conceal),
+  const details = [
     target?.command && `Matched: ${safeExcerpt(subject, 200)}`,
     conceal(describeLine(hit)),
     describeFiles(hit),
@@ -78,5 +73,5 @@ function wordsFor(hit: Hit, event: Event, secrets: Regex[]): Words {
     conceal(describeHiddenExit(context)),
     conceal(detail),
   ];
-  return { message: lines.filter(Boolean).join('\n'), subject };
+  return { message: fillMessage(context, match, conceal), details, subject };
 }

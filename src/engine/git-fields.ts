@@ -25,7 +25,7 @@ export function runsIn(context: MatchContext): string[] {
   const { command, facts, cwd } = context;
   if (command?.isElsewhere) return ['remote'];
   const dir = command ? repositoryDir(command, context) : cwd;
-  if (dir !== undefined && facts.inProject(facts.realPath(dir))) return ['project'];
+  if (dir !== undefined && facts.inProject(dir)) return ['project'];
   return [dir !== undefined && isScratch(dir, facts) ? 'temp' : 'outside'];
 }
 

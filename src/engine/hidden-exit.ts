@@ -10,11 +10,8 @@ import { testStatus } from './tests/test-status.ts';
 
 /** Why a command that Claude ran did not satisfy the rule, where the line that ran it hid its exit code. */
 export function describeHiddenExit(context: MatchContext): string {
-  const { conditions = [], any = [], unless = [] } = context.rule;
-  const wanted = [
-    ...[...conditions, ...any].filter(({ negated }) => negated),
-    ...unless.filter(({ negated }) => !negated),
-  ];
+  const { unless = [] } = context.rule;
+  const wanted = allConditions(context.rule).filter((each) => Boolean(each.negated) !== unless.includes(each));
   const attempts = wanted.map((condition) => lastAttempt(condition, context));
   const hidden = [...attempts, lastTestRun(context)].find((past) => past?.isHidden);
   if (!hidden) return '';

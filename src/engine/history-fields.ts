@@ -124,5 +124,5 @@ export function earlierEdits(context: MatchContext): Change[] {
 
 /** Output that goes to a file which git does not track is a log, and undoes no test run. */
 export function isEdit({ path, isOutput }: Change, facts: Facts): boolean {
-  return facts.inProject(facts.realPath(path)) && !(isOutput && facts.disk.tracked(path).length === 0);
+  return facts.inProject(path) && !(isOutput && facts.disk.tracked(path).length === 0);
 }

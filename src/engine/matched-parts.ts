@@ -9,6 +9,7 @@ import { contextFor } from './match-context.ts';
 import { nameOn } from './read-field.ts';
 import { matchesOf } from './regex.ts';
 import type { Regex } from './rule.ts';
+import { wantedConditions } from './rule.ts';
 import { findInText } from './test-condition.ts';
 
 /** How much is kept on each side of a match. */
@@ -19,7 +20,7 @@ export function matchedParts({ rule, files, context: { event: whole, facts } }: 
     const { before = '', after = '' } = changeOf(event, facts)?.texts() ?? {};
     const targets = event.shell && (rule.command || rule.paths) ? findTargets(contextFor(rule, event, facts)) : [];
     const code = (rule.addsCode ?? rule.removesCode) && changedMatches(contextFor(rule, event, facts));
-    const conditions = [...(rule.conditions ?? []), ...(rule.any ?? [])].filter(({ negated }) => !negated);
+    const conditions = wantedConditions(rule).filter(({ negated }) => !negated);
     return [
       ...targets.map(({ text }) => text),
       ...(event.field('new_text') ?? [mainText(event)]).flatMap((text) => aroundMatches(rule.pattern, text)),

@@ -32,8 +32,12 @@ export function locate(file: string, { cwd, root, facts }: PathContext): Locatio
     home: normalizePath(facts.home),
     facts,
   };
-  const real = (path: string): string => normalizePath(facts.realPath(path));
-  const resolved = { path: real(named.path), root: real(named.root), home: real(named.home), facts };
+  const resolved = {
+    path: facts.realPath(named.path),
+    root: facts.realPath(named.root),
+    home: facts.realPath(named.home),
+    facts,
+  };
   const same = resolved.path === named.path && resolved.root === named.root && resolved.home === named.home;
   const moved = inOwnWorktree(resolved, facts);
   if (same) return [moved];

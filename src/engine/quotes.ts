@@ -2,7 +2,7 @@
 
 import { composed } from '../util/text.ts';
 import type { MatchContext } from './match-context.ts';
-import { inside, normalizePath, resolve } from './paths.ts';
+import { inside, resolve } from './paths.ts';
 import type { Rule } from './rule.ts';
 import type { Facts } from './world.ts';
 
@@ -35,8 +35,8 @@ export function quoteFinder(text: string): (quote: string) => number | undefined
 
 /** A repository may point only at a file of its own, which is markdown or is not ignored. The path has its links resolved. */
 export function instructionFile(path: string, root: string, facts: Facts): string | undefined {
-  const real = normalizePath(facts.realPath(path));
-  const name = inside(facts.checkout(root)?.top ?? normalizePath(facts.realPath(root)), real);
+  const real = facts.realPath(path);
+  const name = inside(facts.checkout(root)?.top ?? facts.realPath(root), real);
   const isOwn = name !== undefined && !/(?:^|\/)\.git(?:\/|$)/i.test(name);
   return isOwn && (/\.(?:md|mdx|mdc|markdown)$/i.test(real) || !facts.work.isIgnored(real)) ? real : undefined;
 }
@@ -45,7 +45,7 @@ export function instructionFile(path: string, root: string, facts: Facts): strin
 export function sourceOf({ source, quotes, root, scope }: Rule, facts: Facts): string | undefined {
   if (source === undefined || !quotes) return undefined;
   const path = resolve(root, source, facts.home);
-  return scope === 'user' ? normalizePath(facts.realPath(path)) : instructionFile(path, root, facts);
+  return scope === 'user' ? facts.realPath(path) : instructionFile(path, root, facts);
 }
 
 /** Where the rule's reason is written, for its message. */

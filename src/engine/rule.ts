@@ -143,6 +143,11 @@ export function allConditions({ conditions = NONE, any, unless }: RuleBody): Con
   return any || unless ? conditions.concat(any ?? NONE, unless ?? NONE) : conditions;
 }
 
+/** The conditions that can make a rule fire, which leaves out its exceptions. */
+export function wantedConditions({ conditions = NONE, any = NONE }: RuleBody): Condition[] {
+  return conditions.concat(any);
+}
+
 export function patternsOf(test: Test): string[] {
   if (test.operator === 'regex_match') return test.regexes.map(({ text }) => text);
   return test.operator === 'glob_match' ? test.globs.map(({ text }) => text) : test.texts;

@@ -35,6 +35,8 @@ export interface Message {
 
 export interface Firing extends Message {
   rule: Rule;
+  /** The rule's own message, with its placeholders filled in. */
+  message?: string;
   /** What it fired on, for the log. */
   subject: string;
   /** The changes that Claude is told to undo. */

@@ -9,7 +9,7 @@ import type { Syntax } from './syntax.ts';
 export interface Facts {
   home: string;
   env(name: string): string | undefined;
-  /** The path with links resolved, whether or not it exists. */
+  /** The path with links resolved and `/` as its separator, whether or not it exists. */
   realPath(path: string): string;
   /** The same, but for links inside a repository, which a clone could point anywhere. */
   settledPath(path: string): string;
@@ -17,7 +17,7 @@ export interface Facts {
   syntax: Syntax;
   /** The working tree that a path is in, and its repository's main one. */
   checkout(path: string): { top: string; main: string } | undefined;
-  /** Whether a path, with its links resolved, is in the project or in another worktree of it. */
+  /** Whether a path leads into the project, or into another worktree of it. */
   inProject(path: string): boolean;
   git(path: string): GitState | undefined;
   /** What a call will do to files, or once it has run, what it did. */

@@ -2,7 +2,7 @@
 
 import { basename, resolve } from 'node:path';
 import type { Change } from '../engine/changes/change.ts';
-import { mayWrite } from '../engine/changes/may-touch.ts';
+import { mayChangeFiles } from '../engine/changes/may-touch.ts';
 import { type Event, editedFile, lineOf, PATCH } from '../engine/event.ts';
 import { normalizePath } from '../engine/paths.ts';
 import { refuses } from '../engine/rule.ts';
@@ -31,7 +31,7 @@ const SIGNS = ['claude', 'hookify', 'gates.json', ' .*', '/.*', ' .[', ' .?'];
 /** False for most calls, going by their words. A link to a file of ours is followed only for an editing tool. */
 export function mayTouchOwnFiles(event: Event): boolean {
   if (event.tool === PATCH) return true;
-  if (!(event.shell ? mayWrite(event) : event.subjects.file)) return false;
+  if (!mayChangeFiles(event)) return false;
   const file = editedFile(event);
   const named = file === undefined ? summaryOf(lineOf(event)).bare : `${file} ${realPath(resolve(event.cwd, file))}`;
   const text = `${event.cwd} ${named}`.toLowerCase();

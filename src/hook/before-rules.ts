@@ -56,8 +56,7 @@ function remember(run: HookRun): void {
   if (name && rules.some((rule) => rule.contextSlot?.endsWith('-end') || ruleNeeds(rule, 'invoked'))) {
     journal.addInvocation({ name, typed: stage === undefined });
   }
-  const hasEnded = stage === 'after' || stage === 'failure';
-  if (hasEnded && rules.some(readsHistory)) addToHistory(run, recordCall(event, facts));
+  if (event.result && rules.some(readsHistory)) addToHistory(run, recordCall(event, facts));
 }
 
 /** Expiry, variables, setup and teardown. */

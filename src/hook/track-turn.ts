@@ -1,10 +1,10 @@
 // Keeps what the rules on a whole turn will need at its stop. In a session without such a rule, nothing is written.
 
 import type { Change } from '../engine/changes/change.ts';
-import { mayWrite } from '../engine/changes/may-touch.ts';
+import { mayChangeFiles } from '../engine/changes/may-touch.ts';
 import { namesPlaces, readsText } from '../engine/changes/text-needs.ts';
 import { digestOfText } from '../engine/changes/undo.ts';
-import { editedFile, hasManyFiles } from '../engine/event.ts';
+import { editedFile } from '../engine/event.ts';
 import { pathMatches } from '../engine/find-targets.ts';
 import { isEdit } from '../engine/history-fields.ts';
 import { contextFor } from '../engine/match-context.ts';
@@ -21,12 +21,10 @@ export function trackTurn(run: HookRun): void {
   const { event, book, facts, turn } = run;
   const { subjects, stage } = event;
   if (subjects.prompt ?? subjects['session-end']) for (const kind of ['base', 'file'] as const) turn.forget(kind);
-  const mayChange = stage !== undefined && (hasManyFiles(event) ? mayWrite(event) : subjects.file !== undefined);
-  if (!(subjects.prompt || mayChange)) return;
-  const rules = book.rules.filter(followsTurn);
-  if (rules.length === 0) return;
+  const rules = subjects.prompt || stage ? book.rules.filter(followsTurn) : [];
+  if (rules.length === 0 || !(subjects.prompt || mayChangeFiles(event))) return;
 
-  const changes = stage === 'after' || stage === 'failure' ? facts.effects(event).changes : [];
+  const changes = event.result ? facts.effects(event).changes : [];
   const places = rules.some((rule) => ruleNeeds(rule, 'work')) ? [event.cwd, editedFile(event) ?? event.cwd] : [];
   for (const top of new Set(places.flatMap((place) => facts.checkout(place)?.top ?? [])))
     if (!turn.baseOf(top)) turn.keepBase(top, resolveCommits(top, ['HEAD'])[0] ?? NO_COMMIT);

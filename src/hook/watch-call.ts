@@ -1,6 +1,6 @@
 // Around a call that may change files: keeping what it takes to tell afterwards what the call did.
 
-import { mayWrite } from '../engine/changes/may-touch.ts';
+import { mayChangeFiles } from '../engine/changes/may-touch.ts';
 import { judgesChanges, mayConcern, readsFile, readsText } from '../engine/changes/text-needs.ts';
 import { undoKeys } from '../engine/changes/undo.ts';
 import { editedFile, hasManyFiles } from '../engine/event.ts';
@@ -8,6 +8,7 @@ import { pathMatches } from '../engine/find-targets.ts';
 import { contextFor } from '../engine/match-context.ts';
 import { readsHistory } from '../engine/read-field.ts';
 import { identity } from '../engine/repeat-limits.ts';
+import type { Moment } from '../engine/rule.ts';
 import { refuses } from '../engine/rule.ts';
 import { decisionOf, type Verdict } from '../engine/verdict.ts';
 import { fateOf } from '../hosts/claude/fate-of.ts';
@@ -22,7 +23,7 @@ import { isWantedAtStop, tracksTurn } from './track-turn.ts';
 export function updateWatches(run: HookRun): void {
   const { event, watches } = run;
   const isAtRest = event.ending !== undefined || Boolean(event.subjects.prompt ?? event.subjects.interrupt);
-  const mayChangeFiles = event.stage && (hasManyFiles(event) || event.subjects.file);
+  const isOnFiles = event.stage && (hasManyFiles(event) || event.subjects.file);
   // No hook runs when the user declines a call. The transcript shows it, and at the latest the turn's end does.
   watches.discard(({ id, agent = '', offset }) => {
     if (event.subjects['session-end']) return true;
@@ -31,7 +32,7 @@ export function updateWatches(run: HookRun): void {
     const fate = typeof id === 'string' ? fateOf(id, transcriptOf(run), Number(offset)) : undefined;
     return fate === 'declined' || fate === 'refused';
   });
-  if (mayChangeFiles) watches.overlap(callId(event), editedFile(event) ?? '');
+  if (isOnFiles) watches.overlap(callId(event), editedFile(event) ?? '');
 }
 
 export function watchCall(run: HookRun, verdict: Verdict, { rules, granted }: RulesInForce): void {
@@ -40,13 +41,13 @@ export function watchCall(run: HookRun, verdict: Verdict, { rules, granted }: Ru
   if (asked.stage !== 'before' || refuses(decisionOf(verdict))) return;
   const event = verdict.event ?? asked;
   const hasMany = hasManyFiles(event);
-  if (hasMany ? !mayWrite(event) : !event.subjects.file) return;
+  if (!mayChangeFiles(event)) return;
 
-  const onFiles = rules.filter((rule) => {
-    const stages = rule.when.filter((moment) => moment !== 'stop' && moment !== 'commit');
-    if (hasMany) return stages.length > 0 && judgesChanges(rule) && mayConcern(rule, event);
-    return readsFile(rule) && stages.some((stage) => stage !== 'before');
-  });
+  const isDue = (moment: Moment): boolean =>
+    moment === 'after' || moment === 'failure' || (hasMany && moment === 'before');
+  const onFiles = rules.filter(
+    (rule) => (hasMany ? judgesChanges(rule) && mayConcern(rule, event) : readsFile(rule)) && rule.when.some(isDue),
+  );
   const isWatched = onFiles.length > 0 || (hasMany && rules.some(readsHistory));
   if (!isWatched && !tracksTurn(run)) return;
   const { changes, open } = facts.effects(event);

@@ -1,6 +1,4 @@
-import { statSync } from 'node:fs';
-import { attempt } from '../util/errors.ts';
-import { pause } from '../util/files.ts';
+import { pause, targetStats } from '../util/files.ts';
 import { readLines } from '../util/lines.ts';
 
 const TAIL_BYTES = 4 << 20;
@@ -10,7 +8,7 @@ const WAITS_MS = [0, 10, 30, 60, 150, 300];
 export function searchTail<T>(file: string, search: (lines: Iterable<Buffer>) => T | undefined): T | undefined {
   for (const ms of file ? WAITS_MS : []) {
     pause(ms);
-    const found = search(readLines(file, Math.max((attempt(() => statSync(file).size) ?? 0) - TAIL_BYTES, 0)));
+    const found = search(readLines(file, Math.max((targetStats(file)?.size ?? 0) - TAIL_BYTES, 0)));
     if (found !== undefined) return found;
   }
   return undefined;

@@ -1,6 +1,5 @@
 // What was refused last, for `/hookify:allow`, and the asks whose answer is not known yet.
 
-import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Event, editedFile, lineOf, mainText } from '../engine/event.ts';
 import { type Rule, refuses } from '../engine/rule.ts';
@@ -8,9 +7,8 @@ import { decisionOf, type Verdict } from '../engine/verdict.ts';
 import { displayPath } from '../hosts/claude/dirs.ts';
 import { fateOf } from '../hosts/claude/fate-of.ts';
 import { sessionOf } from '../hosts/claude/payload.ts';
-import { attempt } from '../util/errors.ts';
 import { visible } from '../util/escape.ts';
-import { realPath } from '../util/files.ts';
+import { realPath, targetStats } from '../util/files.ts';
 import { asObject } from '../util/json.ts';
 import { scrub } from '../util/scrub.ts';
 import { sha256 } from '../util/sha256.ts';
@@ -92,7 +90,7 @@ export function noteRefusal(run: HookRun, verdict: Verdict, { granted }: RulesIn
   }
   // A stop rule often fires right after a call was refused, and must not take that call's place.
   notes.put('refused', { ...refusal, id: event.ending ? AT_STOP : undefined });
-  const isOver = event.ending || event.stage === 'after' || event.stage === 'failure';
+  const isOver = event.ending ?? event.result;
   if (isAsked || isOver || bundledRules || !agent.showsNotices) return;
   const way = isCall
     ? `To let it through once: ${agent.howTo('allow')}`
@@ -103,7 +101,7 @@ export function noteRefusal(run: HookRun, verdict: Verdict, { granted }: RulesIn
 /** Claude Code shows the model nothing of an ask that the user declines. Once the transcript has that, Claude is told. */
 export function settleAsks(run: HookRun, { ownMessages }: Verdict): void {
   const { event, notes, bundledRules } = run;
-  if (bundledRules || (event.stage !== 'after' && event.stage !== 'failure' && !event.subjects.prompt)) return;
+  if (bundledRules || !(event.result ?? event.subjects.prompt)) return;
   for (const ask of notes.all('asked') as OpenAsk[]) {
     const isOurs = ask.agent === event.agent;
     const fate = ask.id === callId(event) ? 'ran' : isOurs && fateOf(ask.id, transcriptOf(run), ask.offset);
@@ -122,7 +120,7 @@ export function transcriptOf({ payload, event }: HookRun): string {
 }
 
 export function transcriptSize(run: HookRun): number {
-  return attempt(() => statSync(transcriptOf(run)).size) ?? 0;
+  return targetStats(transcriptOf(run))?.size ?? 0;
 }
 
 function describePlace({ event, book }: HookRun): string {

@@ -10,9 +10,10 @@ import type { Event } from '../engine/event.ts';
 import { fillMessage } from '../engine/fill-message.ts';
 import type { ChangedMatch } from '../engine/match-context.ts';
 import type { RuleHit } from '../engine/match-rule.ts';
-import { globsMatch, inside, normalizePath } from '../engine/paths.ts';
+import { globsMatch, inside } from '../engine/paths.ts';
 import { matchesOf, mayMatch } from '../engine/regex.ts';
 import type { Action, Regex, Rule } from '../engine/rule.ts';
+import { wantedConditions } from '../engine/rule.ts';
 import type { CheckResult, Facts } from '../engine/world.ts';
 import { toEvent } from '../hosts/claude/payload.ts';
 import type { Config } from '../rules/merge-configs.ts';
@@ -69,8 +70,7 @@ export async function checkDiff(
     const { before = '', after = '' } = (isWanted(change.path) && change.texts()) || {};
     const text = before + after;
     const isInPaths = ({ paths, root }: Rule): boolean =>
-      !paths ||
-      globsMatch(paths, { path: change.path, root: normalizePath(facts.realPath(root)), home: facts.home, facts });
+      !paths || globsMatch(paths, { path: change.path, root: facts.realPath(root), home: facts.home, facts });
     return isWanted(change.path) ? rules.filter((rule) => mayFireOn(text, rule) && isInPaths(rule)) : [];
   };
   const violations: Violation[] = [];
@@ -140,15 +140,8 @@ function violationsOf(rule: Rule, view: Event, facts: Facts): Omit<FoundInFile, 
 function lineOfMatch(match: ChangedMatch, text: string): string {
   const start = startOf(match);
   const from = Math.max(start > 0 ? text.lastIndexOf('\n', start - 1) + 1 : 0, start - 80);
-  const line = safeExcerpt(
-    text
-      .slice(from, from + 2000)
-      .split('\n', 1)[0]
-      ?.trim() ?? '',
-    160,
-  );
-  // A slice of a string keeps the whole of it alive; a copy does not.
-  return Buffer.from(match.side === 'before' ? `removes: ${line}` : line).toString();
+  const [line = ''] = text.slice(from, from + 2000).split('\n', 1);
+  return (match.side === 'before' ? 'removes: ' : '') + safeExcerpt(line, 160);
 }
 
 /** The lines on which the rule finds something new, each with what it finds. */
@@ -166,14 +159,14 @@ function placesOf({ context, found }: RuleHit): Map<number, ChangedMatch> {
   return new Map([...byLine].map(([line, [first]]) => [line, first as ChangedMatch]));
 }
 
-export function regexesOnText({ pattern = [], conditions = [], any = [] }: Rule): Regex[] {
-  const ofConditions = [...conditions, ...any].flatMap((each): Regex[] => {
+export function regexesOnText(rule: Rule): Regex[] {
+  const ofConditions = wantedConditions(rule).flatMap((each): Regex[] => {
     if (each.negated || each.field !== 'new_text') return [];
     if (each.operator === 'regex_match') return each.regexes;
     const flags = each.ignoreCase ? 'i' : '';
     return each.operator === 'contains' ? each.texts.map((text) => ({ text, source: literalSource(text), flags })) : [];
   });
-  return [...pattern, ...ofConditions];
+  return [...(rule.pattern ?? []), ...ofConditions];
 }
 
 function firstChangedLine({ texts }: Change): number {

@@ -4,8 +4,9 @@ import { normalizePath, relative } from '../engine/paths.ts';
 import { bareWords, sourceOf } from '../engine/quotes.ts';
 import type { Action, Rule } from '../engine/rule.ts';
 import type { Rulebook } from '../rules/load-rulebook.ts';
-import { discoverPack, packNames } from '../rules/packs.ts';
+import { shippedRules } from '../rules/packs.ts';
 import { realPath } from '../util/files.ts';
+import { countBy } from '../util/group-by.ts';
 import { machineFacts } from '../world/machine-facts.ts';
 import { staleQuotes } from './stale-quotes.ts';
 import { type InstructionStatement, instructionFiles, readStatements } from './statements.ts';
@@ -35,10 +36,7 @@ export function coverageOf(book: Rulebook, only: string[] = []): InstructionCove
       ? []
       : { rule, path, file: relative(root, path), quotes: (rule.quotes ?? []).map(bareWords) };
   });
-  const ruleNames = new Set([
-    ...book.entries.map(({ rule }) => rule.name),
-    ...packNames().flatMap((pack) => discoverPack(pack, root).map(({ name }) => name)),
-  ]);
+  const ruleNames = new Set([...book.entries.map(({ rule }) => rule), ...shippedRules(root)].map(({ name }) => name));
   // What a rule held is open again once that rule is off.
   const guidance = book.config.guidance
     .filter(({ held_by = '' }) => !ruleNames.has(held_by) || inForce.some(({ name }) => name === held_by))
@@ -76,9 +74,5 @@ export function coverageOf(book: Rulebook, only: string[] = []): InstructionCove
 }
 
 export function countStatuses(statements: CoveredStatement[]): Record<StatementStatus, number> {
-  const counts = STATEMENT_STATUSES.map((status) => [
-    status,
-    statements.filter((each) => each.status === status).length,
-  ]);
-  return Object.fromEntries(counts);
+  return countBy(STATEMENT_STATUSES, statements, ({ status }) => status);
 }

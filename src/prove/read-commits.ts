@@ -2,12 +2,12 @@
 // the file is asked for as context, and else with empty lines in the place of those that did not change.
 
 import type { Change, ChangeKind } from '../engine/changes/change.ts';
+import { kindOf, NO_TEXT } from '../engine/changes/change.ts';
 import { resolveCommits, streamGit } from '../util/ask-git.ts';
 import { LARGEST_TEXT_BYTES } from '../util/file-text.ts';
 import { readText } from '../util/files.ts';
 import { findCheckout } from '../util/git.ts';
 import { once } from '../util/once.ts';
-import { kindOf } from '../world/snapshot.ts';
 
 export interface PastCommit {
   id: string;
@@ -114,8 +114,7 @@ function changesIn(patch: string, top: string): Change[] {
   const textless = (file: string, kind: ChangeKind): Change => ({
     path: `${top}/${file}`,
     kind,
-    text: 'none',
-    texts: () => undefined,
+    ...NO_TEXT,
   });
   const moved = from === undefined ? [] : [textless(unquoted(from), 'delete')];
   if (from !== undefined && hunk < 0) return [...moved, textless(name, 'create')];

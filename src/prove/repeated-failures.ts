@@ -56,13 +56,13 @@ export function openFailures(facts: Facts): {
     if (!failure && !result.failed) {
       const cured = open.filter(({ words }) => words.some((word) => line.includes(word)));
       for (const { group } of cured.filter((each) => each.line !== line))
-        if (group.fixes.length < 50) group.fixes.push(kept(line));
+        if (group.fixes.length < 50) group.fixes.push(safeExcerpt(line, 200));
       open = open.filter((each) => !cured.includes(each));
     }
     if (!failure || (groups.size >= MOST_GROUPS && !groups.has(failure.key))) return;
     const group = groups.get(failure.key) ?? {
-      command: kept(failure.command.text),
-      error: kept(failure.error),
+      command: safeExcerpt(failure.command.text, 200),
+      error: safeExcerpt(failure.error, 200),
       sessions: new Set(),
       calls: 0,
       fixes: [],
@@ -124,16 +124,11 @@ function failureOf(
   const action = /no matches found/.test(error)
     ? []
     : [command.program, command.subcommand, ...verbs.filter((word) => /^[a-z][\w:-]*$/.test(word))];
-  return { key: kept([...action, shape].join(' ')), command, error };
+  return { key: safeExcerpt([...action, shape].join(' '), 200), command, error };
 }
 
 /** The words of a failed command that its cure is likely to share. */
 function tellingWords({ program, words }: SimpleCommand): string[] {
   const operands = words.filter((word) => word.length > 2 && !word.startsWith('-') && word !== 'run');
   return operands.length > 0 ? operands : [program];
-}
-
-/** A slice of a string keeps the whole of it alive; a copy does not. */
-function kept(text: string): string {
-  return Buffer.from(safeExcerpt(text, 200)).toString();
 }

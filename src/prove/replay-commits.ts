@@ -28,9 +28,15 @@ export interface CommitHit {
   /** A rule on the commit as a whole has neither. */
   file?: string;
   line?: number;
+  /** What such a rule says. */
+  message?: string;
   text: string;
   action: string;
   time: string;
+}
+
+export function nothingPlayed(): Played {
+  return { commits: 0, touching: new Map(), isCut: false, undecided: new Set() };
 }
 
 /** What has been played so far. */
@@ -98,8 +104,14 @@ export async function* replayCommits(
 
     const onCommit = rules.filter(isOnCommit).map((rule): Rule => ({ ...rule, threshold: undefined, show: undefined }));
     for (const rule of onCommit) touched.add(rule);
-    for (const { rule, action } of await firingsOn(commit, onCommit, { top, facts }))
-      yield { rule: rule.name, ...about, text: safeExcerpt(commit.message.split('\n', 1)[0] ?? '', 200), action };
+    for (const { rule, action, message } of await firingsOn(commit, onCommit, { top, facts }))
+      yield {
+        rule: rule.name,
+        ...about,
+        text: safeExcerpt(commit.message.split('\n', 1)[0] ?? '', 200),
+        action,
+        message,
+      };
     for (const { name } of touched) played.touching.set(name, (played.touching.get(name) ?? 0) + 1);
   }
 }
@@ -110,12 +122,8 @@ function needsWholeFile(rule: Rule): boolean {
     !literals || flags.includes('s') || /\\[nsWDxu]|\[\^/.test(source);
   const readsAll = fieldsRead(rule).some((field) => needOf(field) === 'change' && field !== 'file.change');
   const regexes = [...(rule.adds ?? []), ...(rule.removes ?? [])];
-  return (
-    Boolean(rule.regions ?? rule.addsCode ?? rule.removesCode) ||
-    readsAll ||
-    ruleNeeds(rule, 'work') ||
-    regexes.some(mayCrossLines)
-  );
+  const isParsed = Boolean(rule.regions ?? rule.addsCode ?? rule.removesCode);
+  return isParsed || readsAll || ruleNeeds(rule, 'work') || regexes.some(mayCrossLines);
 }
 
 async function firingsOn(

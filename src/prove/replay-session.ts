@@ -1,4 +1,3 @@
-import { join, relative } from 'node:path';
 import type { Disk } from '../engine/changes/change.ts';
 import { readsFile } from '../engine/changes/text-needs.ts';
 import { decide } from '../engine/decide.ts';
@@ -13,7 +12,7 @@ import type { PastSession } from '../hosts/claude/find-sessions.ts';
 import { toEvent } from '../hosts/claude/payload.ts';
 import { playBack } from '../hosts/claude/play-back.ts';
 import { readSteps, type Step, withSubagents } from '../hosts/claude/transcript.ts';
-import { isWithin } from '../util/files.ts';
+import { movedRule } from '../rules/entries.ts';
 import { findCheckout } from '../util/git.ts';
 import { once } from '../util/once.ts';
 import { safeExcerpt } from '../util/scrub.ts';
@@ -58,23 +57,22 @@ export async function* replaySession(
   { project, unjudged, testCommands }: ReplayOptions,
 ): AsyncGenerator<ReplayHit> {
   const root = rootOf(session, project);
-  const rules = given.filter(canBeReplayed).map((rule) => movedTo(root, project, rule));
+  const rules = given.filter(canBeReplayed).map((rule) => movedRule(rule, project, root));
   const [onFiles, others] = [rules.filter(readsFile), rules.filter((rule) => !readsFile(rule))];
   const today = machineFacts(root);
   // What git tracks today is the best guess at what it tracked then.
-  const wholeSession = openHistory(
-    () => session.file,
-    () => ({ facts: machineFacts(root, { disk, testCommands }) }),
-  );
+  const historyAt = (now?: () => number): Facts['past'] =>
+    openHistory(
+      () => session.file,
+      () => ({ facts: machineFacts(root, { disk, testCommands }) }),
+      now,
+    );
+  const wholeSession = historyAt();
   const isCommitted = (path: string): boolean =>
     !wholeSession('session', 'created').some(({ created }) => created?.includes(path));
   const disk: Disk = { ...imaginaryDisk(new Map()), tracked: today.disk.tracked, isCommitted };
   let step: Step;
-  const past = openHistory(
-    () => session.file,
-    () => ({ facts: machineFacts(root, { disk, testCommands }) }),
-    () => step.time,
-  );
+  const past = historyAt(() => step.time);
   const manager = once(() => packageManagerAt({ cwd: project, root: project, facts: today }));
   const keepsLines = rules.some((rule) => fieldsRead(rule).includes('transcript'));
 
@@ -113,8 +111,7 @@ export async function* replaySession(
         if (earlier.isKnown || !ruleNeeds(rule, 'change')) firings.push(...found);
       }
       for (const { rule, action, subject } of firings) {
-        // A slice of a string keeps the whole of it alive; a copy does not.
-        const text = Buffer.from(safeExcerpt(subject, 300)).toString();
+        const text = safeExcerpt(subject, 300);
         yield { rule: rule.name, session: session.id, text, action, time: new Date(step.time).toISOString() };
       }
     }
@@ -138,9 +135,4 @@ function rootOf({ file }: PastSession, project: string): string {
     return removed ?? (checkout && checkout.main === findCheckout(project)?.main ? checkout.top : project);
   }
   return project;
-}
-
-function movedTo(root: string, project: string, rule: Rule): Rule {
-  const moved = (dir: string): string => (isWithin(project, dir) ? join(root, relative(project, dir)) : dir);
-  return { ...rule, root: moved(rule.root), within: rule.within && moved(rule.within) };
 }

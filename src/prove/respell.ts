@@ -8,6 +8,7 @@ import { listed } from '../engine/programs/program.ts';
 import { fieldsRead } from '../engine/read-field.ts';
 import { search } from '../engine/regex.ts';
 import type { Regex, Rule } from '../engine/rule.ts';
+import { wantedConditions } from '../engine/rule.ts';
 import { hasOption, valuesOf } from '../engine/shell/read-arguments.ts';
 import type { SimpleCommand } from '../engine/shell/shell-line.ts';
 import type { Region } from '../engine/syntax.ts';
@@ -99,11 +100,9 @@ async function missedSpelling(rule: Rule, given: Example['given'], fires: Fires)
   return undefined;
 }
 
-function regexesOnLine({ pattern = [], conditions = [], any = [] }: Rule): Regex[] {
-  return [
-    ...pattern,
-    ...[...conditions, ...any].flatMap((each) => (each.operator === 'regex_match' ? each.regexes : [])),
-  ];
+function regexesOnLine(rule: Rule): Regex[] {
+  const tested = wantedConditions(rule).flatMap((each) => (each.operator === 'regex_match' ? each.regexes : []));
+  return [...(rule.pattern ?? []), ...tested];
 }
 
 function suggested(command: SimpleCommand | undefined): string {

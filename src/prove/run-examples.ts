@@ -3,6 +3,7 @@
 import { decide } from '../engine/decide.ts';
 import type { Event } from '../engine/event.ts';
 import { matchCall } from '../engine/find-hits.ts';
+import { normalizePath } from '../engine/paths.ts';
 import type { Rule } from '../engine/rule.ts';
 import { selectRules } from '../engine/select-rules.ts';
 import { languageOf } from '../engine/syntax.ts';
@@ -39,7 +40,7 @@ type Trial = { fired: boolean } & Pick<ExampleResult, 'why' | 'notRun' | 'isVoid
 const MOST_TREE_LINES = 30;
 /** Packs' examples must give the same result in every project. */
 const IMAGINARY_ROOT = '/home/user/project';
-const IMAGINARY: Partial<Facts> = { home: '/home/user', realPath: (path) => path, checkout: () => undefined };
+const IMAGINARY: Partial<Facts> = { home: '/home/user', realPath: normalizePath, checkout: () => undefined };
 
 export async function runExamples(rule: Rule, examples: readonly Example[], real?: RealRuns): Promise<ExampleResult[]> {
   const results: ExampleResult[] = [];

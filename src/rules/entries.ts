@@ -1,6 +1,8 @@
 // Decides which of the rules that were read are in force.
 
+import { join, relative } from 'node:path';
 import type { Rule } from '../engine/rule.ts';
+import { isWithin } from '../util/files.ts';
 import { compareText } from '../util/text.ts';
 import type { Consent } from './consent.ts';
 import { isError } from './finding.ts';
@@ -59,4 +61,10 @@ export function inOrder(entries: RuleEntry[]): RuleEntry[] {
   const rank = ({ rule }: RuleEntry): number =>
     Number(rule.scope === 'local' || rule.scope === 'project') * 2 + Number(!!rule.gate);
   return entries.sort((a, b) => rank(a) - rank(b) || (a.rule.gate ? 0 : compareText(a.rule.name, b.rule.name)));
+}
+
+/** The rule as it would be if its checkout were in another folder. */
+export function movedRule(rule: Rule, from: string, to: string): Rule {
+  const moved = (dir: string): string => (isWithin(from, dir) ? join(to, relative(from, dir)) : dir);
+  return { ...rule, root: moved(rule.root), within: rule.within && moved(rule.within) };
 }

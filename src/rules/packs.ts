@@ -25,6 +25,11 @@ export function discoverPack(pack: string, root: string): Source[] {
     }));
 }
 
+/** The rule files of all shipped packs, whether or not they are on. */
+export function shippedRules(root: string): Source[] {
+  return packNames().flatMap((pack) => discoverPack(pack, root));
+}
+
 export function packOf({ place }: Source): string {
   return basename(place.dir);
 }

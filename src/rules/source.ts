@@ -1,6 +1,6 @@
-import { closeSync, constants, openSync, readSync } from 'node:fs';
 import type { Glob, RuleBody } from '../engine/rule.ts';
 import { errorText } from '../util/errors.ts';
+import { readUpTo } from '../util/files.ts';
 import { dependsOn } from '../util/while-unchanged.ts';
 import type { Diagnostic } from './finding.ts';
 import type { Place } from './places.ts';
@@ -114,22 +114,15 @@ export interface Unread {
 }
 
 export const LARGEST_FILE_BYTES = 256 * 1024;
-let buffer: Buffer | undefined;
 
-/** A file's bytes, valid until the next call. It neither waits on a pipe nor reads more than the limit. */
+/** A file's bytes, valid until the next call. */
 export function readSource(file: string): { bytes: Buffer } | Unread {
   dependsOn(file);
-  buffer ??= Buffer.allocUnsafe(LARGEST_FILE_BYTES + 1);
-  let fd: number | undefined;
   try {
-    fd = openSync(file, constants.O_RDONLY | constants.O_NONBLOCK);
-    const length = readSync(fd, buffer, 0, buffer.length, 0);
-    return length > LARGEST_FILE_BYTES
-      ? { fault: 'the file is larger than 256 KB.', start: buffer.toString('latin1') }
-      : { bytes: buffer.subarray(0, length) };
+    const bytes = readUpTo(file, LARGEST_FILE_BYTES + 1);
+    if (bytes.length <= LARGEST_FILE_BYTES) return { bytes };
+    return { fault: 'the file is larger than 256 KB.', start: bytes.toString('latin1') };
   } catch (error) {
     return { fault: `the file cannot be read (${errorText(error).split(',')[0]}).` };
-  } finally {
-    if (fd !== undefined) closeSync(fd);
   }
 }

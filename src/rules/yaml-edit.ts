@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Document, YAMLMap, YAMLSeq, Node as YamlNode, Pair as YamlPair } from 'yaml';
 import { isCollection, isMap, isNode, isPair, isScalar, isSeq, parseDocument, stringify } from 'yaml';
 import { attempt } from '../util/errors.ts';
-import { asArray, asObject, isObject, type JsonObject, own } from '../util/json.ts';
+import { asArray, asObject, isObject, type JsonObject, putIn } from '../util/json.ts';
 import { lineAt } from '../util/text.ts';
 import { normaliseYaml } from './read/compile-config.ts';
 
@@ -194,15 +194,6 @@ function lineStart(text: string, offset: number): number {
 
 function lineEnd(text: string, offset: number): number {
   return offset + text.slice(offset).search(/[\r\n]|$/);
-}
-
-function putIn(data: JsonObject, [key = '', ...rest]: YamlPath, value: unknown): void {
-  if (rest.length === 0) data[key] = value;
-  else {
-    const inner = asObject(own(data, key));
-    data[key] = inner;
-    putIn(inner, rest, value);
-  }
 }
 
 /** To the config, a key with nothing under it is no key. */

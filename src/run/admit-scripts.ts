@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { homeDir } from '../hosts/claude/dirs.ts';
 import { atFile } from '../rules/finding.ts';
@@ -8,7 +8,7 @@ import type { Script } from '../rules/merge-configs.ts';
 import type { Source } from '../rules/source.ts';
 import { governs } from '../rules/untrusted.ts';
 import { attempt } from '../util/errors.ts';
-import { isWithin, realPath } from '../util/files.ts';
+import { isWithin, realPath, targetStats } from '../util/files.ts';
 
 export interface RunnableScript {
   path: string;
@@ -51,7 +51,7 @@ function admit(
   if (repository && ![repository.top, root].some((dir) => isWithin(dir, realPath(file)))) {
     return refuse('is outside the repository', 'Move it inside.');
   }
-  const stats = attempt(() => statSync(file));
+  const stats = targetStats(file);
   const content = stats?.isFile() ? attempt(() => readFileSync(file)) : undefined;
   if (!stats || !content) return refuse('does not exist', `Give the path of a file, from ${base}.`);
   if (process.platform !== 'win32' && (stats.mode & 0o111) === 0)

@@ -12,7 +12,7 @@ import { readText, writeAtomic } from '../util/files.ts';
 import { safeExcerpt } from '../util/scrub.ts';
 import { sha256 } from '../util/sha256.ts';
 import { excerpt } from '../util/text.ts';
-import { findProgram, type Run, runProgram } from './process.ts';
+import { findOnPath, type Run, runProgram } from './process.ts';
 
 export interface JudgeOptions {
   model: string;
@@ -77,7 +77,7 @@ async function runClaude(
   { stdin, timeoutMs }: { stdin: string; timeoutMs: number },
 ): Promise<Run> {
   const notRun = (fault: string): Run => ({ fault, stdout: '', stderr: '', output: '' });
-  const program = findProgram('claude') ?? process.env.CLAUDE_CODE_EXECPATH;
+  const program = findOnPath('claude') ?? process.env.CLAUDE_CODE_EXECPATH;
   if (!program) return notRun('There is no claude on the PATH.');
   const cwd = projectDir ?? attempt(() => mkdtempSync(join(tmpdir(), 'hookify-judge-')));
   if (!cwd) return notRun('There is no temp folder to run it in.');

@@ -60,9 +60,7 @@ export function openChecker(payload: JsonObject, configured: Record<string, stri
 /** One a line. Those that would not fit in a variable are left out. */
 function turnEdits(root: string, facts: Facts): string {
   const files = facts.past('turn', 'edits').flatMap(({ edits = [] }) => edits);
-  const named = files.map((file) =>
-    asArgument(inside(normalizePath(root), normalizePath(facts.realPath(file))) ?? file),
-  );
+  const named = files.map((file) => asArgument(inside(normalizePath(root), facts.realPath(file)) ?? file));
   const text = `${[...new Set(named)].filter((file) => !file.includes('\n')).join('\n')}\n`;
   return text.slice(0, text.lastIndexOf('\n', LONGEST_VARIABLE * 3));
 }

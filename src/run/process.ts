@@ -63,14 +63,14 @@ export function describeFailure({ code, fault, output }: Run, secrets: readonly 
 }
 
 /** Only absolute folders of the PATH are searched, and never the working directory, which a repository controls. */
-export function findProgram(name: string): string | undefined {
+export function findOnPath(name: string): string | undefined {
   return searchPath()
     .map((dir) => join(dir, isWindows ? `${name}.exe` : name))
     .find((file) => existsSync(file));
 }
 
 export function findBash(): string | undefined {
-  if (!isWindows) return findProgram('bash');
+  if (!isWindows) return findOnPath('bash');
   // Windows' own bash.exe starts WSL. Git's is beside the folder that Git puts on the PATH.
   const ofGit = searchPath().flatMap((dir) => (/git/i.test(dir) ? join(dir, '..', 'bin', 'bash.exe') : []));
   return [process.env.CLAUDE_CODE_GIT_BASH_PATH ?? '', ...ofGit].find((file) => existsSync(file));

@@ -1,10 +1,10 @@
 // The server's end of the FIFOs that hooks/fast asks through. A shell claims a slot by writing its pid to `N.claim`.
 
-import { constants, openSync, readSync, statSync, unlinkSync, writeSync } from 'node:fs';
+import { constants, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { basename, join } from 'node:path';
 import { attempt } from '../util/errors.ts';
-import { listDir, readText } from '../util/files.ts';
+import { listDir, readText, targetStats } from '../util/files.ts';
 import { isAlive } from '../util/is-alive.ts';
 import { afterWatcherEvents } from '../util/quiet-folders.ts';
 import { forgetChanged } from '../util/while-unchanged.ts';
@@ -56,6 +56,6 @@ export function openSlots(dir: string, isIdle: (question: SlotQuestion) => Promi
 function isAbandoned(claim: string): boolean {
   const asker = readText(claim);
   // A shell may be killed between making its claim and writing to it.
-  if (asker === '') return Date.now() - (attempt(() => statSync(claim).mtimeMs) ?? Infinity) > LONGEST_CLAIMING_MS;
+  if (asker === '') return Date.now() - (targetStats(claim)?.mtimeMs ?? Infinity) > LONGEST_CLAIMING_MS;
   return asker !== undefined && !isAlive(Number(asker));
 }

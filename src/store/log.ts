@@ -1,6 +1,6 @@
 import { renameSync, rmSync, statSync } from 'node:fs';
 import { attempt } from '../util/errors.ts';
-import { appendLine, readText, writeAtomic } from '../util/files.ts';
+import { appendLine, readText, targetStats, writeAtomic } from '../util/files.ts';
 import { isObject, type JsonObject, parseJson } from '../util/json.ts';
 import { safeExcerpt } from '../util/scrub.ts';
 import { IDLE_LIMIT_MS, statePath } from './state.ts';
@@ -74,7 +74,7 @@ export function expireLog(): void {
   for (const file of [previous(), current()]) {
     const lines = readText(file)?.trim().split('\n');
     if (!lines) continue;
-    const isIdle = Date.now() - (attempt(() => statSync(file).mtimeMs) ?? Date.now()) > IDLE_LIMIT_MS;
+    const isIdle = Date.now() - (targetStats(file)?.mtimeMs ?? Date.now()) > IDLE_LIMIT_MS;
     if (!isIdle && isLive(parseJson(lines[0] ?? ''))) continue;
     const kept = isIdle ? [] : lines.filter((line) => isLive(parseJson(line)));
     attempt(() => (kept.length > 0 ? writeAtomic(file, kept.join('\n')) : rmSync(file)));

@@ -3,7 +3,7 @@ import { join, sep } from 'node:path';
 import type { Agent } from '../hosts/agent.ts';
 import { configDir } from '../hosts/claude/dirs.ts';
 import { attempt } from '../util/errors.ts';
-import { appendLine, listDir } from '../util/files.ts';
+import { appendLine, listDir, targetStats } from '../util/files.ts';
 import { fingerprint } from '../util/fingerprint.ts';
 
 export const IDLE_LIMIT_MS = 30 * 24 * 3_600_000;
@@ -37,7 +37,7 @@ export function recordHeartbeat({ heartbeat }: Agent, session: string): boolean 
 }
 
 export function lastHeartbeat({ heartbeat }: Agent): Date | undefined {
-  return attempt(() => statSync(statePath(heartbeat)).mtime);
+  return targetStats(statePath(heartbeat))?.mtime;
 }
 
 export function hasRunIn(session: string): boolean {

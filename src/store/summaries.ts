@@ -1,7 +1,6 @@
-import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from '../util/errors.ts';
-import { listDir, readJson, writeAtomic } from '../util/files.ts';
+import { listDir, readJson, targetStats, writeAtomic } from '../util/files.ts';
 import { fingerprint } from '../util/fingerprint.ts';
 import { asObject } from '../util/json.ts';
 import { compareText } from '../util/text.ts';
@@ -54,7 +53,7 @@ function readSummaryFile(file: string): SessionSummary | undefined {
     version === VERSION &&
     Array.isArray(links) &&
     [session, time, branch, summary, reply, ...links].every((each) => typeof each === 'string');
-  const since = Math.min(Date.parse(String(time)), attempt(() => statSync(file).mtimeMs) ?? 0);
+  const since = Math.min(Date.parse(String(time)), targetStats(file)?.mtimeMs ?? 0);
   return isWhole && Date.now() - since <= IDLE_LIMIT_MS
     ? ({ session, time, branch, links, summary, reply } as SessionSummary)
     : undefined;

@@ -17,7 +17,8 @@ export function decode(bytes: Buffer): Decoded {
     return withoutMark(turned(even).toString('utf16le'), (text) => turned(Buffer.from(text, 'utf16le')));
   }
   const utf8 = bytes.toString();
-  if (Buffer.from(utf8).equals(bytes)) return withoutMark(utf8, (text) => Buffer.from(text));
+  if (!utf8.includes('\ufffd') || Buffer.from(utf8).equals(bytes))
+    return withoutMark(utf8, (text) => Buffer.from(text));
   const text = bytes
     .toString('latin1')
     .replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252_HIGH.charAt(char.charCodeAt(0) - 0x80));
@@ -31,7 +32,7 @@ function withoutMark(text: string, encode: (text: string) => Buffer): Decoded {
   return { text: text.slice(mark.length), encode: (changed) => encode(mark + changed) };
 }
 
-function utf16Order([first, second, third, fourth]: Buffer): 'little' | 'big' | undefined {
+function utf16Order({ 0: first, 1: second, 2: third, 3: fourth }: Buffer): 'little' | 'big' | undefined {
   if ((first === 0xff && second === 0xfe) || (first && second === 0 && fourth === 0)) return 'little';
   return (first === 0xfe && second === 0xff) || (first === 0 && second && third === 0) ? 'big' : undefined;
 }

@@ -1,15 +1,14 @@
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { decode } from './encoding.ts';
 import { attempt } from './errors.ts';
+import { targetStats } from './files.ts';
 
 export const LARGEST_TEXT_BYTES = 5 * 1024 * 1024;
 
 /** Undefined if the file is missing, binary or too large. */
 export function fileText(path: string): string | undefined {
-  return attempt(() => {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    return stats?.isFile() && stats.size <= LARGEST_TEXT_BYTES ? asText(readFileSync(path)) : undefined;
-  });
+  const stats = targetStats(path);
+  return stats?.isFile() && stats.size <= LARGEST_TEXT_BYTES ? attempt(() => asText(readFileSync(path))) : undefined;
 }
 
 /** As for git, a zero byte near the start makes a file binary, unless a byte-order mark explains it. */

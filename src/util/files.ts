@@ -1,16 +1,21 @@
 import type { Dirent } from 'node:fs';
 import {
   appendFileSync,
+  closeSync,
+  constants,
   existsSync,
   lstatSync,
   mkdirSync,
+  openSync,
   readdirSync,
   readFileSync,
   readlinkSync,
+  readSync,
   realpathSync,
   renameSync,
   rmdirSync,
   rmSync,
+  type Stats,
   statSync,
   writeFileSync,
 } from 'node:fs';
@@ -43,7 +48,30 @@ export function isAppleDouble(name: string): boolean {
 
 export function isDirectory(path: string): boolean {
   dependsOn(path);
-  return attempt(() => statSync(path, { throwIfNoEntry: false })?.isDirectory()) ?? false;
+  return targetStats(path)?.isDirectory() ?? false;
+}
+
+/** Of a link, these are its own. Undefined if nothing is there, or it cannot be looked at. */
+export function statsOf(path: string): Stats | undefined {
+  return attempt(() => lstatSync(path, { throwIfNoEntry: false }));
+}
+
+/** The same for what a link leads to. */
+export function targetStats(path: string): Stats | undefined {
+  return attempt(() => statSync(path, { throwIfNoEntry: false }));
+}
+
+let scratch = Buffer.alloc(0);
+
+/** A file's first bytes, valid until the next call. It never waits on a pipe, and is quicker than asking for the size first. */
+export function readUpTo(file: string, bytes: number): Buffer {
+  if (scratch.length < bytes) scratch = Buffer.allocUnsafe(bytes);
+  const fd = openSync(file, constants.O_RDONLY | constants.O_NONBLOCK);
+  try {
+    return scratch.subarray(0, readSync(fd, scratch, 0, bytes, 0));
+  } finally {
+    closeSync(fd);
+  }
 }
 
 export function isWithin(dir: string, path: string): boolean {
@@ -71,7 +99,7 @@ export function partlyRealPath(path: string, follows: (dir: string) => boolean, 
 }
 
 export function isLink(path: string): boolean {
-  return attempt(() => lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) ?? false;
+  return statsOf(path)?.isSymbolicLink() ?? false;
 }
 
 const BUSY_CODES = ['EPERM', 'EBUSY', 'EACCES'];

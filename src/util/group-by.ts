@@ -9,3 +9,13 @@ export function groupBy<T, K>(items: readonly T[], keyOf: (item: T) => K): Map<K
   }
   return groups;
 }
+
+/** How many items have each of the keys. */
+export function countBy<T, K extends string>(
+  keys: readonly K[],
+  items: T[],
+  keyOf: (item: T) => unknown,
+): Record<K, number> {
+  const groups = groupBy(items, keyOf);
+  return Object.fromEntries(keys.map((key) => [key, groups.get(key)?.length ?? 0])) as Record<K, number>;
+}

@@ -37,3 +37,10 @@ export function formatJson(value: unknown): string {
 export function each<T>(keys: string, value: T): Record<string, T> {
   return Object.fromEntries(keys.split(' ').map((key) => [key, value]));
 }
+
+/** Sets the value at a path of keys, making objects on the way. */
+export function putIn(data: JsonObject, [key = '', ...rest]: readonly string[], value: unknown): void {
+  if (key === '__proto__') return;
+  data[key] = rest.length === 0 ? value : asObject(own(data, key));
+  if (rest.length > 0) putIn(data[key] as JsonObject, rest, value);
+}

@@ -16,3 +16,9 @@ export function remembering<T>(work: (key: string) => T): (key: string) => T {
     return known.set(key, work(key)).get(key) as T;
   };
 }
+
+/** The same for each object, for as long as that lives. */
+export function rememberingFor<K extends object, T>(work: (key: K) => T): (key: K) => T {
+  const known = new WeakMap<K, T>();
+  return (key) => known.get(key) ?? (known.set(key, work(key)).get(key) as T);
+}

@@ -23,5 +23,6 @@ export function scrub(text: string): string {
 
 /** Scrubs before it cuts, so that the cut cannot leave half a token behind. */
 export function safeExcerpt(text: string, length: number): string {
-  return excerpt(scrub(text.slice(0, length * 16)), length);
+  // A slice of a string keeps the whole of it in memory, and a copy does not.
+  return Buffer.from(excerpt(scrub(text.slice(0, length * 16)), length)).toString();
 }

@@ -58,3 +58,9 @@ export function listOfFiles(names: string[], isCut = false): string {
 export function countIn(text: string, part: string): number {
   return text.split(part).length - 1;
 }
+
+/** As in "3 heeded, 1 ignored". A count of zero is left out. */
+export function describeCounts(counts: Record<string, number>): string {
+  const present = Object.entries(counts).filter(([, count]) => count > 0);
+  return present.map(([name, count]) => `${count} ${name}`).join(', ');
+}

@@ -2,11 +2,11 @@
 
 import { dirname } from 'node:path';
 import type { Blame, Change } from '../engine/changes/change.ts';
-import { inside, normalizePath } from '../engine/paths.ts';
+import { inside } from '../engine/paths.ts';
 import type { Facts } from '../engine/world.ts';
 import { readObjects, readTree } from '../util/ask-git.ts';
 import { isSameText } from '../util/file-text.ts';
-import { statsOf } from './snapshot.ts';
+import { statsOf } from '../util/files.ts';
 
 /** What is known of a call that has ended. */
 export interface Circumstances {
@@ -55,7 +55,7 @@ function heldOtherWork(
   { commits, watchedAt = 0, facts }: Circumstances,
 ): boolean {
   if (kind === 'create') return predicted === 'unseen' && (statsOf(path)?.birthtimeMs ?? 0) < watchedAt;
-  const real = normalizePath(facts.realPath(path));
+  const real = facts.realPath(path);
   const top = facts.checkout(real)?.top;
   if (top === undefined) return true;
   const stored = [...new Set([0, commits])].flatMap((back) => [

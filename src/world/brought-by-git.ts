@@ -2,7 +2,7 @@
 
 import type { Change, Texts } from '../engine/changes/change.ts';
 import { changedLines, linesOf, tally } from '../engine/changes/changed-lines.ts';
-import { inside, normalizePath, type PathContext } from '../engine/paths.ts';
+import { inside, type PathContext } from '../engine/paths.ts';
 import { workingDir } from '../engine/shell/normalize-path.ts';
 import { hasOption, operandsOf } from '../engine/shell/read-arguments.ts';
 import type { SimpleCommand } from '../engine/shell/shell-line.ts';
@@ -31,7 +31,7 @@ export function revisionsBroughtIn(commands: SimpleCommand[], where: PathContext
 
 /** The change less the lines that git has for its file, or nothing if that is all of it. `revisions` may hold '' for the index. */
 export function withoutGitsPart(change: Change, revisions: string[], facts: Facts): Change[] {
-  const real = normalizePath(facts.realPath(change.path));
+  const real = facts.realPath(change.path);
   const top = facts.checkout(real)?.top;
   const name = top && inside(top, real);
   if (!top || !name || name.includes('\n')) return [change];

@@ -1,6 +1,7 @@
 // What a call does to files: predicted before it runs, and observed after.
 
 import type { Change, ChangeKind, FileEffects, ReportedChange } from '../engine/changes/change.ts';
+import { kindOf, NO_TEXT } from '../engine/changes/change.ts';
 import { mayBeDoneBy } from '../engine/changes/open-write.ts';
 import { predictChanges } from '../engine/changes/predict-changes.ts';
 import { type Event, lineOf } from '../engine/event.ts';
@@ -13,7 +14,7 @@ import { once } from '../util/once.ts';
 import { blameFor, type Circumstances, changedBefore, HOOK_START_MS } from './blame.ts';
 import { withoutGitsPart } from './brought-by-git.ts';
 import { makeWatch, stampAt, type Watch, type WatchedFile } from './make-watch.ts';
-import { changesSince, kindOf } from './snapshot.ts';
+import { changesSince } from './snapshot.ts';
 
 /** What was kept from before the call, and the files that other calls have worked on since. '' is any file. */
 export interface Watched {
@@ -22,7 +23,7 @@ export interface Watched {
 }
 
 export function effectsOf(event: Event, facts: Facts, watched?: Watched): FileEffects {
-  if (event.stage !== 'after' && event.stage !== 'failure') return predictChanges(event, facts);
+  if (!event.result) return predictChanges(event, facts);
   const reported = new Map(event.reported().map((each) => [normalizePath(each.path), each]));
   const { watch, overlaps } = watched ?? { watch: makeWatch(event, facts), overlaps: [] };
   const { commands = [], succeeded = [] } = event.shell ? facts.parseShell(lineOf(event), event.shell) : {};
@@ -40,7 +41,7 @@ export function effectsOf(event: Event, facts: Facts, watched?: Watched): FileEf
       ? [{ ...change, command, origin: file.origin, predicted: isJudged ? 'exact' : predicted }]
       : [];
   });
-  const real = (path: string): string => path && normalizePath(facts.realPath(path));
+  const real = (path: string): string => path && facts.realPath(path);
   const open = watch.open && {
     ...watch.open,
     writes: watch.open.writes?.map(real),
@@ -110,7 +111,7 @@ function unwatched(
 ): Change | undefined {
   if (!report || !guess) return guess;
   const { original, parts } = report;
-  if (parts) return { ...fromReport(report), ...(file.text === 'none' && { text: 'none', texts: () => undefined }) };
+  if (parts) return { ...fromReport(report), ...(file.text === 'none' && { ...NO_TEXT }) };
   const texts = once(() => {
     const after = fileText(file.path) ?? guess.texts()?.after;
     return original === undefined || after === undefined ? guess.texts() : { before: original, after };
@@ -146,7 +147,7 @@ function unseenChanges(
   const opposite = { create: textsOf('delete'), delete: textsOf('create'), modify: new Set() };
   const hasText = (change: Change): boolean =>
     (open.hasText || change.kind === 'delete') && !opposite[change.kind].has(textOf(change));
-  return changes.map((change) => (hasText(change) ? change : { ...change, text: 'none', texts: () => undefined }));
+  return changes.map((change) => (hasText(change) ? change : { ...change, ...NO_TEXT }));
 }
 
 function withoutIgnored(changes: Change[], facts: Facts): Change[] {

@@ -11,12 +11,13 @@ import type { Turn } from '../store/turn.ts';
 import type { Watches } from '../store/watches.ts';
 import { untimed } from '../util/cpu-limit.ts';
 import { asObject, type JsonObject } from '../util/json.ts';
+import { rememberingFor } from '../util/once.ts';
 import { openBudget } from './budget.ts';
 import { carriedField } from './carry-over.ts';
 import { onceAnEvent } from './dry-world.ts';
 import { effectsOf } from './effects-of.ts';
 import { conversation, openHistory } from './history.ts';
-import { forEachEvent, machineFacts } from './machine-facts.ts';
+import { machineFacts } from './machine-facts.ts';
 import type { Watch } from './make-watch.ts';
 import { openWork } from './open-work.ts';
 
@@ -41,12 +42,12 @@ const loadChecker = (): typeof import('../run/open-checker.ts') => require('../r
 /** The facts of a live session. After a call, this ends the watch that was kept on it. */
 export function liveFacts({ payload, event, book, journal, watches, turn }: Omit<HookRun, 'facts'>): Facts {
   const { id: session, transcript } = sessionOf(payload);
-  const kept = event.stage === 'after' || event.stage === 'failure' ? watches.take(callId(event)) : undefined;
+  const kept = event.result ? watches.take(callId(event)) : undefined;
   const watched = [1, 2].includes(Number(asObject(kept?.content).version))
     ? { watch: kept?.content as Watch, overlaps: kept?.overlaps ?? [] }
     : undefined;
   const facts: Facts = machineFacts(book.places.project, {
-    effects: forEachEvent((each) => effectsOf(each, facts, each === event ? watched : undefined)),
+    effects: rememberingFor((each) => effectsOf(each, facts, each === event ? watched : undefined)),
     work: openWork(() => facts, turn),
     contextTokens: untimed(() => (transcript ? contextTokens(transcript) : undefined)),
     isNoted: journal.isNoted,

@@ -1,6 +1,5 @@
 import { resolve } from 'node:path';
 import { lineReads } from '../engine/changes/line-operations.ts';
-import type { Event } from '../engine/event.ts';
 import { normalizePath } from '../engine/paths.ts';
 import type { Facts } from '../engine/world.ts';
 import { homeDir } from '../hosts/claude/dirs.ts';
@@ -9,7 +8,7 @@ import { untimed } from '../util/cpu-limit.ts';
 import { isWithin, partlyRealPath, realPath } from '../util/files.ts';
 import { findCheckout } from '../util/git.ts';
 import { leaveToHook } from '../util/in-server.ts';
-import { remembering } from '../util/once.ts';
+import { remembering, rememberingFor } from '../util/once.ts';
 import { effectsOf } from './effects-of.ts';
 import { openWork } from './open-work.ts';
 import { readGitState } from './read-git-state.ts';
@@ -42,9 +41,9 @@ export function machineFacts(project: string, given: Partial<Facts> = {}): Facts
       if (!KNOWN_TO_SERVER.includes(name)) leaveToHook();
       return Object.hasOwn(process.env, name) ? process.env[name] : undefined;
     },
-    realPath: real,
+    realPath: remembering((path) => normalizePath(real(path))),
     settledPath: remembering((path) =>
-      normalizePath(facts.realPath(path)) === path ? path : normalizePath(partlyRealPath(resolve(path), isUsers)),
+      facts.realPath(path) === path ? path : normalizePath(partlyRealPath(resolve(path), isUsers)),
     ),
     disk: realDisk(checkoutOf),
     syntax: SYNTAX,
@@ -54,11 +53,11 @@ export function machineFacts(project: string, given: Partial<Facts> = {}): Facts
     },
     inProject: remembering((path) => {
       const main = facts.checkout(project)?.main;
-      return isWithin(project, path) || (main !== undefined && facts.checkout(path)?.main === main);
+      return isWithin(project, real(path)) || (main !== undefined && facts.checkout(path)?.main === main);
     }),
     git: remembering((path) => readGitState(path, checkoutOf(path))),
-    effects: forEachEvent((event) => effectsOf(event, facts)),
-    reads: forEachEvent((event) => lineReads(event, facts)),
+    effects: rememberingFor((event) => effectsOf(event, facts)),
+    reads: rememberingFor((event) => lineReads(event, facts)),
     work: openWork(() => facts),
     isNoted: () => false,
     past: () => [],
@@ -69,9 +68,4 @@ export function machineFacts(project: string, given: Partial<Facts> = {}): Facts
     ...given,
   };
   return facts;
-}
-
-export function forEachEvent<T>(work: (event: Event) => T): (event: Event) => T {
-  const known = new WeakMap<Event, T>();
-  return (event) => known.get(event) ?? (known.set(event, work(event)).get(event) as T);
 }

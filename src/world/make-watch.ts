@@ -4,9 +4,9 @@ import type { Change, OpenWrite } from '../engine/changes/change.ts';
 import { predictChanges } from '../engine/changes/predict-changes.ts';
 import { type Event, lineOf } from '../engine/event.ts';
 import type { Facts } from '../engine/world.ts';
-import { realPath } from '../util/files.ts';
+import { realPath, statsOf } from '../util/files.ts';
 import { revisionsBroughtIn } from './brought-by-git.ts';
-import { type Snapshot, stampOf, statsOf, takeSnapshots } from './snapshot.ts';
+import { type Snapshot, stampOf, takeSnapshots } from './snapshot.ts';
 
 export interface Watch {
   /** Version 1 lacks `time` and `revisions`, and the paths of `open`. */

@@ -1,6 +1,6 @@
 // `Facts.work` for this machine. Git is asked at the first question, and off the rules' clock.
 
-import { type Blame, type Change, type ChangeSet, filesAt } from '../engine/changes/change.ts';
+import { type Blame, type Change, type ChangeSet, filesAt, kindOf } from '../engine/changes/change.ts';
 import { digestOfText } from '../engine/changes/undo.ts';
 import { inside } from '../engine/paths.ts';
 import type { SimpleCommand } from '../engine/shell/shell-line.ts';
@@ -9,11 +9,11 @@ import type { Turn } from '../store/turn.ts';
 import { ignoredAmong, readIndex, readTree } from '../util/ask-git.ts';
 import { untimed } from '../util/cpu-limit.ts';
 import { fileText } from '../util/file-text.ts';
+import { statsOf } from '../util/files.ts';
 import { once, remembering } from '../util/once.ts';
 import { diffTrees } from './diff/diff-trees.ts';
 import { mergedTree, nextCommit, stateBefore } from './diff/play-line.ts';
 import { differing, workTree } from './diff/trees.ts';
-import { kindOf, statsOf } from './snapshot.ts';
 
 export function openWork(facts: () => Facts, turn?: Turn): Work {
   const edits = untimed(() => (turn ? turnEdits(turn) : []));

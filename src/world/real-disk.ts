@@ -1,11 +1,9 @@
-import { lstatSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import { type Disk, filesAt } from '../engine/changes/change.ts';
 import { normalizePath } from '../engine/paths.ts';
 import { canRunGit, listFiles, readTree } from '../util/ask-git.ts';
-import { attempt } from '../util/errors.ts';
 import { fileText } from '../util/file-text.ts';
-import { isDirectory, isLink, listDir, realPath } from '../util/files.ts';
+import { isDirectory, isLink, listDir, realPath, statsOf } from '../util/files.ts';
 import type { Checkout } from '../util/git.ts';
 import { remembering } from '../util/once.ts';
 import { composed } from '../util/text.ts';
@@ -44,7 +42,7 @@ export function realDisk(checkoutOf: (path: string) => Checkout | undefined): Di
     const found = [...readTree(top, 'HEAD', names).keys()];
     return found.length > 0 || canRunGit(top) ? found : undefined;
   });
-  const exists = (path: string): boolean => attempt(() => lstatSync(path, { throwIfNoEntry: false })) !== undefined;
+  const exists = (path: string): boolean => statsOf(path) !== undefined;
   const disk: Disk = {
     isLink,
     kind(path) {

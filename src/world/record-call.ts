@@ -26,7 +26,7 @@ export function recordCall(event: Event, facts: Facts, withReads = true): Record
   if (file === undefined) return { tool };
   // Listing a folder is not reading it.
   if (subjects.read) return tool === 'Glob' || tool === 'LS' ? { tool } : { tool, reads: [resolve(event.cwd, file)] };
-  if (!subjects.file || !facts.inProject(facts.realPath(resolve(event.cwd, file)))) return { tool };
+  if (!subjects.file || !facts.inProject(resolve(event.cwd, file))) return { tool };
   const isNew = event.reported()[0]?.kind === 'create';
   return { tool, edits: [file], created: isNew ? [file] : undefined };
 }

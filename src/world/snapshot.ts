@@ -1,9 +1,11 @@
 // The files of a checkout before a line runs, and what has become of them after it.
 
-import { existsSync, lstatSync, type Stats } from 'node:fs';
-import type { Change, ChangeKind } from '../engine/changes/change.ts';
+import { existsSync, type Stats } from 'node:fs';
+import type { Change } from '../engine/changes/change.ts';
+import { kindOf } from '../engine/changes/change.ts';
 import { isUntouched, listFiles, readIndex, readObjects, SUBMODULE_MODE, untrackedFiles } from '../util/ask-git.ts';
 import { fileText, isSameText } from '../util/file-text.ts';
+import { statsOf } from '../util/files.ts';
 import { own } from '../util/json.ts';
 
 /** For each file, by its name from the top: its stamp, and its object if it is as git last saw it. */
@@ -68,19 +70,6 @@ export function changesSince({ top, files, texts, untracked }: Snapshot, counts:
     const both = before !== undefined && after !== undefined ? { before, after } : undefined;
     return [{ path, kind: kindOf(existed, exists), text: both ? 'exact' : 'none', texts: () => both }];
   });
-}
-
-export function kindOf(existed: boolean, exists: boolean): ChangeKind {
-  if (!exists) return 'delete';
-  return existed ? 'modify' : 'create';
-}
-
-export function statsOf(path: string): Stats | undefined {
-  try {
-    return lstatSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
 }
 
 export function stampOf({ size, mtimeMs }: Stats): string {

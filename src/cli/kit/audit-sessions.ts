@@ -5,6 +5,7 @@ import { shownText } from '../../engine/quotes.ts';
 import { refuses } from '../../engine/rule.ts';
 import { configDir } from '../../hosts/claude/dirs.ts';
 import type { PastSession } from '../../hosts/claude/find-sessions.ts';
+import { folderNameOf } from '../../hosts/claude/find-sessions.ts';
 import { readSteps, withSubagents } from '../../hosts/claude/transcript.ts';
 import { typedWords } from '../../hosts/claude/typed-words.ts';
 import { lintRuleSource } from '../../lint/lint-deep.ts';
@@ -48,17 +49,14 @@ export async function auditSessions(
       return rule && isOnCalls && !rule.check && (refuses(rule.action) || rule.action === 'ask') ? { rule, pack } : [];
     }),
   );
+  const rules = stopping.map(({ rule }) => rule);
   const failures = openFailures(machineFacts(project, { testCommands: book.config.tests }));
   const messages = new Map<string, { text: string; time: number; sessions: Set<string> }>();
   const options = { project, testCommands: book.config.tests, unjudged: () => {} };
 
   for (const [i, session] of sessions.entries()) {
     before(i);
-    for await (const hit of replaySession(
-      stopping.map(({ rule }) => rule),
-      session,
-      options,
-    )) {
+    for await (const hit of replaySession(rules, session, options)) {
       const pack = stopping.find(({ rule }) => rule.name === hit.rule)?.pack;
       if (pack) pack.hits++;
       if (pack && pack.examples.length < MOST_EXAMPLES && !pack.examples.includes(hit.text))
@@ -69,7 +67,7 @@ export async function auditSessions(
         if (step.kind === 'result') failures.add(step, session.id);
         const words = file === session.file && typedWords(step);
         if (!words) continue;
-        const text = Buffer.from(safeExcerpt(words, 299)).toString();
+        const text = safeExcerpt(words, 299);
         const key = text.toLowerCase().replace(/[\s.!]+$/, '');
         const message = messages.get(key) ?? { text, time: 0, sessions: new Set() };
         message.time = Math.max(message.time, step.time);
@@ -92,7 +90,7 @@ export async function auditSessions(
 
 /** Claude Code keeps them beside the project's transcripts. */
 function memoryNotes({ places }: Rulebook, sessions: PastSession[]): string[] {
-  const own = join(configDir(), 'projects', places.main.replace(/[^a-zA-Z0-9]/g, '-'));
+  const own = join(configDir(), 'projects', folderNameOf(places.main));
   const dirs = [...new Set([own, ...sessions.map(({ file }) => dirname(file))])].map((dir) => join(dir, 'memory'));
   const files = dirs.flatMap((dir) =>
     regularFiles(dir).flatMap((name) => (name.endsWith('.md') ? join(dir, name) : [])),

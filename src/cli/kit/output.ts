@@ -20,6 +20,12 @@ export function printError(text: string): void {
   process.stderr.write(`hookify: ${visible(text)}\n`);
 }
 
+/** Prints an error, and lets the command go on to end with exit code 1. */
+export function printFailure(text: string): void {
+  printError(text);
+  process.exitCode = 1;
+}
+
 export function printJson(value: unknown): void {
   process.stdout.write(formatJson(value).replace(/[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g, visible));
 }

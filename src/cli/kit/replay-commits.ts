@@ -2,7 +2,13 @@
 
 import { normalizePath } from '../../engine/paths.ts';
 import { type Rule, refuses } from '../../engine/rule.ts';
-import { type CommitHit, judgesCommits, type Played, replayCommits } from '../../prove/replay-commits.ts';
+import {
+  type CommitHit,
+  judgesCommits,
+  nothingPlayed,
+  type Played,
+  replayCommits,
+} from '../../prove/replay-commits.ts';
 import type { Rulebook } from '../../rules/load-rulebook.ts';
 import { expectManyFiles } from '../../syntax/open-parser.ts';
 import { realPath } from '../../util/files.ts';
@@ -20,7 +26,7 @@ export interface CommitReplay {
 }
 
 export function startCommits(given: Rule[], { places }: Rulebook, count: number): CommitReplay {
-  const played: Played = { commits: 0, touching: new Map(), isCut: false, undecided: new Set() };
+  const played = nothingPlayed();
   const top = findCheckout(realPath(places.project))?.top;
   const rules = given.filter(judgesCommits);
   if (top === undefined || rules.length === 0) return { hits: [], played, rules };

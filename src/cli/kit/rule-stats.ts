@@ -2,7 +2,7 @@
 
 import type { Rule } from '../../engine/rule.ts';
 import { BY_THE_USER, JUDGED, type LogEntry, OUTCOMES, type Outcome } from '../../store/log.ts';
-import { groupBy } from '../../util/group-by.ts';
+import { countBy, groupBy } from '../../util/group-by.ts';
 import { excerpt } from '../../util/text.ts';
 
 export interface RuleStats {
@@ -34,13 +34,7 @@ export function splitLog(lines: LogEntry[]): { firings: LogEntry[]; ownQuestions
 }
 
 export function countOutcomes(entries: LogEntry[]): Record<Outcome, number> {
-  return Object.fromEntries(
-    OUTCOMES.map((each) => [each, entries.filter(({ outcome }) => outcome === each).length]),
-  ) as Record<Outcome, number>;
-}
-
-export function describeOutcomes(outcomes: Record<Outcome, number>): string {
-  return OUTCOMES.flatMap((each) => (outcomes[each] > 0 ? `${outcomes[each]} ${each}` : [])).join(', ');
+  return countBy(OUTCOMES, entries, ({ outcome }) => outcome);
 }
 
 /** The rules that have fired, the most frequent first. */

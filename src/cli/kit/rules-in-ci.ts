@@ -2,7 +2,7 @@
 
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join, relative } from 'node:path';
+import { dirname, join } from 'node:path';
 import { readsText } from '../../engine/changes/text-needs.ts';
 import type { Need } from '../../engine/fields.ts';
 import { findField, needOf, ruleNeeds } from '../../engine/read-field.ts';
@@ -14,6 +14,7 @@ import { isOnCommit, judgesCommits } from '../../prove/replay-commits.ts';
 import { bringIn } from '../../rules/bring-in.ts';
 import { mayBeSource } from '../../rules/discover.ts';
 import type { RuleEntry } from '../../rules/entries.ts';
+import { movedRule } from '../../rules/entries.ts';
 import { loadRulebook, type Rulebook } from '../../rules/load-rulebook.ts';
 import { LINK_MODE, readObjects } from '../../util/ask-git.ts';
 import { isWithin, realPath } from '../../util/files.ts';
@@ -54,19 +55,13 @@ export function droppedRules({ changes, base }: Diff, book: Rulebook, top: strin
       writeFileSync(join(copy, name), texts.get(oid) ?? '');
     }
     const earlier = loadRulebook(copy, { compile: compileAndLint });
-    bringIn(
-      earlier,
-      files.map(([name]) => dirname(join(copy, name))),
-      compileAndLint,
-    );
-    const moved = (dir: string): string => (isWithin(copy, dir) ? join(top, relative(copy, dir)) : dir);
-    const isKept = ({ rule, contentDigest }: RuleEntry): boolean =>
-      book.entries.some(
-        (now) => now.status === 'on' && now.contentDigest === contentDigest && now.rule.root === moved(rule.root),
-      );
-    return earlier.entries
-      .filter((entry) => entry.status === 'on' && !isKept(entry))
-      .map(({ rule }) => ({ ...rule, root: moved(rule.root), within: rule.within && moved(rule.within) }));
+    bringIn(earlier, new Set(files.map(([name]) => dirname(join(copy, name)))), compileAndLint);
+    return earlier.entries.flatMap(({ rule: old, status, contentDigest }) => {
+      const rule = movedRule(old, copy, top);
+      const isSame = (now: RuleEntry): boolean =>
+        now.status === 'on' && now.contentDigest === contentDigest && now.rule.root === rule.root;
+      return status === 'on' && !book.entries.some(isSame) ? rule : [];
+    });
   } finally {
     rmSync(copy, { recursive: true, force: true });
   }

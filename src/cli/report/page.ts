@@ -6,9 +6,9 @@ import type { LogEntry, Outcome } from '../../store/log.ts';
 import { fingerprint } from '../../util/fingerprint.ts';
 import { groupBy } from '../../util/group-by.ts';
 import { safeExcerpt } from '../../util/scrub.ts';
-import { excerpt, plural } from '../../util/text.ts';
+import { describeCounts, excerpt, plural } from '../../util/text.ts';
 import { shownTime } from '../kit/output.ts';
-import { aboutRule, countOutcomes, describeOutcomes, type RuleStats, ruleStats } from '../kit/rule-stats.ts';
+import { aboutRule, countOutcomes, type RuleStats, ruleStats } from '../kit/rule-stats.ts';
 import { chartOf } from './chart.ts';
 import { Html, html } from './html.ts';
 import { STYLE } from './style.ts';
@@ -68,9 +68,7 @@ function headline({ coverage: { statements, stale }, firings, rules }: ReportDat
       ? 'No rule has fired yet. See what they would have done with: hookify replay'
       : 'There is no rule yet. Make one in Claude Code with /hookify.';
   const summary =
-    firings.length > 0
-      ? `${plural(firings.length, 'firing')} in all. ${describeOutcomes(countOutcomes(firings))}`
-      : next;
+    firings.length > 0 ? `${plural(firings.length, 'firing')} in all. ${describeCounts(countOutcomes(firings))}` : next;
   return html`<section class="cards"><div class="card">${covered}</div>
 <div class="card"><p class="figure">${stopped.length}</p><p>${stopped.length === 1 ? 'time' : 'times'} a rule stopped Claude.</p><p class="dim">${summary}</p></div></section>
 ${attention.length > 0 && html`<h2>Needs attention</h2><ul>${attention.slice(0, MOST.attention)}</ul>${more(attention.length - MOST.attention, 'rule')}`}`;
@@ -99,12 +97,12 @@ function rulesSection({ rules, firings, now }: ReportData, stats: RuleStats[]): 
       .reverse()
       .map((entry) => html`<li>${mark(entry.outcome ?? 'unknown')} <code>${excerpt(entry.text, 120)}</code></li>`);
     return html`<article class="card" id="${anchor(name)}"><h3>${excerpt(name, 80)} <span class="dim">${action}</span></h3><p class="dim">${about.get(name) ?? 'This rule is no longer in force.'}</p>
-${chartOf(own, now)}<p>${[plural(count, 'firing'), describeOutcomes(outcomes)].filter(Boolean).join(': ')}</p><details><summary>Latest</summary><ul>${latest}</ul></details></article>`;
+${chartOf(own, now)}<p>${[plural(count, 'firing'), describeCounts(outcomes)].filter(Boolean).join(': ')}</p><details><summary>Latest</summary><ul>${latest}</ul></details></article>`;
   });
   const quiet = [
     ...stats
       .slice(MOST.charts)
-      .map(({ name, count, outcomes }) => ({ name, fate: `${plural(count, 'firing')} ${describeOutcomes(outcomes)}` })),
+      .map(({ name, count, outcomes }) => ({ name, fate: `${plural(count, 'firing')} ${describeCounts(outcomes)}` })),
     ...rules.flatMap(({ name }) => (byRule.has(name) ? [] : { name, fate: 'never fired' })),
   ];
   const rows = quiet

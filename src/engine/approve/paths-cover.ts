@@ -1,6 +1,6 @@
 import { expandGlob } from '../changes/name-files.ts';
 import type { MatchContext } from '../match-context.ts';
-import { fixedStart, inside, normalizePath, resolve } from '../paths.ts';
+import { fixedStart, inside, resolve } from '../paths.ts';
 import type { Glob } from '../rule.ts';
 import { filesOf } from '../shell/command-files.ts';
 import { operandPath } from '../shell/normalize-path.ts';
@@ -36,8 +36,7 @@ function mayHoldExcluded(path: string, { rule, facts }: MatchContext): boolean {
   const isBeside = ({ anchor, text }: Glob): boolean => {
     const start = resolve(rule.root, fixedStart(text.slice(1)), facts.home);
     const areApart = (a: string, b: string): boolean => inside(a, b) === undefined && inside(b, a) === undefined;
-    const real = (each: string): string => normalizePath(facts.realPath(each));
-    return anchor !== 'name' && areApart(path, start) && areApart(real(path), real(start));
+    return anchor !== 'name' && areApart(path, start) && areApart(facts.realPath(path), facts.realPath(start));
   };
   return mayExpand(path.slice(rule.root.length)) || (facts.disk.kind(path) === 'folder' && !exclusions.every(isBeside));
 }

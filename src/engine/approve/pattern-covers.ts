@@ -187,7 +187,7 @@ function mayClimbFromLink(text: string, { command, where }: Placed): boolean {
   const names = before.split('/');
   const isPlain = (way: string): boolean => {
     const dir = operandPath(way || '.', command, where);
-    return dir !== undefined && normalizePath(where.facts.realPath(dir)) === dir;
+    return dir !== undefined && where.facts.realPath(dir) === dir;
   };
   return mayExpand(before) || !names.every((_, i) => isPlain(names.slice(0, i).join('/')));
 }

@@ -91,6 +91,14 @@ export interface FileRead {
   command?: SimpleCommand;
 }
 
+/** Spread into a Change that has no text. */
+export const NO_TEXT = { text: 'none', texts: () => undefined } as const;
+
+export function kindOf(existed: boolean, exists: boolean): ChangeKind {
+  if (!exists) return 'delete';
+  return existed ? 'modify' : 'create';
+}
+
 export const NO_EFFECTS: FileEffects = { changes: [], touched: [] };
 
 /** The files as they are now, or as an example or a transcript says that they were. */

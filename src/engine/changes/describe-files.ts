@@ -24,7 +24,7 @@ export function describeFiles({ files, isCut, isAfterTheFact, action, context }:
   if (!files) return '';
   const cwd = normalizePath(context.cwd);
   const nameOf = ({ view: { path } = { path: '' } }: Event): string =>
-    inside(cwd, path) ?? inside(normalizePath(context.facts.realPath(cwd)), path) ?? path;
+    inside(cwd, path) ?? inside(context.facts.realPath(cwd), path) ?? path;
   const named = (views: Event[]): string => listOfFiles(views.map(nameOf), isCut);
   if (context.event.set) return `In the commit: ${named(files)}`;
 

@@ -1,10 +1,12 @@
 // From the steps that a call takes to what each file comes to. No file is read until a rule asks for its text.
 
 import { type Chain, extended, newestFirst } from '../../util/chain.ts';
+import { groupBy } from '../../util/group-by.ts';
 import { once } from '../../util/once.ts';
 import type { Event } from '../event.ts';
 import { isScratch } from '../is-scratch.ts';
 import { inside } from '../paths.ts';
+import type { SimpleCommand } from '../shell/shell-line.ts';
 import type { Facts } from '../world.ts';
 import { type Change, type Disk, type FileEffects, type FileOperation, filesAt, type Texts } from './change.ts';
 import { lineOperations } from './line-operations.ts';
@@ -23,16 +25,30 @@ const DEVICE = /^\/(?:dev|proc|sys)\/|\/nul$/i;
 export function predictChanges(event: Event, facts: Facts): FileEffects {
   const { operations, open } = event.shell ? lineOperations(event, facts) : { operations: event.operations() };
   const drafts = new Map<string, Draft>();
-  const isIgnored = (path: string): boolean => event.shell !== undefined && isThrowaway(path, facts);
-  // What an editing tool removes is a Change, whether or not git has it.
-  const tracked = (path: string): string[] => {
-    if (!event.shell) return [path];
-    return isIgnored(path) ? [] : facts.disk.tracked(path);
-  };
-  for (const operation of operations) apply(operation, drafts, { ...facts.disk, tracked });
-  const changes = [...drafts].flatMap(([path, draft]) => (isIgnored(path) ? [] : toChange(path, draft, facts.disk)));
+  const disk = diskFor(event, facts);
+  for (const operation of operations) apply(operation, drafts, disk);
+  const isKept = (path: string): boolean => !(event.shell && isThrowaway(path, facts));
+  const changes = [...drafts].flatMap(([path, draft]) => (isKept(path) ? toChange(path, draft, disk) : []));
   const named = operations.flatMap((each) => (each.kind === 'move' ? [each.from, each.path] : each.path));
   return { changes, touched: [...new Set([...named, ...drafts.keys()])], open };
+}
+
+/** For each command of a line, the files that it changes, as they are once it has run. */
+export function changesByCommand(event: Event, facts: Facts): Map<SimpleCommand | undefined, Change[]> {
+  const drafts = new Map<string, Draft>();
+  const steps = [...groupBy(lineOperations(event, facts).operations, ({ command }) => command)];
+  const changes = steps.map(([command, operations]) => {
+    for (const operation of operations) apply(operation, drafts, facts.disk);
+    const own = [...drafts].filter(([, draft]) => draft.command === command);
+    return [command, own.map(([path, draft]) => toChange(path, draft, facts.disk))] as const;
+  });
+  return new Map(changes);
+}
+
+/** What an editing tool removes is a Change, whether or not git has it. */
+function diskFor({ shell }: Event, facts: Facts): Disk {
+  const tracked = (path: string): string[] => (isThrowaway(path, facts) ? [] : facts.disk.tracked(path));
+  return { ...facts.disk, tracked: shell ? tracked : (path) => [path] };
 }
 
 function apply(operation: FileOperation, drafts: Map<string, Draft>, disk: Disk): void {

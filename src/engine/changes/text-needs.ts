@@ -40,18 +40,15 @@ export function isSettledBefore(rule: RuleBody, known: TextKnowledge | 'unseen')
 
 /** Whether the rule fires only on text that is present, so that a partly known text is enough to show a match. */
 export function findsInRoughText(rule: RuleBody): boolean {
-  const { conditions = [], any = [], unless = [], check } = rule;
-  const isText = (condition: Condition): boolean => judges(condition, 'text');
-  const needsAll = (condition: Condition): boolean =>
-    isText(condition) && (condition.negated || condition.field !== 'new_text');
-  return (
-    !check && !rule.judge && !readsRemoved(rule) && !unless.some(isText) && ![...conditions, ...any].some(needsAll)
-  );
+  const needsWholeText = (condition: Condition): boolean =>
+    judges(condition, 'text') &&
+    Boolean(rule.unless?.includes(condition) || condition.negated || condition.field !== 'new_text');
+  return !rule.check && !rule.judge && !readsRemoved(rule) && !allConditions(rule).some(needsWholeText);
 }
 
 /** Whether a line may make a change that this rule could fire on. */
 export function mayConcern(rule: RuleBody, event: Event): boolean {
-  return mayDoMoreThanRemove(event) || (mayWrite(event) && (readsRemoved(rule) || !readsText(rule)));
+  return mayDoMoreThanRemove(event) || (mayWrite(event) && (!readsText(rule) || readsRemoved(rule)));
 }
 
 function tests(rule: RuleBody, aspect: Aspect): boolean {

@@ -1,6 +1,6 @@
 // The one table of programs: their options and subcommands, what they read and write, and what they run.
 
-import { once } from '../../util/once.ts';
+import { once, rememberingFor } from '../../util/once.ts';
 import type { Program, ProgramTable, Runs } from './program.ts';
 
 const wrapper = (values?: string, runs?: Partial<Runs>): Program => ({ values, runs: { as: 'wrapper', ...runs } });
@@ -392,6 +392,8 @@ const CLUSTER = '-n --namespace --context --kube-context --kubeconfig';
 const CLOUD = '--profile --region --project --subscription --output';
 const CLOUD_VERBS = 'list|describe|show|get-*|read';
 
+const PULL_REQUEST = `-t -b -F -B -H -a -l -m -p -r -T --title --body --body-file --base --head --milestone --template --recover ${['assignee', 'label', 'project', 'reviewer'].map((name) => `--${name} --add-${name} --remove-${name}`).join(' ')}`;
+
 const SERVICES: ProgramTable = {
   'docker podman nerdctl': {
     values: '-H --host --context',
@@ -410,7 +412,10 @@ const SERVICES: ProgramTable = {
     values: CLUSTER,
     subcommands: ['*', 'config|rollout|auth|top *'],
     destroys: 'delete namespace NAME',
-    commands: { exec: { ...remote('-c', { operands: 1 }), switches: '--stdin --tty' } },
+    commands: {
+      exec: { ...remote('-c', { operands: 1 }), switches: '--stdin --tty' },
+      'apply create delete replace diff': { values: '-f -k -l -o' },
+    },
   },
   helm: { values: CLUSTER, subcommands: ['*', 'repo|get|show|search|dependency *'], destroys: 'uninstall NAME' },
   'terraform tofu terragrunt': {
@@ -433,7 +438,7 @@ const SERVICES: ProgramTable = {
         destroys: 'merge',
         commands: {
           checkout: { checksOut: true },
-          'create new edit': { values: '-t -b -F -B -H --title --body --body-file --base --head' },
+          'create new edit': complete(PULL_REQUEST),
         },
       },
       'repo release issue': { destroys: 'delete' },
@@ -455,20 +460,15 @@ export function tableName(program: string): string {
   return program.startsWith('g') && program !== 'git' ? program.replace(GNU_TOOLS, '') : program;
 }
 
-const indexes = new Map<ProgramTable, Map<string, Program>>();
-
 /** The rows of a table, by each of their names. */
-export function rowsOf(table: ProgramTable = PROGRAMS): Map<string, Program> {
-  const known = indexes.get(table);
-  if (known) return known;
+export const rowsOf = rememberingFor((table: ProgramTable) => {
   const index = new Map<string, Program>();
   for (const names in table) for (const name of names.split(' ')) index.set(name, table[names] as Program);
-  indexes.set(table, index);
   return index;
-}
+});
 
 export function findProgram(name: string, parent?: Program): Program | undefined {
-  return parent ? parent.commands && rowsOf(parent.commands).get(name) : rowsOf().get(tableName(name));
+  return parent ? parent.commands && rowsOf(parent.commands).get(name) : rowsOf(PROGRAMS).get(tableName(name));
 }
 
 /** A cmdlet's name and its aliases, given any of them. */

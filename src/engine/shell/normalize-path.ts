@@ -105,7 +105,7 @@ function worksOnPaths({ row, subcommand }: SimpleCommand): boolean {
 function namesFileElsewhere(command: SimpleCommand, where: PathContext): boolean {
   if (command.dir === '.' || !worksOnPaths(command)) return false;
   const dir = operandPath('.', command, where);
-  return dir !== undefined && !where.facts.inProject(where.facts.realPath(dir));
+  return dir !== undefined && !where.facts.inProject(dir);
 }
 
 /** The absolute path that an operand names, or undefined if that depends on an unknown variable. */

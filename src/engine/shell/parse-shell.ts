@@ -33,6 +33,7 @@ interface Walk {
   stdin?: Printed;
   pipedFrom?: SimpleCommand;
   isFed?: boolean;
+  isConditional?: boolean;
   wrapper?: SimpleCommand;
 }
 
@@ -83,8 +84,9 @@ function visit(node: SyntaxNode, walk: Walk): SimpleCommand[] {
       return visit(node.body, subshell(walk));
     case 'If': {
       const tested = visit(node.clause, walk);
-      visit(node.then, { ...walk, after: extended(walk.after, tested) });
-      for (const branch of [...node.elif, ...(node.else ? [node.else] : [])]) visit(branch, walk);
+      const inBranch = { ...walk, isConditional: true };
+      visit(node.then, { ...inBranch, after: extended(walk.after, tested) });
+      for (const branch of [...node.elif, ...(node.else ? [node.else] : [])]) visit(branch, inBranch);
       return [];
     }
     case 'Redirected':
@@ -136,7 +138,7 @@ function visitAndOr(node: AndOr, walk: Walk): SimpleCommand[] {
   let { after } = walk;
   for (const [i, command] of node.commands.entries()) {
     if (node.operators[i - 1] === '||') {
-      visit(command, walk);
+      visit(command, { ...walk, isConditional: true });
       if (!isFailingExit(command)) [known, after] = [[], walk.after];
       continue;
     }
@@ -222,10 +224,14 @@ function addCommand(
   { text, assignments }: Pick<SimpleCommand, 'text' | 'assignments'>,
   walk: Walk,
 ): SimpleCommand[] {
-  const { line, shell, after, stdin, pipedFrom, isFed, wrapper } = walk;
-  const surroundings = { text, assignments, redirects: [], dir: shell.dir, after, stdin, pipedFrom, isFed, wrapper };
+  const { line, shell, after, stdin, pipedFrom, isFed, isConditional, wrapper } = walk;
+  const place = { dir: shell.dir, after, stdin, pipedFrom, isFed, isConditional, wrapper };
   // A spread would give each command a shape of its own, at several times the time and memory.
-  const command: SimpleCommand = Object.assign(readArguments(words, walk.dialect), surroundings);
+  const command: SimpleCommand = Object.assign(
+    readArguments(words, walk.dialect),
+    { text, assignments, redirects: [] },
+    place,
+  );
   command.stdout = isFed ? undefined : printedBy(command, line.unresolved);
   line.commands.push(command);
   applyBuiltin(shell, command);

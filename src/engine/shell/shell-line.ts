@@ -76,6 +76,8 @@ export interface SimpleCommand extends Arguments {
   /** For a command behind a runner: the one of the line that it is behind, and whether it runs in a container or on another machine. */
   runner?: SimpleCommand;
   isElsewhere?: boolean;
+  /** It stands after `||`, or in a branch of an `if`. */
+  isConditional?: boolean;
   /** `xargs` or `find` gives it further operands. */
   isFed?: boolean;
 }

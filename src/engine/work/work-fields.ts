@@ -1,19 +1,17 @@
 // `changes.*`, and the other files that a condition's `of` names.
 
+import { remembering, rememberingFor } from '../../util/once.ts';
 import { composed } from '../../util/text.ts';
 import type { Change, ChangeSet, Texts } from '../changes/change.ts';
 import { changedLines } from '../changes/changed-lines.ts';
 import { changeOf, changeView } from '../changes/file-views.ts';
 import { type Event, editedFile } from '../event.ts';
 import type { MatchContext } from '../match-context.ts';
-import { globsMatch, type Location, locate, normalizePath, relative } from '../paths.ts';
+import { globsMatch, type Location, locate, relative } from '../paths.ts';
 import { mayMatch } from '../regex.ts';
 import type { Glob } from '../rule.ts';
 import { workingDir } from '../shell/normalize-path.ts';
 import { commitsIn } from './work.ts';
-
-const namesBySet = new WeakMap<ChangeSet, Map<string, string[]>>();
-const linesBySet = new WeakMap<ChangeSet, number>();
 
 /** The set that the event is about: that of its commit, and else that of the turn. */
 function setOf(context: MatchContext): ChangeSet {
@@ -34,25 +32,24 @@ function rootHere(context: MatchContext): string {
 /** The change that a call is about to make, if the set does not have its file yet. */
 function pendingChange(set: ChangeSet, { event, facts }: MatchContext): Change[] {
   const change = event.set || event.ending ? undefined : changeOf(event, facts);
-  const path = change && normalizePath(facts.realPath(change.path));
+  const path = change && facts.realPath(change.path);
   return change && path && !set.changes.some((each) => each.path === path) ? [{ ...change, path }] : [];
 }
 
+const namesIn = rememberingFor(({ changes }: ChangeSet) =>
+  remembering((root) => changes.map(({ path }) => relative(root, path))),
+);
+const linesIn = rememberingFor(({ changes }: ChangeSet) => countLines(changes));
+
 export function changedFiles(context: MatchContext): string[] {
   const [set, root] = [setOf(context), rootHere(context)];
-  const nameOf = ({ path }: Change): string => relative(root, path);
-  const byRoot = namesBySet.get(set) ?? new Map<string, string[]>();
-  const names = byRoot.get(root) ?? set.changes.map(nameOf);
-  namesBySet.set(set, byRoot.set(root, names));
-  const pending = pendingChange(set, context);
-  return pending.length > 0 ? [...names, ...pending.map(nameOf)] : names;
+  const [names, pending] = [namesIn(set)(root), pendingChange(set, context)];
+  return pending.length > 0 ? [...names, ...pending.map(({ path }) => relative(root, path))] : names;
 }
 
 export function changedLineCount(context: MatchContext): string[] {
   const set = setOf(context);
-  const lines = linesBySet.get(set) ?? countLines(set.changes);
-  linesBySet.set(set, lines);
-  return [String(lines + countLines(pendingChange(set, context)))];
+  return [String(linesIn(set) + countLines(pendingChange(set, context)))];
 }
 
 function countLines(changes: Change[]): number {
@@ -72,7 +69,7 @@ export function otherFiles(globs: Glob[], context: MatchContext): Event[] {
     globs.some((glob) => glob.excludes || mayMatch(glob, composed(path))) &&
     globsMatch(globs, { path, root, home: facts.home, facts });
   return files.filter(isNamed).flatMap((path) => {
-    const real = normalizePath(facts.realPath(path));
+    const real = facts.realPath(path);
     if (real !== path && !files.includes(real)) return [];
     const texts = (): Texts | undefined => {
       const text = set.text(real);

@@ -1,9 +1,10 @@
 // Two ways in which Claude Code hides how a command went: it excuses some exit codes, and it cuts long output.
 
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import type { CallResult } from '../../engine/event.ts';
 import type { Stage } from '../../engine/rule.ts';
 import { attempt } from '../../util/errors.ts';
+import { targetStats } from '../../util/files.ts';
 import { leaveToHook } from '../../util/in-server.ts';
 import { asObject, asString, type JsonObject } from '../../util/json.ts';
 import { outputText, toolKind } from './tools.ts';
@@ -38,7 +39,7 @@ export function wholeOutput(payload: JsonObject): string | undefined {
 
 function savedOutput(payload: JsonObject): string | undefined {
   const file = asString(shellResponse(payload).persistedOutputPath);
-  const stats = file === undefined ? undefined : attempt(() => statSync(file));
+  const stats = file === undefined ? undefined : targetStats(file);
   return stats?.isFile() && stats.size <= LARGEST_OUTPUT_BYTES ? file : undefined;
 }
 

@@ -1,5 +1,4 @@
-import { statSync } from 'node:fs';
-import { attempt } from '../../util/errors.ts';
+import { targetStats } from '../../util/files.ts';
 import { asObject, parseJson } from '../../util/json.ts';
 import { readLines } from '../../util/lines.ts';
 
@@ -8,7 +7,7 @@ const INPUTS = ['input_tokens', 'cache_read_input_tokens', 'cache_creation_input
 
 /** What the model was given for its last reply. Undefined if there is none, or the conversation was compacted since. */
 export function contextTokens(transcript: string): number | undefined {
-  const size = attempt(() => statSync(transcript).size) ?? 0;
+  const size = targetStats(transcript)?.size ?? 0;
   for (const bytes of TAIL_BYTES) {
     let tokens: number | undefined;
     for (const line of readLines(transcript, Math.max(size - bytes, 0))) {

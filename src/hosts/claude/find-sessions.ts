@@ -1,7 +1,5 @@
-import { statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { attempt } from '../../util/errors.ts';
-import { isWithin, listDir, realPath } from '../../util/files.ts';
+import { isWithin, listDir, realPath, targetStats } from '../../util/files.ts';
 import { asObject, parseJson } from '../../util/json.ts';
 import { configDir } from './dirs.ts';
 import { readSteps, type Step } from './transcript.ts';
@@ -12,11 +10,15 @@ export interface PastSession {
   modified: number;
 }
 
+/** How Claude Code starts the name of a project's folder of sessions. `a/b` gets the same name as `a-b`. */
+export function folderNameOf(project: string): string {
+  return project.replace(/[^a-zA-Z0-9]/g, '-').slice(0, 200);
+}
+
 /** The transcripts of sessions that were started in or below these folders, newest first. */
 export function findSessions(projects: readonly string[]): PastSession[] {
   const dir = join(configDir(), 'projects');
-  // Claude Code cuts a folder's name at 200 characters, and `a/b` has the same name as `a-b`.
-  const names = projects.map((project) => project.replace(/[^a-zA-Z0-9]/g, '-').slice(0, 200));
+  const names = projects.map(folderNameOf);
   const isOurs = (file: string): boolean => {
     for (const { cwd } of readSteps(file)) return !cwd || projects.some((project) => isWithin(project, realPath(cwd)));
     return false;
@@ -30,7 +32,7 @@ export function findSessions(projects: readonly string[]): PastSession[] {
       })),
     )
     .filter(({ file }) => file.endsWith('.jsonl') && isOurs(file))
-    .map((session) => ({ ...session, modified: attempt(() => statSync(session.file).mtimeMs) ?? 0 }))
+    .map((session) => ({ ...session, modified: targetStats(session.file)?.mtimeMs ?? 0 }))
     .sort((a, b) => b.modified - a.modified);
 }
 
@@ -42,11 +44,11 @@ export function forkedFrom(transcript: string): { id: string; file: string; unti
   };
   const idOf = (step: Step | undefined): unknown => asObject(parseJson(step?.line ?? '')).uuid;
   const first = firstRow(transcript);
-  const until = attempt(() => statSync(transcript).birthtimeMs);
+  const until = targetStats(transcript)?.birthtimeMs;
   if (!first || !until || !idOf(first)) return [];
   return listDir(dirname(transcript)).flatMap(({ name }) => {
     const file = join(dirname(transcript), name);
-    const stats = name.endsWith('.jsonl') ? attempt(() => statSync(file)) : undefined;
+    const stats = name.endsWith('.jsonl') ? targetStats(file) : undefined;
     const isParent =
       stats && stats.birthtimeMs < until && stats.mtimeMs >= first.time && idOf(firstRow(file)) === idOf(first);
     return isParent ? [{ id: basename(name, '.jsonl'), file, until }] : [];

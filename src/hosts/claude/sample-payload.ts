@@ -1,7 +1,8 @@
 // Payloads as Claude Code would send them, for examples, `explain` and `hooks test`.
+
 import { resolve } from 'node:path';
 import { withCurrentName } from '../../engine/read-field.ts';
-import { asObject, type JsonObject } from '../../util/json.ts';
+import { asObject, type JsonObject, putIn } from '../../util/json.ts';
 import { type EventVariant, fieldsOf } from './event-variants.ts';
 import { MAIN_FIELD, toolKind } from './tools.ts';
 
@@ -45,31 +46,19 @@ export function samplePayload(variant: EventVariant, given: Fields, cwd: string)
     ...(name.startsWith('Subagent') && { agent_id: 'a1', agent_type: USUAL.agent_type }),
     ...(name === 'UserPromptExpansion' && { command_name: skill ?? 'review' }),
     ...(name.endsWith('Stop') && rest.reason !== undefined && { last_assistant_message: rest.reason }),
+    ...(tool && { tool_name: tool, tool_use_id: 'toolu_sample', ...outputOf(spec.stage, tool, output) }),
   };
-  const input: JsonObject = {};
+  const input: JsonObject = skill === undefined ? {} : { skill };
   const own = fieldsOf({ ...variant, tools: undefined });
-  if (tool)
-    Object.assign(
-      payload,
-      { tool_name: tool, tool_input: input, tool_use_id: 'toolu_sample' },
-      outputOf(spec.stage, tool, output),
-    );
+
   for (const [key, value] of Object.entries(rest)) {
     const [first = ''] = key.split('.');
-    assign(
-      !tool || own.includes(first) || first.startsWith('tool_') || first === 'mcp_server' ? payload : input,
-      key.split('.'),
-      value,
-    );
+    const isArgument = tool && !own.includes(first) && !first.startsWith('tool_') && first !== 'mcp_server';
+    putIn(isArgument ? input : payload, key.split('.'), value);
   }
-  payload.cwd = resolve(cwd, String(payload.cwd));
-  if (tool)
-    payload.tool_input = toolInput(
-      tool,
-      { ...(skill !== undefined && { skill }), ...input, ...asObject(payload.tool_input) },
-      String(payload.cwd),
-    );
-  return payload;
+  const dir = resolve(cwd, String(payload.cwd));
+  if (tool) payload.tool_input = toolInput(tool, { ...input, ...asObject(payload.tool_input) }, dir);
+  return { ...payload, cwd: dir };
 }
 
 function currentName(name: string, tool: string | undefined): string {
@@ -109,14 +98,4 @@ function outputOf(stage: string | undefined, tool: string, output: unknown = '')
   return {
     tool_response: toolKind(tool) === 'bash' ? { stdout: output, stderr: '', interrupted: false } : { content: output },
   };
-}
-
-function assign(target: JsonObject, [key = '', ...rest]: string[], value: unknown): void {
-  if (key === '__proto__') return;
-  if (rest.length === 0) target[key] = value;
-  else {
-    const inner = asObject(Object.hasOwn(target, key) ? target[key] : undefined);
-    target[key] = inner;
-    assign(inner, rest, value);
-  }
 }

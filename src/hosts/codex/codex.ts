@@ -1,9 +1,7 @@
-import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Event, PATCH } from '../../engine/event.ts';
 import type { Verdict } from '../../engine/verdict.ts';
-import { attempt } from '../../util/errors.ts';
-import { listDir, readText } from '../../util/files.ts';
+import { listDir, readText, targetStats } from '../../util/files.ts';
 import { asObject, asString, type JsonObject, parseJson } from '../../util/json.ts';
 import { readLines } from '../../util/lines.ts';
 import type { Agent } from '../agent.ts';
@@ -106,6 +104,6 @@ export function installedInCodex(): Date | undefined {
   const times = tables
     .filter(([, , keys = '']) => !/^\s*enabled\s*=\s*false/m.test(keys))
     .map(([, marketplace = '']) => join(home, 'plugins', 'cache', marketplace, 'hookify'))
-    .flatMap((dir) => listDir(dir).flatMap(({ name }) => attempt(() => statSync(join(dir, name)).ctimeMs) ?? []));
+    .flatMap((dir) => listDir(dir).flatMap(({ name }) => targetStats(join(dir, name))?.ctimeMs ?? []));
   return times.length > 0 ? new Date(Math.max(...times)) : undefined;
 }

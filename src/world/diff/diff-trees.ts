@@ -1,13 +1,13 @@
 // The changes between two trees, worked out without `git diff`, which would run the repository's filters.
 
 import type { Change, ChangeSet } from '../../engine/changes/change.ts';
+import { kindOf } from '../../engine/changes/change.ts';
 import { inside } from '../../engine/paths.ts';
 import { filteredAmong, LINK_MODE, readObjects } from '../../util/ask-git.ts';
 import { untimed } from '../../util/cpu-limit.ts';
 import { fileText } from '../../util/file-text.ts';
 import { once, remembering } from '../../util/once.ts';
 import { withoutKnownLines } from '../brought-by-git.ts';
-import { kindOf } from '../snapshot.ts';
 import { withRenamesFollowed } from './renames.ts';
 import { differing, isSameFile, type Tree } from './trees.ts';
 

@@ -1,11 +1,11 @@
 // What each git command of a line does to HEAD, the index and the work tree. Only copies in memory are changed.
 
+import { NO_TEXT } from '../../engine/changes/change.ts';
 import { baseName, normalizePath } from '../../engine/paths.ts';
 import { hasOption, operandsOf, valuesOf } from '../../engine/shell/read-arguments.ts';
 import type { SimpleCommand } from '../../engine/shell/shell-line.ts';
 import { listFiles, readTree, resolveCommits } from '../../util/ask-git.ts';
-import { isDirectory } from '../../util/files.ts';
-import { statsOf } from '../snapshot.ts';
+import { isDirectory, statsOf } from '../../util/files.ts';
 import type { Trees } from './diff-trees.ts';
 import { type Pathspec, selectsName } from './pathspecs.ts';
 import { FILE_MODE, type Stored, type Tree } from './trees.ts';
@@ -147,7 +147,7 @@ function move(state: CheckoutState, step: GitStep): void {
 function unmoved(path: string, file: Stored = { mode: FILE_MODE }): Stored {
   return {
     ...file,
-    written: file.written ?? { path: '', origin: path, kind: 'create', text: 'none', texts: () => undefined },
+    written: file.written ?? { path: '', origin: path, kind: 'create', ...NO_TEXT },
   };
 }
 

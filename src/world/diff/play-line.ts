@@ -2,7 +2,8 @@
 
 import type { Change, ChangeSet } from '../../engine/changes/change.ts';
 import { mayWrite } from '../../engine/changes/may-touch.ts';
-import { type Event, lineOf } from '../../engine/event.ts';
+import { changesByCommand } from '../../engine/changes/predict-changes.ts';
+import type { Event } from '../../engine/event.ts';
 import { parsedLine } from '../../engine/line-fields.ts';
 import { baseName, inside, normalizePath } from '../../engine/paths.ts';
 import { atWorkingDir, operandPath, workingDir } from '../../engine/shell/normalize-path.ts';
@@ -11,11 +12,10 @@ import { changesDir, type SimpleCommand } from '../../engine/shell/shell-line.ts
 import { NO_CHANGES } from '../../engine/work/work.ts';
 import type { Facts } from '../../engine/world.ts';
 import { ignoredAmong, readIndex, readTree, resolveCommits } from '../../util/ask-git.ts';
+import { statsOf } from '../../util/files.ts';
 import { findCheckout } from '../../util/git.ts';
-import { groupBy } from '../../util/group-by.ts';
 import { own } from '../../util/json.ts';
 import { once } from '../../util/once.ts';
-import { statsOf } from '../snapshot.ts';
 import { diffTrees } from './diff-trees.ts';
 import { type CheckoutState, commit, GIT_STEPS, type GitStep } from './git-steps.ts';
 import { type Pathspec, readPathspec, selectsName } from './pathspecs.ts';
@@ -39,17 +39,14 @@ export function stateBefore(
     work: once(() => workTree(top, entries)),
   };
   const commands = until ? parsedLine({ event, facts }).commands : [];
-  const writes = until && mayWrite(event) ? groupBy(facts.effects(event).changes, ({ command }) => command) : undefined;
+  const writes = until && mayWrite(event) ? changesByCommand(event, facts) : undefined;
   for (const command of commands.slice(0, Math.max(commands.indexOf(until as SimpleCommand), 0))) {
     const play = command.name === 'git' ? own(GIT_STEPS, command.subcommand) : undefined;
     const step = stepOf(command, state, { event, facts });
+    // A command that takes changes back may not run at all, as in `git add . || git reset`.
+    const isSkipped = command.isConditional && isGit(command, 'reset', 'restore', 'checkout', 'stash');
     if (!play) write(state, writes?.get(command) ?? [], facts);
-    else if (topOf(command, { event, facts }) === top && !isFallback(command, { event, facts })) play(state, step);
-    // What the line wrote into a file before it moved it is known only under the new name. It is taken as staged.
-    const rewritten = isGit(command, 'mv') ? (writes?.get(command) ?? []).filter(({ text }) => text !== 'none') : [];
-    write(state, rewritten, facts);
-    for (const [name, file] of rewritten.length > 0 ? state.work() : [])
-      if (rewritten.some((change) => change === file.written)) state.index.set(name, file);
+    else if (topOf(command, { event, facts }) === top && !isSkipped) play(state, step);
     // Neither a folder nor the loss of an untracked file is a Change.
     const { does } = command.row;
     const specs = !play && (does === 'removes' || does === 'makes-folders') ? (step.specs() ?? []) : [];
@@ -81,13 +78,6 @@ export function mergedTree(top: string): Tree | undefined {
   return statsOf(`${findCheckout(top)?.gitDir}/MERGE_HEAD`) && readTree(top, 'MERGE_HEAD');
 }
 
-/** Whether a command that takes changes back may not run at all, as in `git add . || git reset`. */
-function isFallback(command: SimpleCommand, line: JudgedLine): boolean {
-  const start = parsedLine(line).spans.find(({ commands }) => commands.includes(command))?.start ?? 0;
-  const lead = lineOf(line.event).slice(Math.max(start - 100, 0), start);
-  return isGit(command, 'reset', 'restore', 'checkout', 'stash') && /(?:\|\||\bthen|\belse)[\s({]*$/.test(lead);
-}
-
 function topOf(command: SimpleCommand, { event: { cwd }, facts }: JudgedLine): string | undefined {
   return facts.checkout(workingDir(command, { cwd, root: cwd, facts }) ?? cwd)?.top;
 }
@@ -116,7 +106,7 @@ function stepOf(command: SimpleCommand, { top, work }: CheckoutState, { event, f
   const { commands, unresolved, globs } = parsedLine({ event, facts });
   const resolve = (word: string): string | undefined => {
     const path = operandPath(word, atWorkingDir(command), { cwd: event.cwd, root: top, facts });
-    return path && (normalizePath(facts.realPath(path)) === top ? top : inRealFolder(path, facts));
+    return path && (facts.realPath(path) === top ? top : inRealFolder(path, facts));
   };
   const read = (word: string): Pathspec | undefined =>
     unresolved.has(word)

@@ -1,4 +1,5 @@
 import type { Change } from '../../engine/changes/change.ts';
+import { NO_TEXT } from '../../engine/changes/change.ts';
 import { linesOf } from '../../engine/changes/changed-lines.ts';
 import { remembering } from '../../util/once.ts';
 
@@ -29,8 +30,7 @@ export function withRenamesFollowed(changes: Change[]): Change[] {
   return changes.map((change): Change => {
     const origin = origins.get(change);
     const texts = origin && { before: oldText(origin), after: newText(change) };
-    if (moved.has(change) || (texts && texts.before === texts.after))
-      return { ...change, text: 'none', texts: () => undefined };
+    if (moved.has(change) || (texts && texts.before === texts.after)) return { ...change, ...NO_TEXT };
     return texts ? { ...change, kind: 'modify', texts: () => texts } : change;
   });
 }

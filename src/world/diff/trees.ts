@@ -6,8 +6,8 @@ import type { IndexEntry } from '../../util/ask-git.ts';
 import { gitLine, isUntouched, LINK_MODE, SUBMODULE_MODE, untrackedFiles } from '../../util/ask-git.ts';
 import { attempt } from '../../util/errors.ts';
 import { LARGEST_TEXT_BYTES } from '../../util/file-text.ts';
+import { statsOf } from '../../util/files.ts';
 import { once } from '../../util/once.ts';
-import { statsOf } from '../snapshot.ts';
 
 /** A file is in git's object `oid`, or is what a line is about to write, or else is on the disk. */
 export interface Stored {
