@@ -19,8 +19,10 @@ buildSync({
   platform: 'node',
   mainFields: ['module', 'main'],
   external: ['fast-check'],
+  define: { __dirname: JSON.stringify(`${root}dist`), BUILD_ID: '"fuzz"', VERSION: '"0.0.0"' },
 });
-const groups = Object.entries(createRequire(import.meta.url)(outfile)).filter(([name]) =>
+const exported = createRequire(import.meta.url)(outfile);
+const groups = Object.entries(exported).filter(([name]) =>
   name.endsWith(`${process.argv[3]?.toUpperCase() ?? ''}_PROPERTIES`),
 );
 const PROPERTIES = Object.assign({}, ...groups.map(([, group]) => group));
@@ -38,3 +40,4 @@ for (const [name, property] of Object.entries(PROPERTIES)) {
   console.log(fc.defaultReportMessage(result), result.errorInstance);
   process.exitCode = 1;
 }
+exported.removeScratch();

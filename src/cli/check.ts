@@ -44,7 +44,7 @@ const MOST_COMMITS = 100_000;
 export function checkCommand(program: Command): void {
   program
     .command('check')
-    .description('hold a diff to the rules; in CI it finds the base itself')
+    .description('check a diff against the rules; in CI it finds the base itself')
     .argument('[paths...]', 'only these files and folders')
     .addOption(new Option('--staged', 'what is staged, in place of the work tree'))
     .option('--since <ref>', 'since this branch or commit, in place of HEAD')
@@ -61,7 +61,7 @@ async function check(given: string[], options: CheckOptions): Promise<void> {
   allowFetching();
   const book = openRulebook();
   const checkout = findCheckout(process.cwd());
-  if (!checkout) throw new Error('this is no git repository, so there is no diff to check.');
+  if (!checkout) throw new Error('this is not a git repository, so there is no diff to check.');
   const top = normalizePath(realPath(checkout.top));
   const { diff, commit, paths } = subjectOf(top, given, options);
   bringIn(book, new Set(diff.changes.map(({ path }) => dirname(path))), compileAndLint);
@@ -89,14 +89,15 @@ async function check(given: string[], options: CheckOptions): Promise<void> {
   else print(`No problems in ${plural(files, 'changed file')}, by ${plural(rules.length, 'rule')}.`);
 
   const tell = options.json ? printError : print;
-  for (const name of diff.tooLarge) if (isWanted(`${top}/${name}`)) tell(`Skipped, as it is larger than 5 MB: ${name}`);
+  for (const name of diff.tooLarge)
+    if (isWanted(`${top}/${name}`)) tell(`Skipped, because it is larger than 5 MB: ${name}`);
   const live = book.entries.filter(
     ({ rule, status }) => isPicked(rule) && !rule.contextSlot && ['on', 'untrusted'].includes(status),
   );
   const whyOut = ({ rule, status }: RuleEntry): string | undefined =>
     reasonFor(rule) ?? (status === 'on' ? undefined : 'it waits for trust');
   for (const [reason, left] of groupBy(live, whyOut))
-    if (reason) tell(`Left out, as ${reason}: ${left.map(({ rule }) => rule.name).join(', ')}`);
+    if (reason) tell(`Left out, because ${reason}: ${left.map(({ rule }) => rule.name).join(', ')}`);
 }
 
 function undecided({ name }: Rule, file: string): void {

@@ -20,7 +20,7 @@ export function coverageCommand(program: Command): void {
     .addOption(jsonOption())
     .action((files: string[], { json }: { json?: boolean }) => {
       const missing = files.find((file) => fileText(file) === undefined);
-      if (missing !== undefined) throw new Error(`${missing} is no text file.`);
+      if (missing !== undefined) throw new Error(`${missing} is not a text file.`);
       const coverage = coverageOf(
         openWholeRulebook(),
         files.map((file) => normalizePath(resolve(file))),

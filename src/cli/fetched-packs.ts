@@ -98,7 +98,7 @@ function assertUnedited(dir: string, lock: PackLock): void {
   const edited = editedFiles(dir, lock);
   if (edited.length > 0)
     throw new Error(
-      `${shownPath(dir)} was not updated, as ${listOfFiles(edited)} was changed here. Move your version out of it first.`,
+      `${shownPath(dir)} was not updated, because ${listOfFiles(edited)} was changed here. Move your version out of it first.`,
     );
 }
 

@@ -29,7 +29,7 @@ const HOW_SAID: Partial<Record<Step['kind'], string>> = { result: 'refusing that
 export function historyCommand(program: Command): void {
   program
     .command('history')
-    .description('a digest of a session: what the user said, after which calls')
+    .description('summarise a session: what you said, and which calls came before it')
     .argument('[session]', 'the start of an id, or a transcript; by default the running session, or else the newest')
     .option('--sessions <count>', 'that many of the newest sessions', positiveNumber)
     .option('--limit <count>', 'how many of the last prompts of each', positiveNumber, 40)

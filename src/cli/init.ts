@@ -35,7 +35,7 @@ interface InitOptions extends DryRun {
 export function initCommand(program: Command): void {
   program
     .command('init')
-    .description('make this repository carry hookify, for teammates and CI')
+    .description('set this repository up so that teammates and CI get hookify')
     .option('--from <url>', 'the git URL[#REF] that they get it from (default: where this copy came from)')
     .option('--yes', 'make the changes without asking')
     .addOption(dryRunOption())
@@ -44,7 +44,7 @@ export function initCommand(program: Command): void {
 
 async function init({ from, yes, dryRun }: InitOptions, version: string): Promise<void> {
   const { project } = openPlaces();
-  if (!findCheckout(project)) throw new Error('this is no git repository. Run "git init" first.');
+  if (!findCheckout(project)) throw new Error('this is not a git repository. Run "git init" first.');
   const settings = readSettings('project', join(project, '.claude', 'settings.json'));
   assertEditable(settings);
   const source = ownSource(from, asObject(parseJson(settings.text)).extraKnownMarketplaces);
@@ -77,7 +77,7 @@ async function init({ from, yes, dryRun }: InitOptions, version: string): Promis
       throw new Error(`${name} cannot be edited, so nothing was changed: ${errorText(error)}`);
     }
   });
-  if (changes.length === 0) return print('This repository carries hookify already.');
+  if (changes.length === 0) return print('This repository is already set up for hookify.');
   for (const { name, before, edit } of changes) printDiff(name, before, edit(before));
   if (dryRun) return;
   await confirm('Make these changes?', yes);
@@ -101,7 +101,7 @@ function ownSource(from: string | undefined, inSettings: unknown): OwnSource {
   const [url = '', ref] = from?.split(/#(.*)/s) ?? [recordedUrl, asString(recorded.ref)];
   if (!isGitUrl(url) || (ref !== undefined && !isRef(ref))) {
     const cause = from
-      ? `"${excerpt(from, 80)}" is no git URL, or holds a password`
+      ? `"${excerpt(from, 80)}" is not a git URL, or holds a password`
       : 'this copy was not installed from a git URL';
     throw new UsageError(`${cause}. Say where teammates can get hookify: hookify init --from URL`);
   }

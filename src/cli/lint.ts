@@ -27,6 +27,6 @@ export function lintCommand(program: Command): void {
 async function findingsFor(path: string | undefined): Promise<Finding[]> {
   const book = openWholeRulebook();
   if (path && path !== '-') return lintPath(path, book);
-  const [draft] = (await chosenRules(path ? [path] : [], book)) ?? [];
-  return draft ? tuned(draft.findings, book.config.lint) : lintProject(book);
+  const findings = (await chosenRules(path ? [path] : [], book))?.flatMap((draft) => draft.findings);
+  return findings ? tuned(findings, book.config.lint) : lintProject(book);
 }

@@ -37,8 +37,8 @@ export function pluginCommand(program: Command): void {
     .option('--command [name]', 'add a slash command')
     .option('--agent [name]', 'add an agent')
     .option('--hook [event]', 'add a hook (default: PreToolUse)')
-    .option('--with-rules', "carry this project's rules and context, and enforce them without hookify")
-    .addOption(scopeOption('with --with-rules, carry only the rules of this scope', undefined, ['local', 'project']))
+    .option('--with-rules', "include this project's rules and context, and enforce them without hookify")
+    .addOption(scopeOption('with --with-rules, include only the rules of this scope', undefined, ['local', 'project']))
     .option('--update', "with --with-rules, renew a plugin's rules and runtime, and raise its version")
     .action((target: string, options: PluginOptions) => {
       if ((options.scope ?? options.update) && !options.withRules)

@@ -28,7 +28,7 @@ export function reportCommand(program: Command): void {
       const file = resolve(out);
       const isOurs = (bytes: Buffer | undefined): boolean => !bytes?.length || bytes.includes('<title>hookify: ');
       if (!updateFile(file, (bytes) => (isOurs(bytes) ? Buffer.from(page) : undefined)) && readText(file) !== page)
-        throw new Error(`${shownPath(file)} exists and is no report, so it was left alone.`);
+        throw new Error(`${shownPath(file)} exists and is not a report, so it was left alone.`);
       print(`Wrote ${shownPath(file)}. It holds commands and file paths, so read it before you share it.`);
     });
 }

@@ -7,7 +7,7 @@ import { openPlaces } from './kit/selection.ts';
 export function sessionsCommand(program: Command): void {
   program
     .command('sessions')
-    .description("the summaries that this repository's sessions have left for later ones")
+    .description('list the summaries that past sessions have left for later ones')
     .option('--limit <count>', 'only that many of the newest', positiveNumber)
     .addOption(jsonOption())
     .action(({ limit, json }: { limit?: number; json?: boolean }) => {

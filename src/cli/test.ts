@@ -38,8 +38,8 @@ export function testCommands(program: Command): void {
   taking('test', "run rules' examples; no check is run")
     .option('--replay', 'also show what they would have done in past sessions and commits')
     .action((args: string[], options: TestOptions) => test(args, options, false));
-  taking('try', 'the same, with checks and the judge really run').action((args: string[], options: TestOptions) =>
-    test(args, options, true),
+  taking('try', "run rules' examples, and really run their checks and the judge").action(
+    (args: string[], options: TestOptions) => test(args, options, true),
   );
 }
 
@@ -54,7 +54,11 @@ async function test(args: string[], { json, replay, strict }: TestOptions, isRea
     isReal ? realRuns(book) : undefined,
   );
   tested.push(
-    ...skipped.map((rule) => ({ ...rule, results: [], skipped: 'skipped, as it waits for trust. See: hookify trust' })),
+    ...skipped.map((rule) => ({
+      ...rule,
+      results: [],
+      skipped: 'skipped, because it waits for trust. See: hookify trust',
+    })),
   );
   const drafts = chosen?.filter(isDraft) ?? [];
   const inForce = [

@@ -56,5 +56,5 @@ async function trust({ yes, dryRun, only, json }: TrustOptions): Promise<void> {
 function printWaiting(items: TrustItem[]): void {
   for (const { file, summary } of items)
     print([shownPath(file).replaceAll('\n', '\\n'), 'bold'], `\n${indented(summary)}`);
-  print(['\nTrust covers these lines, and not the code that they start.', 'dim']);
+  print(['\nTrust covers these command lines. It does not cover later changes to the scripts that they run.', 'dim']);
 }

@@ -27,7 +27,7 @@ export function readIncluded({ include = '', root }: Rule, facts: Facts): { text
   const path = facts.realPath(resolve(root, include, facts.home));
   const top = facts.realPath(facts.checkout(root)?.top ?? root);
   if (!/\.md$/i.test(path) || inside(top, path) === undefined)
-    return { fault: 'it is no .md file inside the repository' };
+    return { fault: 'it is not a .md file inside the repository' };
   const text = facts.disk.text(path)?.trim();
   if (text === undefined) return { fault: 'there is no such text file' };
   return {

@@ -55,7 +55,8 @@ function oneForEachHarm(hits: Hit[], { misses }: Verdict): Hit[] {
       ranked.includes(hit) &&
       commandOf(hit) &&
       ranked.find((other) => packOf(other) === packOf(hit) && commandOf(other) === commandOf(hit));
-    if (first && first !== hit) misses.set(hit.rule, { why: `${(first as Hit).rule.name} speaks for it` });
+    if (first && first !== hit)
+      misses.set(hit.rule, { why: `${(first as Hit).rule.name} of the same pack already stops this command` });
     return !first || first === hit;
   });
 }

@@ -78,7 +78,7 @@ const HISTORY: Record<`SPAN.${HistoryKind}`, Field> = {
     about: "The project's files that were changed. Output sent to a file that git does not track is left out",
     type: 'path',
   },
-  'SPAN.created': { ...past, about: 'Those of them that were new', type: 'path' },
+  'SPAN.created': { ...past, about: 'The files that were created', type: 'path' },
   'SPAN.reads': { ...past, about: 'The files that were read or searched, by a tool or in the shell', type: 'path' },
   'SPAN.commands': {
     ...past,
@@ -196,7 +196,7 @@ export const FIELDS: Readonly<Record<string, Field>> = {
   },
   'pr.body': {
     ...onLine,
-    about: 'Its body, from a flag, a file or a heredoc',
+    about: 'The body of that pull request, from a flag, a file or a heredoc',
     type: 'text',
     needs: 'line',
     isPrivate: true,
@@ -211,13 +211,13 @@ export const FIELDS: Readonly<Record<string, Field>> = {
   },
   'file.dir': {
     ...ofName,
-    about: 'Its folder. It is `.` for the root',
+    about: "The file's folder. It is `.` for the root",
     read: ofPath((path) => normalizePath(`${path}/..`)),
   },
-  'file.name': { ...ofName, about: 'Its name', read: ofPath(baseName) },
+  'file.name': { ...ofName, about: "The file's name", read: ofPath(baseName) },
   'file.stem': {
     ...ofName,
-    about: 'Its name without the last extension',
+    about: "The file's name without its last extension",
     read: ofPath((path) => baseName(path).replace(/(?<=.)\.[^.]*$/s, '')),
   },
   'file.change': {
@@ -237,14 +237,14 @@ export const FIELDS: Readonly<Record<string, Field>> = {
   },
   'file.lines': {
     ...onChange,
-    about: 'The number of its lines',
+    about: 'The number of lines in the file after the call',
     type: 'number',
     judges: ['text'],
     read: ofChange.lines,
   },
   'file.growth': {
     ...onChange,
-    about: 'Its lines after the call, less its lines before',
+    about: 'The number of lines that the file gains. It is negative if the file shrinks',
     type: 'number',
     judges: ['text', 'removal'],
     read: ofChange.growth,
@@ -266,13 +266,13 @@ export const FIELDS: Readonly<Record<string, Field>> = {
   },
   'file.removed_keys': {
     ...ofText,
-    about: 'The paths of the values that it loses',
+    about: 'The paths of the values that the file loses',
     judges: ['removal'],
     isPrivate: true,
     read: ofKeys((_, after) => after === undefined),
   },
   'file.edited': {
-    about: 'Whether Claude writes its text, and does not just copy, move or delete it, or have a program fill it',
+    about: 'Whether Claude writes the text itself. A copy, a move, a deletion and redirected output give `false`',
     type: BOOLEAN,
     needs: 'disk',
     on: ['file'],
@@ -309,7 +309,7 @@ export const FIELDS: Readonly<Record<string, Field>> = {
     read: changedFiles,
   },
   'changes.lines': {
-    about: 'The number of lines that it adds and removes',
+    about: 'The number of lines that the turn, commit or diff adds and removes',
     type: 'number',
     needs: 'work',
     read: changedLineCount,
@@ -362,7 +362,7 @@ export const FIELDS: Readonly<Record<string, Field>> = {
 
   ...HISTORY,
   'since_edit.edits': {
-    about: 'The edits that `since_edit_of` passes over',
+    about: 'The files outside `since_edit_of` that were edited in that span',
     type: 'path',
     needs: 'history',
     read: historyValues,
@@ -374,7 +374,7 @@ export const FIELDS: Readonly<Record<string, Field>> = {
     read: ({ facts }) => facts.invoked().map(({ name }) => name),
   },
   'turn.slash_commands': {
-    about: 'Those of them that you typed',
+    about: 'The slash commands that you typed in this turn',
     type: 'text',
     needs: 'invoked',
     read: ({ facts }) => facts.invoked().flatMap(({ name, typed }) => (typed ? name : [])),

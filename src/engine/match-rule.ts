@@ -5,7 +5,7 @@ import { eachSubject } from './each-match.ts';
 import { type Event, OUTPUT_PARTS } from './event.ts';
 import { findTargets, isUnderFolder, type MatchTarget } from './find-targets.ts';
 import { type ChangedMatch, contextFor, type MatchContext } from './match-context.ts';
-import { PATTERN_MISSES } from './prefilter.ts';
+import { describeNoTarget, PATTERN_MISSES } from './prefilter.ts';
 import { fieldValues, findField, needOf } from './read-field.ts';
 import { allConditions, type Condition, type Rule } from './rule.ts';
 import { filledIn } from './slots.ts';
@@ -67,7 +67,7 @@ export function matchRule({ rule, main }: { rule: Rule; main: string }, event: E
     if (!rule.threshold) break;
   }
   const [first] = hits;
-  return first ? { ...first, times: countCommands(hits) } : (missed ?? miss(describeTargets(context)));
+  return first ? { ...first, times: countCommands(hits) } : (missed ?? miss(describeNoTarget(rule)));
 }
 
 /** A wrapper and the command behind it are one. */
@@ -80,7 +80,7 @@ function countCommands(hits: RuleHit[]): number {
 function matchSubjects(context: MatchContext, found: ChangedMatch[] | undefined, main: string): MatchResult {
   const results = eachSubject(context, found, main).map((each) => matchConditions(each, true));
   const hits = results.filter((result) => result.kind === 'hit');
-  if (!hits[0]) return results[0] ?? miss(describeTargets(context));
+  if (!hits[0]) return results[0] ?? miss('it finds no match or file to try its conditions on');
   return { ...hits[0], found: found && (results.length > 1 ? hits.flatMap((hit) => hit.context.found ?? []) : found) };
 }
 
@@ -138,11 +138,6 @@ function whyNot(condition: Condition, context: MatchContext): string {
   return missing
     ? `the event has no field ${condition.written ?? condition.field}`
     : `this does not hold: ${describeCondition(condition)}`;
-}
-
-function describeTargets({ rule }: MatchContext): string {
-  const keys = [rule.command && 'command', rule.paths && 'paths'].filter(Boolean).join(' and ');
-  return `nothing matches its ${keys}`;
 }
 
 export function miss(why: string, code?: Miss['code']): MatchResult {

@@ -8,6 +8,13 @@ import { type FileView, noFiles, type SelectedRule } from './select-rules.ts';
 import { mayRun } from './shell/prefilter.ts';
 import type { Miss } from './verdict.ts';
 
+/** Why a rule's `command` and `paths` picked nothing. */
+export function describeNoTarget({ command, paths }: Rule): string {
+  const globs = paths?.map(({ text }) => text).join(', ');
+  if (!command) return `no file matches its paths (${globs})`;
+  return `no command matches "${command.join('" or "')}"${globs ? ` on a file in ${globs}` : ''}`;
+}
+
 export const PATTERN_MISSES: Miss = { code: 'unrelated', why: 'its pattern does not match' };
 /** Past this, even looking for plain texts needs the time budget. */
 const LONGEST_TEXT = 100_000;
@@ -23,7 +30,7 @@ export function prefilter({ rule, main, views }: SelectedRule, event: Event): Mi
   if (text !== undefined && !pattern?.some((regex) => mayMatch(regex, text))) return PATTERN_MISSES;
   const line = command && soleText(event.field('command'));
   const mayMatchLine = line === undefined || command?.some((each) => mayRun(each, line));
-  return mayMatchLine ? undefined : { code: 'unrelated', why: 'nothing matches its command' };
+  return mayMatchLine ? undefined : { code: 'unrelated', why: describeNoTarget(rule) };
 }
 
 function mayHaveFiles(view: FileView, rule: Rule, event: Event): boolean {

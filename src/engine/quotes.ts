@@ -6,7 +6,7 @@ import { inside, resolve } from './paths.ts';
 import type { Rule } from './rule.ts';
 import type { Facts } from './world.ts';
 
-const LINE_MARKS = /^[\s>]*(?:(?:[-*+]|\d+[.)])\s+(?:\[[ xX]\]\s+)?|#+\s+|```.*)?/gm;
+const LINE_MARKS = /^(?:[^\S\n]|>|(?:[-*+]|\d+[.)]|#+|\[[ xX]\])(?!\S))*(?:`{3,}[^`\n]*$)?/gm;
 const NOT_SHOWN = /^---\n[\s\S]*?\n---(?=\n|$)|<!--[\s\S]*?-->/g;
 
 /** The text without its frontmatter and comments, and with each line at its own number. */
@@ -16,7 +16,11 @@ export function shownText(text: string): string {
 
 /** What is compared: the text without spacing, list marks and emphasis. */
 export function bareWords(text: string): string {
-  return composed(text.replace(LINE_MARKS, '').replace(/[\s*_`|]/g, ''));
+  return composed(withoutLineMarks(text).replace(/[\s*_`|]/g, ''));
+}
+
+export function withoutLineMarks(text: string): string {
+  return text.replace(LINE_MARKS, '');
 }
 
 /** Makes a finder of the line that a quote starts on. */

@@ -28,7 +28,7 @@ async function askJudges(hits: Hit[], evaluation: Evaluation): Promise<Hit[]> {
   const firing = new Map(hits.map((hit) => [hit, hit.rule.judge ? undefined : hit]));
   for (const hit of hits.filter(({ rule }) => rule.judge)) {
     if ([...firing.values()].some((other) => other && settles(other, hit, event))) {
-      verdict.misses.set(hit.rule, { why: 'the judge is not asked, as the call is refused already' });
+      verdict.misses.set(hit.rule, { why: 'the judge is not asked, because the call is refused already' });
     } else if (!isSilenced(hit, event, world)) {
       const [matched] = world.within([hit], matchedParts);
       const { answer, reason = '' } = matched
@@ -56,14 +56,14 @@ async function runChecks(matched: Hit[], evaluation: Evaluation): Promise<Hit[]>
     if (ran.has(hit) || (gate && refusedSequences.has(gate.sequence))) return;
     ran.add(hit);
     if ([...unchecked, ...firing].some((other) => !other.rule.judge && settles(other, hit, event))) {
-      verdict.misses.set(hit.rule, { why: 'its check is not run, as the call is refused already' });
+      verdict.misses.set(hit.rule, { why: 'its check is not run, because the call is refused already' });
       return;
     }
     if (isSilenced(hit, event, world)) return;
     const { outcome, output, files, isMissing } = await checkEach(hit, evaluation);
     // Claude can do nothing about that, and would only be sent back for it again and again.
     if (isMissing && event.ending) {
-      verdict.notices.push(`[${hit.rule.name}] was not checked, as its program is missing:\n${output}`);
+      verdict.notices.push(`[${hit.rule.name}] was not checked, because its program is missing:\n${output}`);
       return;
     }
     const passed = outcome === 'passed';

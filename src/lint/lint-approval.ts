@@ -1,4 +1,5 @@
 // Rules that approve or rewrite, where a mistake that widens the rule is worse than one that switches it off.
+
 import type { ProgramTable } from '../engine/programs/program.ts';
 import { PROGRAMS, rowsOf } from '../engine/programs/programs.ts';
 import { type Choice, GAP, parsePattern } from '../engine/shell/parse-pattern.ts';
@@ -6,6 +7,7 @@ import { wildcardMatch } from '../engine/wildcard.ts';
 import { at, type Diagnostic } from '../rules/finding.ts';
 import type { ReadRule } from '../rules/read/read-rule.ts';
 import { findKey } from '../rules/read/rule-keys.ts';
+import { excerpt } from '../util/text.ts';
 
 export function* lintApproval({ rule, keys }: ReadRule): Iterable<Diagnostic> {
   if (rule.action !== 'allow' && rule.action !== 'rewrite') return;
@@ -24,6 +26,14 @@ export function* lintApproval({ rule, keys }: ReadRule): Iterable<Diagnostic> {
     const message = 'a rule acts when its check fails, so this one approves the call if "run" exits with an error.';
     const fix = 'Approve without "run", and put the check in a rule with "action: ask".';
     yield keys.at('run').warning('risky-allow', message, fix);
+  }
+  for (const pattern of rule.command ?? []) {
+    const { barePrograms, program, programPaths } = parsePattern(pattern);
+    if (barePrograms.length === program.length + programPaths.length) continue;
+    const message = `"${excerpt(pattern, 80)}" names its program with a folder, and "allow" never approves such a command.`;
+    yield keys
+      .at('command')
+      .urgent('never-matches', message, 'Approve it in Claude Code: hookify permissions add allow "Bash(…)"');
   }
   if (rule.paths ?? rule.pattern ?? rule.conditions ?? rule.unless) return;
   for (const pattern of rule.command ?? []) {

@@ -44,7 +44,7 @@ function* lintClosely(read: ReadRule, rule: Rule): Iterable<Diagnostic> {
     if (test.operator === 'glob_match' && rule.scope !== 'pack')
       for (const glob of test.globs) yield* lintRoot(glob, rule, test.line);
     for (const { text } of test.operator === 'regex_match' ? test.regexes.filter(canRunAway) : []) {
-      const message = `"${excerpt(text, 80)}" can take minutes on a short text, as a repeated group matches the same text in many ways.`;
+      const message = `"${excerpt(text, 80)}" can take minutes on a short text, because a repeated group matches the same text in many ways.`;
       yield at(test.line).warning('slow-regex', message, 'Remove the inner or the outer repetition.');
     }
   }

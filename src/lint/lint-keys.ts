@@ -6,12 +6,18 @@ import { allConditions } from '../engine/rule.ts';
 import { parseShell } from '../engine/shell/parse-shell.ts';
 import { judgesWork } from '../engine/work/work.ts';
 import type { Diagnostic } from '../rules/finding.ts';
+import { at } from '../rules/finding.ts';
 import type { ReadRule } from '../rules/read/read-rule.ts';
+import { findKey } from '../rules/read/rule-keys.ts';
 import { excerpt } from '../util/text.ts';
 
 export function* lintKeys({ rule, keys }: ReadRule): Iterable<Diagnostic> {
   const idle = (key: string, why: string, fix: string): Diagnostic =>
     keys.at(key).urgent('bad-value', `"${key}" ${why}.`, fix);
+  for (const { meant, line, isMisspelt } of keys.lost) {
+    if (isMisspelt || keys.nodes.has(meant) || findKey(meant)?.needs !== 'file.text') continue;
+    yield at(line).urgent('bad-value', `"${meant}" is empty, so it narrows nothing.`, 'Give it a value, or remove it.');
+  }
   if (rule.regions && !(rule.pattern ?? rule.adds ?? rule.removes)) {
     const why = 'narrows only "pattern", "adds" and "removes", and the rule has none of them';
     yield idle('in', why, 'Put the regex under "adds".');

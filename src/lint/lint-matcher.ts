@@ -68,7 +68,7 @@ export function lintIf(hook: HookDefinition, line: number): Diagnostic[] {
   const [condition, spec] = [asString(hook.handler.if), own(EVENTS, hook.event)];
   if (!condition || !spec) return [];
   const never = ({ cause, fix }: Flaw): Diagnostic[] => [
-    at(line).error('bad-matcher', `its "if", ${condition}, never holds, as ${cause}.`, fix),
+    at(line).error('bad-matcher', `its "if", ${condition}, never holds, because ${cause}.`, fix),
   ];
   if (!isToolEvent(spec)) return never({ cause: `${hook.event} has no tool`, fix: 'Remove it.' });
   const { tool } = splitPermission(condition) ?? {};

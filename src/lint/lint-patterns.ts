@@ -67,7 +67,7 @@ function lintSetAside(text: string, line: number): Diagnostic[] {
     aside.includes('/') || words.some((word) => word.includes('*') || wildcardMatch(aside, word));
   if (!lastWord.startsWith('!') || (words.length > 0 && setAside.some(mayMeet))) return [];
   const fix = `To need an operand other than that, write "* ${lastWord}". To make an exception, use "unless".`;
-  const message = `"${lastWord}" has no effect in "${excerpt(text, 80)}", as no other word could match that operand.`;
+  const message = `"${lastWord}" has no effect in "${excerpt(text, 80)}", because no other word could match that operand.`;
   return [dead(line, message, fix)];
 }
 

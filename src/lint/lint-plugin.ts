@@ -132,7 +132,7 @@ function* lintFrontmatter(text: string): Iterable<Diagnostic> {
   }
   const { description, 'allowed-tools': tools } = asObject(document.toJS());
   if (!description) {
-    const fix = 'Add one, as that is how Claude knows when to use it.';
+    const fix = 'Add one, because that is how Claude knows when to use it.';
     yield at(1).warning('bad-frontmatter', 'the frontmatter has no "description".', fix);
   }
   if (![tools ?? []].flat().every((tool) => typeof tool === 'string')) {

@@ -60,7 +60,7 @@ function* incompleteAction({ rule, keys }: ReadRule, variants: EventVariant[]): 
     rule.tools?.every((tool) => typeof tool === 'string' && toolKind(tool) === 'bash');
   if (rule.action === 'allow' && !rule.command && isShellOnly)
     yield lacks(
-      '"command" on shell lines, as a regex cannot show a whole line to be safe',
+      '"command" on shell lines, because a regex cannot show a whole line to be safe',
       'Write it like "command: npm test".',
     );
 }

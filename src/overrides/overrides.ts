@@ -65,7 +65,9 @@ function allow(run: HookRun): Reply {
   if (!refusal) return { user: 'no rule has refused a call in this session, so there is nothing to allow.' };
   const { call, scope, rules, granted = [], files, shown, where } = refusal;
   if (!call)
-    return { user: `what ${rules.join(', ')} refused last was no call. To silence it: ${run.agent.howTo('pause')}` };
+    return {
+      user: `what ${rules.join(', ')} refused last was not a tool call. To silence it: ${run.agent.howTo('pause')}`,
+    };
   run.notes.put('grant', { call, scope, rules: [...rules, ...granted], time: Date.now() });
   log(run, BY_THE_USER.allow, { rules, text: shown });
   return {

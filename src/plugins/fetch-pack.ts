@@ -121,7 +121,7 @@ function withTexts(names: string[], read: (name: string) => string | undefined):
     if (!isPackFileName(name)) throw new Error(`${excerpt(name, 80)} has a name that not every system can store.`);
     if (taken.has(copy.toLowerCase())) throw new Error(`two of the files would be ${copy}.`);
     if (text === undefined || Buffer.byteLength(text) > LARGEST_FILE_BYTES)
-      throw new Error(`${name} is larger than 256 KB, or is no text.`);
+      throw new Error(`${name} is larger than 256 KB, or is not text.`);
     taken.add(copy.toLowerCase());
     return [copy, text];
   });

@@ -16,7 +16,7 @@ export function updatePlugin(dir: string, rules: () => RuleEntry[]): { version: 
     !isDirectory(join(dir, 'rules')) ||
     !existsSync(join(dir, 'dist', 'hook.cjs'))
   )
-    throw new Error(`${dir} is no plugin that was made with --with-rules, so nothing was changed.`);
+    throw new Error(`${dir} is not a plugin that was made with --with-rules, so nothing was changed.`);
 
   const fresh = scaffold({ name: manifest.name, description: '', author: '', bundledRules: rules() });
   const renewed = Object.entries(fresh).filter(([path]) => /^(?:rules|dist|hooks)\//.test(path));

@@ -96,7 +96,7 @@ function treeOf({ given }: Example, rule: Rule): string[] | undefined {
 
 export function describeExample({ expected, given, why, isVoid, tree }: ExampleResult): string {
   const shown = shownExample(given);
-  if (isVoid) return `${shown} proves nothing, as ${why}`;
+  if (isVoid) return `${shown} proves nothing, because ${why}`;
   const failure =
     expected === 'fires'
       ? `should fire on ${shown}, but ${why}`

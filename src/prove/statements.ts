@@ -2,7 +2,7 @@
 
 import { Lexer, type Token, type Tokens } from 'marked';
 import { normalizePath, relative, resolve } from '../engine/paths.ts';
-import { bareWords, instructionFile, shownText } from '../engine/quotes.ts';
+import { bareWords, instructionFile, shownText, withoutLineMarks } from '../engine/quotes.ts';
 import type { Facts } from '../engine/world.ts';
 import { regularFiles } from '../plugins/fetch-pack.ts';
 import { listFiles } from '../util/ask-git.ts';
@@ -61,7 +61,7 @@ function parseInstructions(written: string): { statements: { line: number; text:
     imports.push(...[...prose.matchAll(IMPORT)].map(([, name = '']) => name));
     const line = lineOf(raw);
     if (bareWords(raw.replace(IMPORT, '').replace(/<\/?\w[^>]*>/g, '')))
-      statements.push({ line, text: raw.replace(/\s+/g, ' ').trim() });
+      statements.push({ line, text: withoutLineMarks(raw).replace(/\s+/g, ' ').trim() });
   };
   const visit = (token: Token): void => {
     const last = statements.at(-1);

@@ -53,7 +53,9 @@ export function openReader(places: readonly Place[], compile: Compiler): SourceR
     const read = readSource(source.file);
     if (!('bytes' in read)) return unreadable(source, read);
     const compiled = cache.get(`${source.kind} ${source.name}`, read.bytes, () => compileInTime(source, read.bytes));
-    return compiled ?? unreadable(source, { fault: 'it has not been read yet, as other files here take too long.' });
+    return (
+      compiled ?? unreadable(source, { fault: 'it has not been read yet, because other files here take too long.' })
+    );
   };
 
   const read = (source: Source): Compiled => {

@@ -37,7 +37,7 @@ export async function resolveEnvironment(env: Record<string, string>): Promise<E
   );
   for (const { name, url, picked } of results) {
     if ('fault' in picked)
-      environment.faults.push(`${name} is not set, as the secret ${url} cannot be read: ${picked.fault}`);
+      environment.faults.push(`${name} is not set, because the secret ${url} cannot be read: ${picked.fault}`);
     else environment.variables[name] = picked.value;
   }
   // Longest first, so that no secret is left in pieces around a shorter one.

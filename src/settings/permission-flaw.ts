@@ -80,5 +80,5 @@ function fixSpecifier(tool: string, specifier: string, root: string): Flaw | und
 }
 
 export function describeFlaw({ list, rule }: Pick<Permission, 'list' | 'rule'>, { cause }: Flaw): string {
-  return `the ${list} ${rule} ${list === 'allow' ? 'allows' : 'protects'} nothing${cause.startsWith('one "/"') ? ' there' : ''}, as ${cause}.`;
+  return `the ${list} ${rule} ${list === 'allow' ? 'allows' : 'protects'} nothing${cause.startsWith('one "/"') ? ' there' : ''}, because ${cause}.`;
 }

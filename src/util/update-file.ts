@@ -92,6 +92,6 @@ function explaining<T>(file: string, work: () => T): T {
     const isReadOnly = (error as NodeJS.ErrnoException).code === 'EROFS';
     const cause = isReadOnly ? 'its folder is read-only here' : errorText(error).replace(/, \w+(?: '.*)?$/s, '');
     const advice = isReadOnly ? " Claude Code's sandbox does that: run this in a terminal of your own." : '';
-    throw new Error(`${file} could not be saved, and is as it was (${cause}).${advice}`);
+    throw new Error(`${file} could not be saved, and is unchanged (${cause}).${advice}`);
   }
 }

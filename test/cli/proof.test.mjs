@@ -27,7 +27,7 @@ cases([
       prints: ['check not run on 2', '0 passed, 0 failed'],
       ...notRun('ran'),
     },
-    { cli: ['test', '-'], stdin: checked('true', '  fires: [a.md]'), exit: 1, prints: 'nothing matches its paths' },
+    { cli: ['test', '-'], stdin: checked('true', '  fires: [a.md]'), exit: 1, prints: 'no file matches its paths' },
   ),
   it(
     'try runs it',

@@ -21,9 +21,8 @@ export function cases(list) {
 }
 
 /** A test for each property. */
-export function properties(named) {
-  for (const [name, property] of Object.entries(named))
-    test(name, () => fc.assert(property, { seed: SEED, numRuns: 500 }));
+export function properties(named, numRuns = 500) {
+  for (const [name, property] of Object.entries(named)) test(name, () => fc.assert(property, { seed: SEED, numRuns }));
 }
 
 export function hookify(box, args, options) {

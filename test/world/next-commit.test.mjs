@@ -88,6 +88,9 @@ test('the files and texts of a commit are foreseen, and the index is left alone'
     }
   };
   const states = fc.array(versions, { minLength: NAMES.length, maxLength: NAMES.length });
-  fc.assert(fc.property(states, fc.array(step, { maxLength: 3 }), last, agrees), { seed: SEED, numRuns: RUNS });
+  fc.assert(fc.property(states, fc.array(step, { maxLength: 3 }), last, agrees), {
+    seed: process.env.HOOKIFY_COMMIT_RUNS ? undefined : SEED,
+    numRuns: RUNS,
+  });
   expect(compared).toBeGreaterThan(RUNS / 2);
 }, 600_000);

@@ -45,7 +45,7 @@ export function editCommands(hooks: Command): void {
     .action(add);
   withFields(onOneHook('edit', 'change a hook')).action(edit);
   onOneHook('remove', 'delete a hook')
-    .option('-y, --yes', 'accepted for symmetry; it never asks')
+    .option('-y, --yes', 'has no effect, because this command never asks')
     .addOption(dryRunOption())
     .action(remove);
   onOneHook('disable', 'take a hook out of its settings, and keep it').addOption(dryRunOption()).action(disable);

@@ -63,7 +63,7 @@ export function testHookCommand(hooks: Command): void {
 
 /** The matcher and `if` are tried only with a `project`, on a payload that the user has given. */
 function whySkipped(hook: ListedHook, payload: JsonObject, project: string | undefined): string | undefined {
-  if (hook.ignored) return `Claude Code never runs it, as ${hook.ignored}`;
+  if (hook.ignored) return `Claude Code never runs it, because ${hook.ignored}`;
   const [subject, condition] = [payload[own(EVENTS, hook.event)?.matcher ?? ''], asString(hook.handler.if)];
   if (project && typeof subject === 'string' && !matcherTakes(matcherOf(hook), subject))
     return `Its matcher does not take "${subject}", so Claude Code would not run it on this.`;

@@ -68,7 +68,9 @@ export async function printCommits(
     );
     if (count > shown.length) print(`  and ${count - shown.length} more`);
     if (refuses(action) && !isCheck && commits > touching * USUAL_SHARE)
-      print(`  That is ${commits} of the ${touching} that it is about. Either the rule or the habit is wrong.`);
+      print(
+        `  That is ${commits} of the ${touching} commits that touch its paths. Either the rule or the habit is wrong.`,
+      );
   }
   for (const name of played.undecided) print([name, 'bold'], ' took too long on some files, which were passed over.');
   if (played.isCut)

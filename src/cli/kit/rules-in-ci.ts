@@ -36,7 +36,7 @@ export function whyLeftOut(rule: Rule, { run, hasRange }: { run?: boolean; hasRa
   if (rule.check) return run ? undefined : 'it runs a check; give --run';
   return rule.ci || readsText(rule) || ruleNeeds(rule, 'work')
     ? undefined
-    : 'it is on paths alone, and has no "ci: true"';
+    : 'it matches only paths, and has no "ci: true"';
 }
 
 /** The rules that were in force at the base, and that the diff has removed, switched off or edited. */

@@ -61,7 +61,7 @@ async function withoutUnconfirmed<T>(
     const { outcome, output } = await world.runCheck(each.rule, event);
     if (outcome !== 'failed') confirmed.delete(each);
     if (outcome === 'broken')
-      verdict.notices.push(`[${each.rule.name}] approves nothing, as its check could not run:\n${output}`);
+      verdict.notices.push(`[${each.rule.name}] approves nothing, because its check could not run:\n${output}`);
   }
   return confirmed;
 }
@@ -87,7 +87,7 @@ function coverCommands(main: string, context: MatchContext): Covered {
   const { commands, plain } = facts.parseShell(lineOf(event));
   if (!plain) return refusal('the line has a wrapper, an expansion or other syntax that no rule can approve');
 
-  let why = 'the line holds more than the rule allows';
+  let why = 'the line has a command, flag or operand that the rule does not name';
   const covered = commands.filter((command) =>
     inEveryFolder(command, commands)?.every((placed) =>
       rule.command?.some((pattern) => {

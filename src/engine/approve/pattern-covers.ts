@@ -25,7 +25,8 @@ const GLUED_VALUE = /^-\w*[A-Z]{3}/;
 /** Whether a pattern names all that a command does: its program, variables, redirects, flags and operands. */
 export function patternCovers(text: string, command: SimpleCommand, where: PathContext): Coverage {
   const pattern = parsePattern(text);
-  const isProgram = !/[/\\]/.test(command.path) && pattern.program.some((name) => wildcardMatch(name, command.path));
+  const isProgram =
+    !/[/\\]/.test(command.path) && pattern.barePrograms.some((name) => wildcardMatch(name, command.path));
   const isCovered =
     isProgram &&
     command.path !== '' &&

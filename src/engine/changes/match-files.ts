@@ -6,6 +6,7 @@ import { findTargets } from '../find-targets.ts';
 import { isEdit } from '../history-fields.ts';
 import { contextFor } from '../match-context.ts';
 import { type MatchResult, matchRule, miss, type RuleHit } from '../match-rule.ts';
+import { describeNoTarget } from '../prefilter.ts';
 import { identity } from '../repeat-limits.ts';
 import { noFiles, type SelectedRule } from '../select-rules.ts';
 import { toolMatches, wrongTool } from '../tool-matches.ts';
@@ -62,9 +63,10 @@ function* viewsOf({ rule, views = [], isAfterTheFact }: SelectedRule, event: Eve
 export function matchChange({ rule }: Pick<SelectedRule, 'rule'>, view: Event, facts: Facts): MatchResult {
   const change = view.change as Change;
   const match = (event: Event): MatchResult => matchRule({ rule, main: 'new_text' }, event, facts);
-  if (rule.paths && findTargets(contextFor(rule, view, facts)).length === 0) return miss('nothing matches its paths');
+  if (rule.paths && findTargets(contextFor(rule, view, facts)).length === 0) return miss(describeNoTarget(rule));
   if (!toolMatches(contextFor(rule, view, facts))) return miss(wrongTool(rule));
-  if (change.isOutput && !namesPlaces(rule) && !isEdit(change, facts)) return miss('the file only takes a log');
+  if (change.isOutput && !namesPlaces(rule) && !isEdit(change, facts))
+    return miss("the file only receives a program's output");
   const isGone = change.kind === 'delete';
   if (rule.check && isGone) return miss('the file is gone, so its check is not run');
   const isRoughlyKnown = change.text === 'rough' && findsInRoughText(rule);

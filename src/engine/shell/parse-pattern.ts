@@ -11,6 +11,8 @@ export const GAP = '...';
 export interface CommandPattern {
   /** With neither this nor `programPaths`, the pattern is only assignments or redirects, and takes any program. */
   program: Choice;
+  /** Those of them that were written without a folder. */
+  barePrograms: Choice;
   /** The alternatives for the program that have a folder and a wildcard, such as `scripts/*.sh`. */
   programPaths: Choice;
   assignments: { name: string; values: Choice }[];
@@ -58,6 +60,7 @@ function readPattern(written: PatternWord[]): CommandPattern {
   const alternatives = program?.split('|') ?? [];
   return {
     program: alternatives.filter((each) => !isPath(each)).flatMap(programsOf),
+    barePrograms: alternatives.filter((each) => !each.includes('/')).flatMap(programsOf),
     programPaths: alternatives
       .filter(isPath)
       .flatMap(withNormalizedPath)
@@ -78,7 +81,9 @@ function withFlagNames(choice: Choice): Choice {
   });
 }
 
-function readWords(words: string[]): Omit<CommandPattern, 'program' | 'programPaths' | 'assignments' | 'redirects'> {
+function readWords(
+  words: string[],
+): Pick<CommandPattern, 'flags' | 'absentFlags' | 'operands' | 'setAside' | 'givenValues'> {
   const read: ReturnType<typeof readWords> = {
     flags: [],
     absentFlags: [],

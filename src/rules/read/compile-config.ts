@@ -137,7 +137,7 @@ function explain(
   }
   if (issue.code === 'custom') {
     const fix = 'Write cpu like 2 or 1500m, and memory like 512Mi or 4Gi.';
-    return error('bad-config', `"${String(value)}" is no amount for ${name}.`, fix);
+    return error('bad-config', `"${String(value)}" is not a valid amount for ${name}.`, fix);
   }
   if (issue.code === 'unrecognized_keys' || (top === 'lint' && issue.code === 'invalid_key')) {
     const choices = { hooks: ['setup', 'teardown'], lint: LINT_CODES }[inner ? top : ''] ?? keys;

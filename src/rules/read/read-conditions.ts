@@ -68,7 +68,7 @@ function readCondition(node: Node, rule: Keys): Condition | undefined {
   const negated = name !== operator;
   const [test, of] = [readTest(keys, operator, negated), keys.globs('of', true)];
   if (of && !fieldName(field).startsWith('file.')) {
-    const message = `"of" turns a file. field to other files, and ${excerpt(field, 60)} is none.`;
+    const message = `"of" works only with a field that starts with "file.", and not with ${excerpt(field, 60)}.`;
     keys.diagnostics.push(keys.at('of').error('bad-value', message, 'Use a field such as file.text or file.name.'));
   }
   const slots = [...new Set([...patternsOf(test), ...(of ?? []).map(({ text }) => text)].flatMap(slotsIn))];
@@ -106,7 +106,7 @@ function readTest(keys: Keys, operator: Test['operator'], negated: boolean): Tes
   const suspect = texts.find((text) => REGEX_SYNTAX.test(text) || ALTERNATIVE_WORDS.test(text));
   if (suspect) {
     const fix = `If it is meant as one, use the operator ${negated ? 'not_' : ''}regex_match.`;
-    const message = `"${suspect}" looks like a regex, but ${operator} takes it letter for letter.`;
+    const message = `"${suspect}" looks like a regex, but ${operator} takes it literally.`;
     keys.diagnostics.push(keys.at('pattern').warning('regex-under-literal', message, fix));
   }
   return { operator, texts };

@@ -24,7 +24,8 @@ export type RuleDefaults = Pick<RuleBody, 'name'> & Partial<RuleBody>;
 
 export function readRule({ front, strays = [], body: message }: MarkdownFile, defaults: RuleDefaults): ReadRule {
   const keys = new Keys(unnest(front ?? { kind: 'map', line: 1, pairs: [] }), VOCABULARY);
-  for (const { number: line } of strays) keys.lost.push({ line, meant: 'conditions', cause: 'this line is no key.' });
+  for (const { number: line } of strays)
+    keys.lost.push({ line, meant: 'conditions', cause: 'this line is not a key.' });
   const written: Partial<Written> = { ...defaults };
   for (const { property, name, read } of KEY_ROWS) {
     Object.assign(written, { [property]: read(keys, name, written) ?? written[property] });

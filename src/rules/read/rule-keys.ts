@@ -89,7 +89,7 @@ const KEYS: { [P in keyof Written]-?: Key<NonNullable<Written[P]>> } = {
   quotes: {
     ...label,
     name: 'quote',
-    about: 'Its sentence in that file, or a list of them',
+    about: "The rule's sentence in that file, or a list of sentences",
     read: (keys, name) => keys.scalars(name)?.map((each) => each.text),
   },
   enabled: {
@@ -158,7 +158,7 @@ const KEYS: { [P in keyof Written]-?: Key<NonNullable<Written[P]>> } = {
   removes: {
     ...match,
     ...regexes,
-    about: 'The same, for text that it takes away',
+    about: 'A regex, or a list, for text that a change removes from a file',
     needs: 'file.text',
     isPrivate: true,
   },
@@ -168,7 +168,12 @@ const KEYS: { [P in keyof Written]-?: Key<NonNullable<Written[P]>> } = {
     about: 'An [ast-grep pattern](code.md), a list of them or an ast-grep rule, for code that a change adds',
     guesses: 'code ast ast_grep syntax',
   },
-  removesCode: { ...code, name: 'removes_code', about: 'The same, for code that it takes away', isPrivate: true },
+  removesCode: {
+    ...code,
+    name: 'removes_code',
+    about: 'Like `adds_code`, for code that a change removes',
+    isPrivate: true,
+  },
   regions: {
     ...narrow,
     name: 'in',
@@ -199,7 +204,7 @@ const KEYS: { [P in keyof Written]-?: Key<NonNullable<Written[P]>> } = {
     ...narrow,
     ...globs,
     name: 'since_edit_of',
-    about: 'Globs of the edits that start [`since_edit`](history.md) over',
+    about: 'Globs of the files whose edits restart the [`since_edit`](history.md) span',
     default: 'All edits',
   },
   ignoreCase: {
@@ -240,8 +245,8 @@ const KEYS: { [P in keyof Written]-?: Key<NonNullable<Written[P]>> } = {
     read: values.readReplacement,
     mode: 'raw',
   },
-  include: { ...act, about: 'A `.md` file inside the repository that follows the message', read: text },
-  show: { ...act, ...script, about: 'A command whose output follows the message, whatever its exit code' },
+  include: { ...act, about: 'A `.md` file inside the repository, whose text is appended to the message', read: text },
+  show: { ...act, ...script, about: 'A command whose output is appended to the message, whatever its exit code' },
   once: {
     ...act,
     about: '`session` or `turn`: the message is given [only once](#repeats) in that time',
@@ -263,7 +268,7 @@ const KEYS: { [P in keyof Written]-?: Key<NonNullable<Written[P]>> } = {
   },
   ci: {
     ...narrow,
-    about: 'Whether [`hookify check`](team.md#which-rules-count) holds a diff to the rule',
+    about: 'Whether [`hookify check`](team.md#which-rules-count) applies the rule',
     default: 'True for rules on text, code and whole changes',
     read: (keys, name) => keys.flag(name),
   },

@@ -96,4 +96,4 @@ const predicting = fc.property(line, (command) => {
   }
 });
 
-export const CHANGE_PROPERTIES = { 'the files that a line changes are foretold': predicting };
+export const CHANGE_PROPERTIES = { 'the files that a line changes are predicted': predicting };
