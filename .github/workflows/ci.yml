@@ -23,3 +23,9 @@ jobs:
         with:
           node-version: ${{ matrix.node }}
       - run: bash .ci/run
+
+  hookify:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: ./

@@ -86,7 +86,10 @@ async function check(given: string[], options: CheckOptions): Promise<void> {
   const files = diff.changes.filter(({ path }) => isWanted(path)).length;
   if (options.json) printJson(violations);
   else if (violations.length > 0) printViolations(violations);
-  else print(`No problems in ${plural(files, 'changed file')}, by ${plural(rules.length, 'rule')}.`);
+  else
+    print(
+      `No problems in ${plural(files, options.all ? 'file' : 'changed file')}, by ${plural(rules.length, 'rule')}.`,
+    );
 
   const tell = options.json ? printError : print;
   for (const name of diff.tooLarge)

@@ -19,6 +19,38 @@ const finds = (places, ...flags) => ({
 
 cases([
   it(
+    'the message of a rule on commits has its fields filled in',
+    {
+      '.claude/hookify.r.md':
+        '---\nevent: bash\ncommand: git commit\nci: true\n---\nOn {{event_missing}} in {{command_dir}}.',
+      a: '',
+    },
+    commitAll,
+    { put: { a: 'x' } },
+    commitAll,
+    { cli: ['check', '--since', 'HEAD~1'], prints: 'On {{event_missing}} in ..' },
+  ),
+  it(
+    'check --all passes over a tracked file that is gone, and fails on one that it cannot read',
+    { ...ours(NO_ANY), 'a.ts': OLD },
+    commitAll,
+    { sh: 'rm a.ts' },
+    finds('', '--all'),
+    ...(process.platform === 'linux'
+      ? [{ sh: 'ln -s /proc/self/mem a.ts' }, { cli: ['check', '--all'], exit: 1, prints: 'a.ts cannot be read' }]
+      : []),
+  ),
+  it(
+    'lint reads every draft on stdin, and reports a key on text that is empty',
+    {},
+    {
+      cli: ['lint', '-', '--strict'],
+      stdin: '---\nname: a\nevent: bash\ncommand: a\n---\nA\n---\nname: b\nevent: file\npaths: b\nadds_code:\n---\nB\n',
+      exit: 1,
+      prints: '"adds_code" is empty',
+    },
+  ),
+  it(
     'check holds the work tree, the index or a branch to the rules',
     { ...ours(NO_ANY), 'a.ts': OLD },
     finds('a.ts:1'),

@@ -6,6 +6,12 @@ const reading = (...paths) => call('mcp__files__read', { paths });
 
 cases([
   it(
+    'a program that is written with a folder approves no other program of that name, and lint says so',
+    allow('./scripts/test.sh'),
+    unapproved('test.sh', './scripts/test.sh'),
+    { cli: ['lint'], prints: 'names its program with a folder' },
+  ),
+  it(
     'no spelling leads out through a link',
     {
       ...allow('[rm build/*, cat build/*, touch build/*, mv build/* build/*, rm ~/scratch/*]'),

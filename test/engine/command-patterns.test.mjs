@@ -8,6 +8,18 @@ const command = (value) => rule(`${BLOCK}command: ${value}`);
 
 cases([
   it(
+    "a flag's value is not read as a flag",
+    command('gh pr create -d'),
+    blocks('gh pr create --body x -d'),
+    passes('gh pr create --body "-d"'),
+  ),
+  it(
+    'a value that is glued to its flag is no cluster',
+    command('kubectl apply !-n'),
+    blocks('kubectl apply -fmanifest.yml'),
+    passes('kubectl apply -n dev -fa.yml'),
+  ),
+  it(
     'a command pattern finds its command wherever the line runs it',
     command('git push --force|-f'),
     blocks(

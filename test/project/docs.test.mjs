@@ -11,7 +11,7 @@ import { LINT_CODES } from '../../src/rules/finding.ts';
 import { PLUGIN_ROOT } from '../support/claude.mjs';
 import { compiled, judge } from '../support/engine.mjs';
 import { hookify, sandbox } from '../support/harness.mjs';
-import { perform } from '../support/play.mjs';
+import { perform, play } from '../support/play.mjs';
 import { text } from '../support/say.mjs';
 
 const read = (file) => fs.readFileSync(path.join(PLUGIN_ROOT, file), 'utf8');
@@ -44,7 +44,7 @@ test.each(blocks('yaml'))('the config in %s lints clean', async (_, yaml) => {
 
 test('the gates in the docs run', async () => {
   const box = sandbox({
-    '.claude/gates.json': blocksOf('docs/checks.md', 'json')[0],
+    '.claude/gates.json': blocksOf('docs/gates.md', 'json')[0],
     '~/bin/npm': { script: 'echo "$@" >> ran' },
   });
   expect(await hookify(box, ['lint', '--strict'])).toMatchObject({ exit: 0 });
@@ -72,24 +72,21 @@ test("the README's block message is the real one", async () => {
   ).toEqual([]);
 });
 
-test.each(blocks('console'))('the session in %s prints what it shows', async (_, shown) => {
-  const box = sandbox({ 'draft.md': blocksOf('README.md', 'markdown')[0] });
-  const past = {
-    '3f2a91c4': ['git push -f origin main', 'git commit -m "never git push -f"'],
-    '7be05d12': ['git push --force-with-lease'],
-    c41d8e07: ['cd web && git push --force'],
-  };
-  for (const [day, [session, commands]] of Object.entries(past).entries()) {
-    const time = new Date(`2026-12-0${day + 1}T09:30Z`);
+/** Each past session is a list of shell lines, after what the user typed if that is given. */
+function recordSessions(box, sessions) {
+  for (const [day, [session, { typed, commands }]] of Object.entries(sessions).entries()) {
+    const timestamp = new Date(`2026-12-0${day + 1}T09:30Z`);
     box.transcript = path.join(path.dirname(box.transcript), `${session}.jsonl`);
-    for (const command of commands)
-      box.record({
-        type: 'assistant',
-        timestamp: time,
-        message: { role: 'assistant', content: [{ type: 'tool_use', name: 'Bash', input: { command } }] },
-      });
-    fs.utimesSync(box.transcript, time, time);
+    for (const command of commands) {
+      const content = [{ type: 'tool_use', name: 'Bash', input: { command } }];
+      box.record({ type: 'assistant', timestamp, message: { role: 'assistant', content } });
+    }
+    if (typed) box.record({ type: 'user', timestamp, message: { role: 'user', content: typed } });
+    fs.utimesSync(box.transcript, timestamp, timestamp);
   }
+}
+
+async function rerun(box, shown) {
   let printed = '';
   for (const [line] of shown.matchAll(/(?<=^\$ ).*/gm)) {
     const { stdout, stderr } = await box.exec('/bin/sh', ['-c', `PATH="$0/bin:$PATH"; ${line}`, PLUGIN_ROOT], {
@@ -97,7 +94,43 @@ test.each(blocks('console'))('the session in %s prints what it shows', async (_,
     });
     printed += `$ ${line}\n${stdout}${stderr}`;
   }
-  expect(printed).toBe(shown);
+  return printed;
+}
+
+const TUTORIAL = 'docs/getting-started.md';
+
+test.each(blocks('console').filter(([name]) => !name.startsWith(TUTORIAL)))(
+  'the session in %s prints what it shows',
+  async (_, shown) => {
+    const box = sandbox({ 'draft.md': blocksOf('README.md', 'markdown')[0] });
+    recordSessions(box, {
+      '3f2a91c4': { commands: ['git push -f origin main', 'git commit -m "never git push -f"'] },
+      '7be05d12': { commands: ['git push --force-with-lease'] },
+      c41d8e07: { commands: ['cd web && git push --force'] },
+    });
+    expect(await rerun(box, shown)).toBe(shown);
+  },
+);
+
+test('the tutorial can be followed from top to bottom, and prints what it shows', async () => {
+  const box = sandbox({ 'CLAUDE.md': '- Do not use console.log in src.\n- Prefer small functions.\n' });
+  recordSessions(box, {
+    '3f2a91c4': { commands: ['npm install zod'], typed: 'We use pnpm here.' },
+    '7be05d12': { commands: ['git push -f origin main'] },
+    c41d8e07: { commands: ['cd web && npm i react'], typed: 'We use pnpm here.' },
+  });
+  box.transcript = box.path('~/today.jsonl');
+  const falseAlarm = { bash: 'npm install --global typescript' };
+  const inClaudeCode = {
+    3: [{ ...falseAlarm, is: 'block' }, { prompt: '/hookify:allow' }, { ...falseAlarm, is: 'pass' }],
+    5: [{ prompt: 'Go on.' }, { write: ['src/cart.ts', 'console.log(1)'], is: 'block' }, { stop: 'Done.' }],
+  };
+  for (const [, step, language, code] of read(TUTORIAL).matchAll(/^## (\d)|^```(\w+)\n(.*?)^```/gms)) {
+    if (step) expect(await play(box, inClaudeCode[step] ?? [])).toBeUndefined();
+    if (language === 'markdown') box.put({ 'draft.md': code });
+    if (language === 'console') expect(await rerun(box, code)).toBe(code);
+  }
+  expect(box.read('hookify-report.html')).toContain('1 of 2');
 });
 
 test.each(

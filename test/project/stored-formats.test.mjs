@@ -119,3 +119,18 @@ test('what came after 0.2 opens: a watch, and a pause that names its project', a
   ];
   expect(await play(box, steps)).toBeUndefined();
 });
+
+test("a tested draft, a turn's base commit and a firing that awaits its outcome open", async () => {
+  const box = restore('v3');
+  box.session = 's1';
+  const [key] = fs.readdirSync(box.path('~/.claude/hookify-state/drafts'));
+  const steps = [
+    { cli: ['new', '--tested', key], prints: 'hookify.drafted.local.md' },
+    { bash: 'drafted', is: 'block' },
+    { cli: ['disable', 'at-stop'] },
+    { sh: 'git add -A && git -c user.name=t -c user.email=t@example.com commit -qm a' },
+    { stop: 'Done.', user: 'SINCE THE BASE' },
+    { cli: ['log', '--rule', 'awaited'], prints: 'heeded' },
+  ];
+  expect(await play(box, steps)).toBeUndefined();
+});

@@ -5,8 +5,8 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { EVENTS } from '../../src/hosts/claude/events.ts';
 import { PLUGIN_ROOT } from '../support/claude.mjs';
-import { hookify, sandbox } from '../support/harness.mjs';
-import { perform } from '../support/play.mjs';
+import { sandbox } from '../support/harness.mjs';
+import { perform, play } from '../support/play.mjs';
 
 /** Each folder may import only from those before it. */
 const LAYERS =
@@ -131,12 +131,19 @@ test('the plugin and the package have one version', () => {
   expect(json('.claude-plugin/plugin.json').version).toBe(json('package.json').version);
 });
 
-test("this repository's own rules lint clean and pass their examples", async () => {
+test("this repository's own rules are sound, cover its AGENTS.md, and hold for its source", async () => {
   const box = sandbox();
-  fs.cpSync(path.join(PLUGIN_ROOT, '.claude'), box.path('.claude'), {
-    recursive: true,
-    filter: (file) => !/\.local\.|worktrees/.test(file),
-  });
-  expect(await hookify(box, ['lint', '--strict'])).toMatchObject({ exit: 0 });
-  expect(await hookify(box, ['test'])).toMatchObject({ exit: 0, stdout: expect.stringContaining('no-npm-lock-file') });
+  const filter = (file) => !/\.local\.|worktrees/.test(path.relative(PLUGIN_ROOT, file));
+  for (const name of ['.claude', 'AGENTS.md', 'package.json', 'src', 'dist/hook.cjs'])
+    fs.cpSync(path.join(PLUGIN_ROOT, name), box.path(name), { recursive: true, filter });
+  const steps = [
+    { sh: 'git add -A' },
+    { cli: ['lint', '--strict'], exit: 0 },
+    { cli: ['test', '--strict'], exit: 0, prints: 'no-npm-lock-file' },
+    { cli: ['coverage', '--json'], check: ({ stdout }) => stdout.includes('"enforced"') && !stdout.includes('"open"') },
+    { cli: ['check', '--all', '--strict'], exit: 0 },
+    { put: { 'src/engine/wildcard.ts': "import 'node:fs';" } },
+    { cli: ['check', '--all'], exit: 1, prints: '[pure-engine]' },
+  ];
+  expect(await play(box, steps)).toBeUndefined();
 });
