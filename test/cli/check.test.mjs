@@ -129,7 +129,7 @@ cases([
   it(
     'outside git it says so',
     { '.git': null, '../.git': null },
-    { cli: ['check'], exit: 1, prints: 'no git repository' },
+    { cli: ['check'], exit: 1, prints: 'not a git repository' },
   ),
 ]);
 

@@ -182,7 +182,7 @@ cases([
     },
     branch,
     commit({ 'gen/a': 'a', 'db/2': 'a' }),
-    { cli: ['check', '--since', 'main'], prints: 'paths alone, and has no "ci: true": gen' },
+    { cli: ['check', '--since', 'main'], prints: 'only paths, and has no "ci: true": gen' },
     commit({ 'db/1': 'b' }, 'wip'),
     { cli: ['check', '--since', 'main'], exit: 1, prints: ['db/1:1', '[c] "wip"'] },
   ),

@@ -25,6 +25,9 @@ cases([
   it(
     'a mistake in the config costs only its own setting',
     config('packs: [git, gti]\nresources: {limits: {memory: 512m}}\ntimout: 5m'),
-    asks({ bash: 'git stash clear', user: ['hookify.yaml:2', '"512m" is no amount', 'Did you mean "timeout"'] }),
+    asks({
+      bash: 'git stash clear',
+      user: ['hookify.yaml:2', '"512m" is not a valid amount', 'Did you mean "timeout"'],
+    }),
   ),
 ]);

@@ -215,7 +215,7 @@ cases([
     ...[
       [`${BLOCK}command: git commit\nwhen: commit`, 'only in a rule on files'],
       ['event: file\naction: ask\nwhen: stop\npaths: a', 'cannot ask at a stop'],
-      [`${BLOCK}${conditions(['command', 'contains', 'a'])}    of: b`, '"of" turns'],
+      [`${BLOCK}${conditions(['command', 'contains', 'a'])}    of: b`, '"of" works only'],
     ].flatMap(([keys, prints]) => [{ put: rule(keys) }, { cli: ['lint', '--strict'], exit: 1, prints }]),
   ),
 ]);
