@@ -28,7 +28,7 @@ export function toggleCommands(program: Command): void {
       .description(`switch rules ${enabled ? 'on' : 'off'}`)
       .argument('[names...]')
       .option('--all', 'every rule')
-      .addOption(scopeOption("only rules of this scope; for a pack's rule, the config to edit", undefined, SCOPES))
+      .addOption(scopeOption('only rules of this scope; for any other rule, the config to edit', undefined, SCOPES))
       .action((names: string[], options: ToggleOptions) => toggleAll(names, enabled, options));
   }
 }
@@ -64,30 +64,31 @@ function toggleAll(names: string[], enabled: boolean, { all, scope }: ToggleOpti
   }
 }
 
-/** A scope that has no rule of the name can still switch a pack's rule or a gate, in its config. */
+/** A scope that has no rule of the name can still switch one of another scope, in its config. */
 function named(name: string, book: Rulebook, scope: string | undefined): RuleEntry[] {
-  const namesakes = book.entries.filter(({ rule }) => rule.name === name);
-  const listable = namesakes.some(({ rule }) => rule.scope === scope)
-    ? undefined
-    : namesakes.find((entry) => !hasOwnSwitch(entry));
-  return entriesNamed(name, book, scope && (listable?.rule.scope ?? scope));
+  const scopes: string[] = book.entries.flatMap(({ rule }) => (rule.name === name ? rule.scope : []));
+  return entriesNamed(
+    name,
+    book,
+    scopes.length > 0 && scope !== 'pack' && !scopes.includes(scope ?? '') ? undefined : scope,
+  );
 }
 
 /** Returns the file that it changed. */
 function enable(entry: RuleEntry, { config }: Rulebook, scope: FileScope | undefined): string | undefined {
   const { rule } = entry;
-  const isInScope = ({ scope: other }: Source): boolean => !scope || hasOwnSwitch(entry) || other === scope;
+  const isInScope = ({ scope: other }: Source): boolean => !scope || hasOwnSwitch(entry, scope) || other === scope;
   const listing = config.disable
     .filter(({ name, source }) => name === rule.name && isInScope(source))
     .map(({ source }) => source.file);
   for (const file of listing) editConfig(file, (text) => removeFromList(text, 'disable', rule.name));
-  return hasOwnSwitch(entry) && setOwnSwitch(entry, true) ? rule.file : listing[0];
+  return hasOwnSwitch(entry, scope) && setOwnSwitch(entry, true) ? rule.file : listing[0];
 }
 
 /** Returns the file that it changed. By default a pack's rule is switched off where the pack was switched on. */
 function disable(entry: RuleEntry, { config, places }: Rulebook, scope: FileScope | undefined): string | undefined {
   const { rule, source, status } = entry;
-  if (hasOwnSwitch(entry)) return setOwnSwitch(entry, false) ? rule.file : undefined;
+  if (hasOwnSwitch(entry, scope)) return setOwnSwitch(entry, false) ? rule.file : undefined;
   if (status === 'off' && !scope) return undefined;
   const owner = source.copiedFrom ? undefined : config.packs.get(packOf(source))?.[0];
   const usual = rule.scope === 'pack' ? 'user' : rule.scope;
@@ -102,7 +103,7 @@ function trustOwnEdits(chosen: RuleEntry[], files: (string | undefined)[]): void
   const isOwnEdit = ({ file, token }: TrustItem): boolean =>
     chosen.some(
       ({ rule, source }, i) =>
-        !hasOwnSwitch({ rule, source }) &&
+        files[i] !== source.file &&
         files[i] === file &&
         token.endsWith(`.yaml loosen ${rule.name}`) &&
         rule.name !== 'strict',
@@ -111,8 +112,9 @@ function trustOwnEdits(chosen: RuleEntry[], files: (string | undefined)[]): void
   if (items.length > 0) grantTrust(items);
 }
 
-function hasOwnSwitch({ rule: { scope, gate }, source }: Pick<RuleEntry, 'rule' | 'source'>): boolean {
-  return scope !== 'pack' && !gate && !source.copiedFrom;
+/** Whether the rule is switched in its own file, and not in a config. */
+function hasOwnSwitch({ rule: { scope, gate }, source }: RuleEntry, wanted: FileScope | undefined): boolean {
+  return scope !== 'pack' && !gate && !source.copiedFrom && (wanted ?? scope) === scope;
 }
 
 function setOwnSwitch({ rule, source, status }: RuleEntry, enabled: boolean): boolean {

@@ -2,6 +2,10 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { decide } from '../engine/decide.ts';
 import { type Event, hasManyFiles } from '../engine/event.ts';
+import { findTargets } from '../engine/find-targets.ts';
+import type { MatchContext } from '../engine/match-context.ts';
+import { contextFor } from '../engine/match-context.ts';
+import type { Rule } from '../engine/rule.ts';
 import { languageOf } from '../engine/syntax.ts';
 import { decisionOf, type Miss, type Verdict } from '../engine/verdict.ts';
 import type { Facts } from '../engine/world.ts';
@@ -33,9 +37,9 @@ type ExplainOptions = Partial<Record<'file' | 'text' | 'prompt' | 'payload', str
   json?: boolean;
   all?: boolean;
   tree?: boolean;
+  after?: boolean;
 };
 
-const NOT_LISTENING: Miss = { code: 'unrelated', why: 'it does not listen to this event' };
 const NOT_IN_FORCE: Partial<Record<Status, string>> = {
   off: 'it is switched off',
   broken: 'its file is broken; see hookify lint',
@@ -55,6 +59,7 @@ export function explainCommand(program: Command): void {
     .option('--prompt <text>', 'a prompt')
     .option('--payload <file>', 'a hook payload of any agent, as JSON; "-" is stdin')
     .option('--tree', "with --file, print the kinds in the file's syntax tree, or in that of --text")
+    .option('--after', 'try the moment after the tool has run, and not the one before')
     .option('--all', 'also say why each other rule does not fire')
     .addOption(jsonOption())
     .action(async (words: string[], options: ExplainOptions) => {
@@ -67,7 +72,9 @@ export function explainCommand(program: Command): void {
       const { rules: inForce } = rulesInForce({ event, book, facts }, { paused: pausedNames(book) });
       const verdict = await decide(inForce, event, dryWorld(facts));
       const guards = inForce.filter(({ isBuiltIn }) => isBuiltIn).map((rule) => ({ rule, status: 'on' as const }));
-      const rules = [...guards, ...withPauses(book).entries].map((entry) => explainRule(entry, verdict));
+      const rules = [...guards, ...withPauses(book).entries].map((entry) =>
+        explainRule(entry, { verdict, event, facts }),
+      );
       const decision = decisionOf(verdict);
       const files = filesOfCall(verdict.event ?? event, facts);
       if (options.json) return printJson({ decision, rules: rules.map(({ isNotable: _, ...rule }) => rule), ...files });
@@ -112,18 +119,44 @@ function printTree({ file, text, json }: ExplainOptions): void {
 
 type Explained = Record<'name' | 'why' | 'action', string> & Record<'fired' | 'isNotable', boolean>;
 
-function explainRule({ rule, status }: Pick<RuleEntry, 'rule' | 'status'>, verdict: Verdict): Explained {
+function explainRule(
+  { rule, status }: Pick<RuleEntry, 'rule' | 'status'>,
+  { verdict, event, facts }: { verdict: Verdict; event: Event; facts: Facts },
+): Explained {
   const firing = verdict.firings.find((each) => each.rule === rule);
   const matched =
     (rule.check && `it matches, and fires if this fails: ${rule.check.command}`) ||
     (rule.judge && `it matches, and fires if the judge says yes to: ${rule.judge.question}`) ||
     `it matches ${firing?.subject.slice(0, 200) || 'this event'}`;
-  const miss = verdict.misses.get(rule) ?? NOT_LISTENING;
-  const why = firing ? matched : (NOT_IN_FORCE[status] ?? miss.why);
+  const miss = verdict.misses.get(rule) ?? notListening(rule, event);
+  const why = firing ? matched : (NOT_IN_FORCE[status] ?? nearMiss(contextFor(rule, event, facts)) ?? miss.why);
   // The user will wonder why an allow rule that came close did not approve.
   const cameClose = rule.action === 'allow' && (status !== 'on' || miss.code !== 'unrelated');
   const isNotable = firing !== undefined || status === 'paused' || cameClose;
   return { name: rule.name, fired: firing !== undefined, why, action: firing?.action ?? rule.action, isNotable };
+}
+
+function notListening({ when }: Rule, { stage }: Event): Miss {
+  const hint = when.includes('after') ? '; try --after' : '';
+  const isLater = stage === 'before' && !when.includes('before');
+  return {
+    code: 'unrelated',
+    why: isLater ? `it has "when: ${when.join(', ')}"${hint}` : 'it does not listen to this event',
+  };
+}
+
+/** Where a command pattern that matches nothing comes close: behind a runner, or up to one of its words. */
+function nearMiss(context: MatchContext): string | undefined {
+  const { rule, event } = context;
+  const matches = (keys: Partial<Rule>): boolean =>
+    findTargets({ ...context, rule: { ...rule, paths: undefined, ...keys } }).length > 0;
+  if (!rule.command || !event.shell || rule.action === 'allow' || matches({})) return undefined;
+  if (matches({ runners: true })) return 'the command is behind a runner; add "runners: true"';
+  for (const words of rule.command.map((pattern) => pattern.split(' '))) {
+    const at = words.findIndex((_, i) => !matches({ command: [words.slice(0, i + 1).join(' ')] }));
+    if (at > 0) return `the line matches "${words.slice(0, at).join(' ')}", but not "${words[at]}"`;
+  }
+  return undefined;
 }
 
 interface CallFiles {
@@ -141,13 +174,16 @@ function filesOfCall(event: Event, facts: Facts): CallFiles {
   };
 }
 
-async function payloadFor(words: string[], { file, text, prompt, payload }: ExplainOptions): Promise<JsonObject> {
+async function payloadFor(
+  words: string[],
+  { file, text, prompt, payload, after }: ExplainOptions,
+): Promise<JsonObject> {
   if ([words[0], file ?? text, prompt, payload].filter((given) => given !== undefined).length !== 1) {
     throw new UsageError('give one of: a command, --file with --text, --prompt, or --payload.');
   }
   if (words[0]?.startsWith('-')) throw new UsageError(`unknown option ${words[0]}.`);
   const sample = (event: string, fields: Fields): JsonObject =>
-    samplePayload(variantsOf(event, ['before'])[0] as EventVariant, fields, process.cwd());
+    samplePayload(variantsOf(event, [after ? 'after' : 'before'])[0] as EventVariant, fields, process.cwd());
   if (payload !== undefined) return inClaudesShape(asObject(await readJsonInput(payload)));
   if (prompt !== undefined) return sample('prompt', { prompt });
   if (text !== undefined) return sample('file', { new_text: text, ...(file && { file_path: file }) });

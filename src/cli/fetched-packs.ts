@@ -79,7 +79,11 @@ export async function updateFetched(wanted: string | undefined, { scope: only, y
     // The fetch and the question take time.
     assertUnedited(dir, lock);
     if (versions.length > 0) writeCopy(dir, lock, pack);
-    print(versions.length > 0 ? `Updated ${name}.${waitingNote(name)}` : `${name} is up to date.`);
+    print(
+      versions.length > 0
+        ? `Updated ${name}.${waitingNote(name)}`
+        : `${name} is up to date${lock.ref ? ` with ${lock.ref}` : ''}.`,
+    );
   }
 }
 

@@ -78,7 +78,7 @@ const HISTORY: Record<`SPAN.${HistoryKind}`, Field> = {
     about: "The project's files that were changed. Output sent to a file that git does not track is left out",
     type: 'path',
   },
-  'SPAN.created': { ...past, about: 'The files that were created', type: 'path' },
+  'SPAN.created': { ...past, about: "The project's files that were created", type: 'path' },
   'SPAN.reads': { ...past, about: 'The files that were read or searched, by a tool or in the shell', type: 'path' },
   'SPAN.commands': {
     ...past,
@@ -272,7 +272,8 @@ export const FIELDS: Readonly<Record<string, Field>> = {
     read: ofKeys((_, after) => after === undefined),
   },
   'file.edited': {
-    about: 'Whether Claude writes the text itself. A copy, a move, a deletion and redirected output give `false`',
+    about:
+      'Whether Claude writes the text itself. It is `false` for a copy, a move, a deletion, and a file that a program fills',
     type: BOOLEAN,
     needs: 'disk',
     on: ['file'],

@@ -59,6 +59,14 @@ function variableIn(text: string, test: Test & { field?: string }): string | und
 
 /** `!operand` only keeps an operand from standing for a word of the pattern. It is no exception for the command. */
 function lintSetAside(text: string, line: number): Diagnostic[] {
+  if (text.startsWith('!'))
+    return [
+      dead(
+        line,
+        `"${excerpt(text, 80)}" starts with "!", which no program does.`,
+        'To make an exception, use "unless" with the field this_command.',
+      ),
+    ];
   const { operands, setAside } = parsePattern(text);
   if (setAside.length === 0) return [];
   const words = operands.flatMap((word) => (word === GAP ? [] : word));

@@ -106,7 +106,8 @@ export function regularFiles(dir: string): string[] {
 
 function ruleNames(all: string[]): string[] {
   const names = all.filter((name) => name.endsWith('.md') && !NO_RULE.test(name) && !/(?:^|\/)\./.test(name)).sort();
-  if (names.length === 0) throw new Error('the source holds no rule file there. Name their folder with --path.');
+  if (names.length === 0)
+    throw new Error('the source holds no rule file there. Name their folder, as in --path .claude');
   if (names.length > MOST_RULES)
     throw new Error(`the source holds ${names.length} files, and at most ${MOST_RULES} rules are loaded.`);
   return names;

@@ -35,7 +35,10 @@ export function forkPoint(top: string, refs: string[]): string {
     return known ?? resolveCommits(top, [ref])[0];
   };
   const commit = refs.reduce<string | undefined>((found, ref) => found ?? find(ref), undefined);
-  if (!commit) throw new Error(`git knows no commit "${refs[0]}", and could not fetch it. In CI, fetch it first.`);
+  if (!commit)
+    throw new Error(
+      `git knows no commit "${refs[0]}", and could not fetch it. For a branch of the remote, write origin/BRANCH.`,
+    );
 
   const common = (): string | undefined => gitLine(top, ['merge-base', commit, 'HEAD']);
   if (common() || gitLine(top, ['rev-parse', '--is-shallow-repository']) !== 'true') return common() ?? commit;

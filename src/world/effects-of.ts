@@ -133,7 +133,7 @@ function unseenChanges(
   const seen = new Map(snapshots.flatMap((each) => changesSince(each, counts)).map((change) => [change.path, change]));
   const isNews = (path: string): boolean => !seen.has(path) && counts(path) && facts.inProject(path);
   const more = reported
-    .map((each) => fromReport({ ...each, path: facts.realPath(each.path) }))
+    .map((each) => ({ ...fromReport(each), path: facts.realPath(each.path) }))
     .filter(({ path }) => isNews(path));
   // A file that was there all along shows up as new when it stops being ignored.
   const changes = [...seen.values(), ...withoutIgnored(more, facts)].filter(

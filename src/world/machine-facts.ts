@@ -53,7 +53,7 @@ export function machineFacts(project: string, given: Partial<Facts> = {}): Facts
     },
     inProject: remembering((path) => {
       const main = facts.checkout(project)?.main;
-      return isWithin(project, real(path)) || (main !== undefined && facts.checkout(path)?.main === main);
+      return isWithin(project, facts.realPath(path)) || (main !== undefined && facts.checkout(path)?.main === main);
     }),
     git: remembering((path) => readGitState(path, checkoutOf(path))),
     effects: rememberingFor((event) => effectsOf(event, facts)),

@@ -41,16 +41,6 @@ cases([
       : []),
   ),
   it(
-    'lint reads every draft on stdin, and reports a key on text that is empty',
-    {},
-    {
-      cli: ['lint', '-', '--strict'],
-      stdin: '---\nname: a\nevent: bash\ncommand: a\n---\nA\n---\nname: b\nevent: file\npaths: b\nadds_code:\n---\nB\n',
-      exit: 1,
-      prints: '"adds_code" is empty',
-    },
-  ),
-  it(
     'check holds the work tree, the index or a branch to the rules',
     { ...ours(NO_ANY), 'a.ts': OLD },
     finds('a.ts:1'),

@@ -12,6 +12,11 @@ const [refused, resumed] = [ending('block'), ending('again')];
 const MANIFEST = '{\n  "version": "1.0.0",\n  "dependencies": {\n    "react": "^19.0.0"\n  }\n}\n';
 
 const TRIALS = {
+  'no-destroy': [
+    {},
+    refused('cd infra && terraform destroy'),
+    quiet('export ENV=dev; terraform destroy', 'terraform plan'),
+  ],
   'not-all-tests': [
     {},
     refused('pnpm exec vitest run 2>&1 | tail -20'),

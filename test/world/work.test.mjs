@@ -36,6 +36,27 @@ const many = Object.fromEntries(Array.from({ length: 25 }, (_, i) => [`f${i + 10
 
 cases([
   it(
+    'a file that the line writes and then moves is in its commit under the new name alone',
+    { ...rule('event: file\nwhen: commit\naction: block\npaths: "*.tmp"'), 'a.txt': 'a' },
+    commitAll,
+    quiet('sed s/a/b/ a.txt > a.tmp && mv a.tmp a.txt && git add -A && git commit -m x'),
+    blocks('echo b > a.tmp && git add -A && echo c > a.tmp && git commit -m x'),
+  ),
+  it(
+    'a command that may not run brings files into a commit, and takes them out only in the branch of the commit',
+    { ...rule('event: file\nwhen: commit\naction: block\nadds: BAD'), 'a.txt': 'BAD' },
+    commitAll,
+    { put: { 'a.txt': 'good' } },
+    commitAll,
+    blocks(
+      'if true; then git fetch && git checkout HEAD~1 -- a.txt && git commit -m x; fi',
+      'make || git checkout HEAD~1 -- a.txt; git commit -m x',
+    ),
+    { put: { 'a.txt': 'BAD' } },
+    blocks('git add . ; if make; then echo; git reset; fi; git commit -m x'),
+    quiet('git add . ; if make; then echo; git reset; git commit --allow-empty -m x; fi'),
+  ),
+  it(
     'a file that the line writes and then moves is in the commit',
     debug('commit'),
     commitAll,

@@ -40,8 +40,9 @@ export function printTested(tested: TestedRule, findings = tested.findings): voi
   const failures = results.filter(({ ok }) => !ok);
   for (const result of failures) print([`${shownPath(rule.file)}:${result.line}: `, 'bold'], describeExample(result));
   const wrong = failures.filter(({ isVoid }) => !isVoid);
-  if (wrong.length > 0)
-    print(
-      `  ${wrong.some(({ expected }) => expected === 'fires') ? 'Widen' : 'Narrow'} the rule. Change an example only if it is not what you meant.`,
-    );
+  const missed = wrong.some(({ expected }) => expected === 'fires');
+  if (missed && rule.check)
+    print('  A "fires" example must match the rule, and with "try" it must also make the check fail.');
+  else if (wrong.length > 0)
+    print(`  ${missed ? 'Widen' : 'Narrow'} the rule. Change an example only if it is not what you meant.`);
 }

@@ -25,8 +25,9 @@ const GLUED_VALUE = /^-\w*[A-Z]{3}/;
 /** Whether a pattern names all that a command does: its program, variables, redirects, flags and operands. */
 export function patternCovers(text: string, command: SimpleCommand, where: PathContext): Coverage {
   const pattern = parsePattern(text);
-  const isProgram =
-    !/[/\\]/.test(command.path) && pattern.barePrograms.some((name) => wildcardMatch(name, command.path));
+  if (/[/\\]/.test(command.path))
+    return { covered: false, hint: 'it never approves a program with a folder before it' };
+  const isProgram = pattern.barePrograms.some((name) => wildcardMatch(name, command.path));
   const isCovered =
     isProgram &&
     command.path !== '' &&
@@ -86,6 +87,8 @@ function isExcepted(text: string, { setAside }: CommandPattern, { command, where
   if (mayExpand(text)) return true;
   const path = operandPath(text, command, where);
   const texts = path === undefined ? [text] : [text, where.facts.realPath(path)];
+  // A link to a network share leads where no exception can be compared.
+  if (texts[1]?.startsWith('//')) return true;
   return fits(setAside, [text, ...texts.flatMap((each) => operandForms(each, command, where))]);
 }
 

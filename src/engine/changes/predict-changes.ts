@@ -8,7 +8,15 @@ import { isScratch } from '../is-scratch.ts';
 import { inside } from '../paths.ts';
 import type { SimpleCommand } from '../shell/shell-line.ts';
 import type { Facts } from '../world.ts';
-import { type Change, type Disk, type FileEffects, type FileOperation, filesAt, type Texts } from './change.ts';
+import {
+  type Change,
+  type Disk,
+  type FileEffects,
+  type FileOperation,
+  filesAt,
+  NO_TEXT,
+  type Texts,
+} from './change.ts';
 import { lineOperations } from './line-operations.ts';
 
 /** What the steps so far have made of a file. */
@@ -38,9 +46,12 @@ export function changesByCommand(event: Event, facts: Facts): Map<SimpleCommand 
   const drafts = new Map<string, Draft>();
   const steps = [...groupBy(lineOperations(event, facts).operations, ({ command }) => command)];
   const changes = steps.map(([command, operations]) => {
+    const earlier = [...drafts.keys(), ...operations.flatMap((each) => (each.kind === 'move' ? each.from : []))];
     for (const operation of operations) apply(operation, drafts, facts.disk);
+    // A file that git does not track leaves no draft behind when it is moved or removed.
+    const gone = earlier.flatMap((path): Change[] => (drafts.has(path) ? [] : [{ path, kind: 'delete', ...NO_TEXT }]));
     const own = [...drafts].filter(([, draft]) => draft.command === command);
-    return [command, own.map(([path, draft]) => toChange(path, draft, facts.disk))] as const;
+    return [command, gone.concat(own.map(([path, draft]) => toChange(path, draft, facts.disk)))] as const;
   });
   return new Map(changes);
 }

@@ -33,7 +33,7 @@ interface Walk {
   stdin?: Printed;
   pipedFrom?: SimpleCommand;
   isFed?: boolean;
-  isConditional?: boolean;
+  branches?: Chain<object>;
   wrapper?: SimpleCommand;
 }
 
@@ -84,9 +84,8 @@ function visit(node: SyntaxNode, walk: Walk): SimpleCommand[] {
       return visit(node.body, subshell(walk));
     case 'If': {
       const tested = visit(node.clause, walk);
-      const inBranch = { ...walk, isConditional: true };
-      visit(node.then, { ...inBranch, after: extended(walk.after, tested) });
-      for (const branch of [...node.elif, ...(node.else ? [node.else] : [])]) visit(branch, inBranch);
+      visit(node.then, { ...inBranch(node.then, walk), after: extended(walk.after, tested) });
+      for (const branch of [...node.elif, ...(node.else ? [node.else] : [])]) visit(branch, inBranch(branch, walk));
       return [];
     }
     case 'Redirected':
@@ -98,6 +97,10 @@ function visit(node: SyntaxNode, walk: Walk): SimpleCommand[] {
       return [];
     }
   }
+}
+
+function inBranch(branch: SyntaxNode, walk: Walk): Walk {
+  return { ...walk, branches: extended(walk.branches, [branch]) };
 }
 
 function subshell(walk: Walk): Walk {
@@ -138,7 +141,7 @@ function visitAndOr(node: AndOr, walk: Walk): SimpleCommand[] {
   let { after } = walk;
   for (const [i, command] of node.commands.entries()) {
     if (node.operators[i - 1] === '||') {
-      visit(command, { ...walk, isConditional: true });
+      visit(command, inBranch(command, walk));
       if (!isFailingExit(command)) [known, after] = [[], walk.after];
       continue;
     }
@@ -224,8 +227,8 @@ function addCommand(
   { text, assignments }: Pick<SimpleCommand, 'text' | 'assignments'>,
   walk: Walk,
 ): SimpleCommand[] {
-  const { line, shell, after, stdin, pipedFrom, isFed, isConditional, wrapper } = walk;
-  const place = { dir: shell.dir, after, stdin, pipedFrom, isFed, isConditional, wrapper };
+  const { line, shell, after, stdin, pipedFrom, isFed, branches, wrapper } = walk;
+  const place = { dir: shell.dir, after, stdin, pipedFrom, isFed, branches, wrapper };
   // A spread would give each command a shape of its own, at several times the time and memory.
   const command: SimpleCommand = Object.assign(
     readArguments(words, walk.dialect),

@@ -76,8 +76,8 @@ export interface SimpleCommand extends Arguments {
   /** For a command behind a runner: the one of the line that it is behind, and whether it runs in a container or on another machine. */
   runner?: SimpleCommand;
   isElsewhere?: boolean;
-  /** It stands after `||`, or in a branch of an `if`. */
-  isConditional?: boolean;
+  /** The parts of the line around it that may not run: what follows a `||`, and the branches of an `if`. */
+  branches?: Chain<object>;
   /** `xargs` or `find` gives it further operands. */
   isFed?: boolean;
 }

@@ -38,7 +38,7 @@ export function configSchema(packs: readonly string[]) {
         setup: described(text, 'A script to run when a new session starts.'),
         teardown: described(text, 'A script to run when a session ends.'),
       }),
-      'Scripts, because paths from the folder that holds .claude/.',
+      'Scripts, as paths from the folder that holds .claude/.',
     ),
     timeout: described(
       z.union([text, z.number()]),

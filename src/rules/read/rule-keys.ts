@@ -263,7 +263,7 @@ const KEYS: { [P in keyof Written]-?: Key<NonNullable<Written[P]>> } = {
     ...act,
     name: 'max_blocks',
     about: 'How often a stop rule may send Claude back in a turn. Then the turn ends, and you are told what is unmet',
-    default: '3; 1 if it has nothing to match but `.*`',
+    default: '3, or 1 for a rule that always fires',
     read: count,
   },
   ci: {

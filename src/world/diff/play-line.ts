@@ -7,11 +7,12 @@ import type { Event } from '../../engine/event.ts';
 import { parsedLine } from '../../engine/line-fields.ts';
 import { baseName, inside, normalizePath } from '../../engine/paths.ts';
 import { atWorkingDir, operandPath, workingDir } from '../../engine/shell/normalize-path.ts';
-import { hasOption, isGit, operandsOf } from '../../engine/shell/read-arguments.ts';
+import { hasOption, isGit, operandsOf, valuesOf } from '../../engine/shell/read-arguments.ts';
 import { changesDir, type SimpleCommand } from '../../engine/shell/shell-line.ts';
 import { NO_CHANGES } from '../../engine/work/work.ts';
 import type { Facts } from '../../engine/world.ts';
 import { ignoredAmong, readIndex, readTree, resolveCommits } from '../../util/ask-git.ts';
+import { newestFirst } from '../../util/chain.ts';
 import { statsOf } from '../../util/files.ts';
 import { findCheckout } from '../../util/git.ts';
 import { own } from '../../util/json.ts';
@@ -43,10 +44,8 @@ export function stateBefore(
   for (const command of commands.slice(0, Math.max(commands.indexOf(until as SimpleCommand), 0))) {
     const play = command.name === 'git' ? own(GIT_STEPS, command.subcommand) : undefined;
     const step = stepOf(command, state, { event, facts });
-    // A command that takes changes back may not run at all, as in `git add . || git reset`.
-    const isSkipped = command.isConditional && isGit(command, 'reset', 'restore', 'checkout', 'stash');
     if (!play) write(state, writes?.get(command) ?? [], facts);
-    else if (topOf(command, { event, facts }) === top && !isSkipped) play(state, step);
+    else if (topOf(command, { event, facts }) === top && !isUnsureUndo(command, until, top)) play(state, step);
     // Neither a folder nor the loss of an untracked file is a Change.
     const { does } = command.row;
     const specs = !play && (does === 'removes' || does === 'makes-folders') ? (step.specs() ?? []) : [];
@@ -78,6 +77,15 @@ export function mergedTree(top: string): Tree | undefined {
   return statsOf(`${findCheckout(top)?.gitDir}/MERGE_HEAD`) && readTree(top, 'MERGE_HEAD');
 }
 
+/** Whether a command takes changes back, and may not have run by the time of a later one, as in `git add . || git reset`. */
+function isUnsureUndo(command: SimpleCommand, later: SimpleCommand | undefined, top: string): boolean {
+  const { branches } = command;
+  if (!branches || [...newestFirst(later?.branches)].includes(branches.item)) return false;
+  const sources = isGit(command, 'checkout') ? operandsOf(command).slice(0, 1) : valuesOf(command, '--source');
+  const bringsIn = (isGit(command, 'restore') && hasOption(command, '-s')) || resolveCommits(top, sources).length > 0;
+  return isGit(command, 'reset', 'restore', 'checkout', 'stash') && !bringsIn;
+}
+
 function topOf(command: SimpleCommand, { event: { cwd }, facts }: JudgedLine): string | undefined {
   return facts.checkout(workingDir(command, { cwd, root: cwd, facts }) ?? cwd)?.top;
 }
@@ -99,7 +107,7 @@ function write({ top, index, work }: CheckoutState, changes: Change[], facts: Fa
 
 /** Git tracks a link itself, and not what it leads to. */
 function inRealFolder(path: string, facts: Facts): string {
-  return normalizePath(`${facts.realPath(normalizePath(`${path}/..`))}/${baseName(path)}`);
+  return `${facts.realPath(normalizePath(`${path}/..`)).replace(/\/$/, '')}/${baseName(path)}`;
 }
 
 function stepOf(command: SimpleCommand, { top, work }: CheckoutState, { event, facts }: JudgedLine): GitStep {
