@@ -133,7 +133,7 @@ export function measureServerMemory() {
     readings.push({ pid, mb: Number(spawnSync('ps', ['-o', 'rss=', '-p', pid]).stdout) / 1024 });
   }
   const [half, last] = [readings[1], readings[3]];
-  const isMet = last.pid === readings[0].pid && last.mb <= 80 && last.mb <= half.mb * 1.1;
+  const isMet = last.pid === readings[0].pid && readings.every(({ mb }) => mb <= 80) && last.mb <= half.mb * 1.1;
   if (!isMet) process.exitCode = 1;
   const shown = readings.map(({ mb }) => mb.toFixed(0)).join(', ');
   console.log(
