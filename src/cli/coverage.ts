@@ -38,7 +38,7 @@ function printCoverage({ statements, stale }: InstructionCoverage): void {
   print(
     statements.length > 0
       ? `${describeStatements(statements)}.`
-      : 'There are no instructions here, such as a CLAUDE.md or an AGENTS.md.',
+      : 'There are no instructions here: any CLAUDE.md or AGENTS.md is missing, empty or not a text file.',
   );
   printTable(
     [...groupBy(statements, ({ file }) => file)].map(([file, own]): Cell[] => [
