@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import type { Rule } from '../engine/rule.ts';
 import { readAndLint } from '../lint/compile-and-lint.ts';
 import { configFile, editConfig } from '../rules/config-edit.ts';
 import type { RuleEntry } from '../rules/entries.ts';
@@ -53,7 +54,7 @@ function toggleAll(names: string[], enabled: boolean, { all, scope }: ToggleOpti
       continue;
     }
     print(`${rule.name} is ${status}`, [files[i] ? ` (${shownPath(files[i])})` : '', 'dim']);
-    const blocker = enabled && disabledBy;
+    const blocker = enabled && (disabledBy ?? (scope && status === 'off' && rule.file));
     if (blocker) printFailure(`${shownPath(blocker)} still switches it off. Enable it without --scope.`);
     if (other) print(`  A ${other.rule.scope} rule of that name is still on: ${shownPath(other.rule.file)}`);
     if (!enabled && files[i] === configFile('user', places)) {
@@ -100,15 +101,16 @@ function disable(entry: RuleEntry, { config, places }: Rulebook, scope: FileScop
 
 /** A project's config needs trust to switch off what is not its own. This entry is the one that the user just asked for. */
 function trustOwnEdits(chosen: RuleEntry[], files: (string | undefined)[]): void {
+  const { entries, trust } = withPluginRules(openRulebook());
+  // A rule that is off already needs no trust, which would only switch off its namesakes.
+  const isOff = ({ name, file }: Rule): boolean =>
+    entries.some(({ rule, status }) => rule.name === name && rule.file === file && status === 'off');
   const isOwnEdit = ({ file, token }: TrustItem): boolean =>
     chosen.some(
-      ({ rule, source }, i) =>
-        files[i] !== source.file &&
-        files[i] === file &&
-        token.endsWith(`.yaml loosen ${rule.name}`) &&
-        rule.name !== 'strict',
+      ({ rule }, i) =>
+        files[i] === file && token.endsWith(`.yaml loosen ${rule.name}`) && rule.name !== 'strict' && !isOff(rule),
     );
-  const items = withPluginRules(openRulebook()).trust.filter((item) => !item.trusted && isOwnEdit(item));
+  const items = trust.filter((item) => !item.trusted && isOwnEdit(item));
   if (items.length > 0) grantTrust(items);
 }
 

@@ -6,6 +6,7 @@ import { findTargets } from '../engine/find-targets.ts';
 import type { MatchContext } from '../engine/match-context.ts';
 import { contextFor } from '../engine/match-context.ts';
 import type { Rule } from '../engine/rule.ts';
+import { selectRules } from '../engine/select-rules.ts';
 import { languageOf } from '../engine/syntax.ts';
 import { decisionOf, type Miss, type Verdict } from '../engine/verdict.ts';
 import type { Facts } from '../engine/world.ts';
@@ -128,7 +129,7 @@ function explainRule(
     (rule.check && `it matches, and fires if this fails: ${rule.check.command}`) ||
     (rule.judge && `it matches, and fires if the judge says yes to: ${rule.judge.question}`) ||
     `it matches ${firing?.subject.slice(0, 200) || 'this event'}`;
-  const miss = verdict.misses.get(rule) ?? notListening(rule, event);
+  const miss = verdict.misses.get(rule) ?? notListening(rule, event, facts);
   const why = firing ? matched : (NOT_IN_FORCE[status] ?? nearMiss(contextFor(rule, event, facts)) ?? miss.why);
   // The user will wonder why an allow rule that came close did not approve.
   const cameClose = rule.action === 'allow' && (status !== 'on' || miss.code !== 'unrelated');
@@ -136,9 +137,13 @@ function explainRule(
   return { name: rule.name, fired: firing !== undefined, why, action: firing?.action ?? rule.action, isNotable };
 }
 
-function notListening({ when }: Rule, { stage }: Event): Miss {
+function notListening(rule: Rule, event: Event, facts: Facts): Miss {
+  const { when } = rule;
   const hint = when.includes('after') ? '; try --after' : '';
-  const isLater = stage === 'before' && !when.includes('before');
+  const isLater =
+    event.stage === 'before' &&
+    !when.includes('before') &&
+    selectRules([{ ...rule, when: ['before'] }], event, facts).length > 0;
   return {
     code: 'unrelated',
     why: isLater ? `it has "when: ${when.join(', ')}"${hint}` : 'it does not listen to this event',
@@ -181,6 +186,7 @@ async function payloadFor(
   if ([words[0], file ?? text, prompt, payload].filter((given) => given !== undefined).length !== 1) {
     throw new UsageError('give one of: a command, --file with --text, --prompt, or --payload.');
   }
+  if (after && (prompt ?? payload) !== undefined) throw new UsageError('--after goes with a command or with --file.');
   if (words[0]?.startsWith('-')) throw new UsageError(`unknown option ${words[0]}.`);
   const sample = (event: string, fields: Fields): JsonObject =>
     samplePayload(variantsOf(event, [after ? 'after' : 'before'])[0] as EventVariant, fields, process.cwd());

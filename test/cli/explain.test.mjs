@@ -22,6 +22,8 @@ cases([
     rule('event: file\nwhen: after\npaths: "*.js"'),
     why('try --after', '--file', 'a.js', '--text', 'x'),
     why('[r] MSG', '--file', 'a.js', '--text', 'x', '--after'),
+    why('does not listen', '--file', 'a.js'),
+    { cli: ['explain', '--prompt', 'a', '--after'], exit: 2 },
   ),
   it('lint reports a pattern that starts with "!"', rule(`${BLOCK}command: "!A=1 make"`), {
     cli: ['lint'],
@@ -46,4 +48,16 @@ cases([
     { bash: 'a', is: 'block' },
     { bash: 'b', is: 'block' },
   ),
+  it(
+    "switching a team's rule off leaves your own rule of that name on",
+    { ...ours(`${BLOCK}command: a`), ...mine(`name: r\n${BLOCK}command: b`) },
+    { cli: ['disable', 'r', '--scope', 'local'], exit: 0, prints: 'still on' },
+    { bash: 'a', is: 'pass' },
+    { bash: 'b', is: 'block' },
+  ),
+  it('enable says when the file of a rule keeps it off', ours(`${BLOCK}command: a\nenabled: false`), {
+    cli: ['enable', 'r', '--scope', 'local'],
+    exit: 1,
+    prints: 'without --scope',
+  }),
 ]);

@@ -46,7 +46,8 @@ export function changesByCommand(event: Event, facts: Facts): Map<SimpleCommand 
   const drafts = new Map<string, Draft>();
   const steps = [...groupBy(lineOperations(event, facts).operations, ({ command }) => command)];
   const changes = steps.map(([command, operations]) => {
-    const earlier = [...drafts.keys(), ...operations.flatMap((each) => (each.kind === 'move' ? each.from : []))];
+    const moved = operations.flatMap((each) => (each.kind === 'move' && !each.keepsExisting ? each.from : []));
+    const earlier = [...drafts.keys(), ...moved];
     for (const operation of operations) apply(operation, drafts, facts.disk);
     // A file that git does not track leaves no draft behind when it is moved or removed.
     const gone = earlier.flatMap((path): Change[] => (drafts.has(path) ? [] : [{ path, kind: 'delete', ...NO_TEXT }]));

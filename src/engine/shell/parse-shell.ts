@@ -21,6 +21,9 @@ import { applyBuiltin, dirAfter, newShellState, type ShellState, setOptions } fr
 
 const DEEPEST_WRAPPING = 24;
 const LONGEST_VALUE = 4096;
+/** Any other command before `&&` is expected to succeed. */
+const CONDITIONS = ['test', '[', 'grep', 'false'];
+const MAY_SKIP_PARTS: SyntaxNode['type'][] = ['Case', 'While', 'Function'];
 
 interface Walk {
   line: ShellLine;
@@ -93,7 +96,8 @@ function visit(node: SyntaxNode, walk: Walk): SimpleCommand[] {
     default: {
       if (node.type === 'For') walk.shell.variables.delete(node.name.value);
       const inner = 'script' in node || node.type === 'Function' ? subshell(walk) : walk;
-      forEachChild(node, (child) => void visit(child, inner));
+      const maySkip = MAY_SKIP_PARTS.includes(node.type);
+      forEachChild(node, (child) => void visit(child, maySkip ? inBranch(child, inner) : inner));
       return [];
     }
   }
@@ -138,14 +142,16 @@ function visitList(statements: readonly Statement[], walk: Walk): SimpleCommand[
 
 function visitAndOr(node: AndOr, walk: Walk): SimpleCommand[] {
   let known: SimpleCommand[][] = [];
-  let { after } = walk;
+  let { after, branches } = walk;
   for (const [i, command] of node.commands.entries()) {
     if (node.operators[i - 1] === '||') {
       visit(command, inBranch(command, walk));
       if (!isFailingExit(command)) [known, after] = [[], walk.after];
       continue;
     }
-    const found = visit(command, { ...walk, after });
+    const found = visit(command, { ...walk, after, branches });
+    if (command.type === 'TestCommand' || found.some(({ name }) => CONDITIONS.includes(name)))
+      branches = extended(branches, [command]);
     known.push(found);
     after = extended(after, found);
   }

@@ -76,7 +76,7 @@ export interface SimpleCommand extends Arguments {
   /** For a command behind a runner: the one of the line that it is behind, and whether it runs in a container or on another machine. */
   runner?: SimpleCommand;
   isElsewhere?: boolean;
-  /** The parts of the line around it that may not run: what follows a `||`, and the branches of an `if`. */
+  /** The parts of the line around it that may not run: what follows `||` or a condition's `&&`, a branch, or a body. */
   branches?: Chain<object>;
   /** `xargs` or `find` gives it further operands. */
   isFed?: boolean;

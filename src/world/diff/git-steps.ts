@@ -49,7 +49,7 @@ export const GIT_STEPS: Record<string, (state: CheckoutState, step: GitStep) => 
 };
 
 /** Makes `to` hold what `from` holds, for the names that are selected. */
-function copy(from: Tree, to: Tree, selects: (name: string) => boolean): void {
+export function copy(from: Tree, to: Tree, selects: (name: string) => boolean): void {
   for (const name of [...new Set([...from.keys(), ...to.keys()])].filter(selects)) {
     const file = from.get(name);
     if (file) to.set(name, file);

@@ -7,7 +7,7 @@ import type { Event } from '../../engine/event.ts';
 import { parsedLine } from '../../engine/line-fields.ts';
 import { baseName, inside, normalizePath } from '../../engine/paths.ts';
 import { atWorkingDir, operandPath, workingDir } from '../../engine/shell/normalize-path.ts';
-import { hasOption, isGit, operandsOf, valuesOf } from '../../engine/shell/read-arguments.ts';
+import { hasOption, isGit, operandsOf } from '../../engine/shell/read-arguments.ts';
 import { changesDir, type SimpleCommand } from '../../engine/shell/shell-line.ts';
 import { NO_CHANGES } from '../../engine/work/work.ts';
 import type { Facts } from '../../engine/world.ts';
@@ -18,9 +18,9 @@ import { findCheckout } from '../../util/git.ts';
 import { own } from '../../util/json.ts';
 import { once } from '../../util/once.ts';
 import { diffTrees } from './diff-trees.ts';
-import { type CheckoutState, commit, GIT_STEPS, type GitStep } from './git-steps.ts';
+import { type CheckoutState, commit, copy, GIT_STEPS, type GitStep } from './git-steps.ts';
 import { type Pathspec, readPathspec, selectsName } from './pathspecs.ts';
-import { FILE_MODE, indexTree, type Tree, workTree } from './trees.ts';
+import { FILE_MODE, indexTree, type Stored, type Tree, workTree } from './trees.ts';
 
 /** The checkout just before `until` starts, or as it is now. Undefined if git cannot read it. */
 export function stateBefore(
@@ -44,15 +44,20 @@ export function stateBefore(
   for (const command of commands.slice(0, Math.max(commands.indexOf(until as SimpleCommand), 0))) {
     const play = command.name === 'git' ? own(GIT_STEPS, command.subcommand) : undefined;
     const step = stepOf(command, state, { event, facts });
-    if (!play) write(state, writes?.get(command) ?? [], facts);
-    else if (topOf(command, { event, facts }) === top && !isUnsureUndo(command, until, top)) play(state, step);
-    // Neither a folder nor the loss of an untracked file is a Change.
+    const changes = writes?.get(command) ?? [];
     const { does } = command.row;
+    const hasEffect = play !== undefined || changes.length > 0 || does === 'removes';
+    const putBack = hasEffect && !hasRunBy(command, until) ? keepChanges(state) : undefined;
+
+    if (!play) write(state, changes, facts);
+    else if (topOf(command, { event, facts }) === top) play(state, step);
+    // Neither a folder nor the loss of an untracked file is a Change.
     const specs = !play && (does === 'removes' || does === 'makes-folders') ? (step.specs() ?? []) : [];
     if (does === 'makes-folders') state.folders.push(...specs.flatMap(({ literal }) => literal ?? []));
     else
       for (const name of specs.length > 0 ? state.work().keys() : [])
         if (selectsName(specs, name)) state.work().delete(name);
+    putBack?.();
   }
   return state;
 }
@@ -77,13 +82,23 @@ export function mergedTree(top: string): Tree | undefined {
   return statsOf(`${findCheckout(top)?.gitDir}/MERGE_HEAD`) && readTree(top, 'MERGE_HEAD');
 }
 
-/** Whether a command takes changes back, and may not have run by the time of a later one, as in `git add . || git reset`. */
-function isUnsureUndo(command: SimpleCommand, later: SimpleCommand | undefined, top: string): boolean {
-  const { branches } = command;
-  if (!branches || [...newestFirst(later?.branches)].includes(branches.item)) return false;
-  const sources = isGit(command, 'checkout') ? operandsOf(command).slice(0, 1) : valuesOf(command, '--source');
-  const bringsIn = (isGit(command, 'restore') && hasOption(command, '-s')) || resolveCommits(top, sources).length > 0;
-  return isGit(command, 'reset', 'restore', 'checkout', 'stash') && !bringsIn;
+/** Whether a command has run by the time that a later one starts. */
+function hasRunBy({ branches }: SimpleCommand, later: SimpleCommand | undefined): boolean {
+  return !branches || [...newestFirst(later?.branches)].includes(branches.item);
+}
+
+/**
+ * A command that may not run, as in `git add . || git reset`, can add a change to a commit and cannot take one out.
+ * The function that is returned puts back the changes that have been undone since.
+ */
+function keepChanges(state: CheckoutState): () => void {
+  const kept = [state.index, state.work()].map((tree) => ({ tree, earlier: new Map(tree) }));
+  const isUnchanged = (file: Stored | undefined, committed: Stored | undefined): boolean =>
+    file && committed ? file.oid !== undefined && file.oid === committed.oid : file === committed;
+  return () => {
+    for (const { tree, earlier } of kept)
+      copy(earlier, tree, (name) => isUnchanged(tree.get(name), state.head.get(name)));
+  };
 }
 
 function topOf(command: SimpleCommand, { event: { cwd }, facts }: JudgedLine): string | undefined {
