@@ -128,6 +128,8 @@ test.skipIf(!canSandbox)(
     const box = sandbox({
       '~/.claude/settings.json': { json: { sandbox: { enabled: true, enableWeakerNestedSandbox: true } } },
       ...config('env: {A: b}'),
+      // The sandbox covers a missing config with a file that git cannot read.
+      '.git/config': '',
       'grant.sh': { script: 'hookify trust --yes' },
       ...mine('event: bash\npattern: foo'),
     });
