@@ -67,12 +67,9 @@ function toggleAll(names: string[], enabled: boolean, { all, scope }: ToggleOpti
 
 /** A scope that has no rule of the name can still switch one of another scope, in its config. */
 function named(name: string, book: Rulebook, scope: string | undefined): RuleEntry[] {
-  const scopes: string[] = book.entries.flatMap(({ rule }) => (rule.name === name ? rule.scope : []));
-  return entriesNamed(
-    name,
-    book,
-    scopes.length > 0 && scope !== 'pack' && !scopes.includes(scope ?? '') ? undefined : scope,
-  );
+  const namesakes = book.entries.filter(({ rule }) => rule.name === name);
+  const isElsewhere = namesakes.length > 0 && namesakes.every(({ rule }) => rule.scope !== scope);
+  return entriesNamed(name, book, isElsewhere && scope !== 'pack' ? undefined : scope);
 }
 
 /** Returns the file that it changed. */

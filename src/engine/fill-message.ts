@@ -12,8 +12,7 @@ import {
   withCurrentName,
 } from './read-field.ts';
 import { matchesOf, type TextMatch } from './regex.ts';
-import type { Condition } from './rule.ts';
-import { wantedConditions } from './rule.ts';
+import { type Condition, wantedConditions } from './rule.ts';
 
 const LONGEST_VALUE = 2000;
 

@@ -8,8 +8,7 @@ import { findTargets } from './find-targets.ts';
 import { contextFor } from './match-context.ts';
 import { nameOn } from './read-field.ts';
 import { matchesOf } from './regex.ts';
-import type { Regex } from './rule.ts';
-import { wantedConditions } from './rule.ts';
+import { type Regex, wantedConditions } from './rule.ts';
 import { findInText } from './test-condition.ts';
 
 /** How much is kept on each side of a match. */

@@ -3,7 +3,7 @@
 import type { Change, ChangeSet, Texts } from '../engine/changes/change.ts';
 import { inside } from '../engine/paths.ts';
 import { gitLine, listFiles, objectSizes, readIndex, readObjects, readTree, resolveCommits } from '../util/ask-git.ts';
-import { errorText } from '../util/errors.ts';
+import { fileErrorText } from '../util/errors.ts';
 import { asText, fileText, LARGEST_TEXT_BYTES } from '../util/file-text.ts';
 import { readUpTo, statsOf, targetStats } from '../util/files.ts';
 import { once } from '../util/once.ts';
@@ -76,7 +76,7 @@ function readTracked(path: string): Buffer | undefined {
     return readUpTo(path, LARGEST_TEXT_BYTES + 1);
   } catch (error) {
     if (!targetStats(path)?.isFile() && (error as NodeJS.ErrnoException).code !== 'EACCES') return undefined;
-    throw new Error(`${path} cannot be read (${errorText(error).split(',')[0]}), so it was not checked.`);
+    throw new Error(`${path} cannot be read (${fileErrorText(error)}), so it was not checked.`);
   }
 }
 

@@ -1,8 +1,7 @@
 // A repository's past commits, from one `git log`. Both versions of a file are read from its patch: whole, if all of
 // the file is asked for as context, and else with empty lines in the place of those that did not change.
 
-import type { Change, ChangeKind } from '../engine/changes/change.ts';
-import { kindOf, NO_TEXT } from '../engine/changes/change.ts';
+import { type Change, type ChangeKind, kindOf, NO_TEXT } from '../engine/changes/change.ts';
 import { resolveCommits, streamGit } from '../util/ask-git.ts';
 import { LARGEST_TEXT_BYTES } from '../util/file-text.ts';
 import { readText } from '../util/files.ts';

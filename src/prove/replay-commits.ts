@@ -35,10 +35,6 @@ export interface CommitHit {
   time: string;
 }
 
-export function nothingPlayed(): Played {
-  return { commits: 0, touching: new Map(), isCut: false, undecided: new Set() };
-}
-
 /** What has been played so far. */
 export interface Played {
   commits: number;
@@ -48,6 +44,10 @@ export interface Played {
   isCut: boolean;
   /** The rules that ran out of time on a commit. */
   undecided: Set<string>;
+}
+
+export function nothingPlayed(): Played {
+  return { commits: 0, touching: new Map(), isCut: false, undecided: new Set() };
 }
 
 const IN_COMMIT: Need[] = ['line', 'command', 'change', 'disk', 'env', 'work'];

@@ -1,5 +1,5 @@
 import type { Glob, RuleBody } from '../engine/rule.ts';
-import { errorText } from '../util/errors.ts';
+import { fileErrorText } from '../util/errors.ts';
 import { readUpTo } from '../util/files.ts';
 import { dependsOn } from '../util/while-unchanged.ts';
 import type { Diagnostic } from './finding.ts';
@@ -123,6 +123,6 @@ export function readSource(file: string): { bytes: Buffer } | Unread {
     if (bytes.length <= LARGEST_FILE_BYTES) return { bytes };
     return { fault: 'the file is larger than 256 KB.', start: bytes.toString('latin1') };
   } catch (error) {
-    return { fault: `the file cannot be read (${errorText(error).split(',')[0]}).` };
+    return { fault: `the file cannot be read (${fileErrorText(error)}).` };
   }
 }

@@ -6,7 +6,7 @@ import { configDir } from '../hosts/claude/dirs.ts';
 import { installedPlugins } from '../hosts/claude/installed-plugins.ts';
 import { FILE_SCOPES, type FileScope, type Places } from '../rules/places.ts';
 import { decode } from '../util/encoding.ts';
-import { attempt, errorText } from '../util/errors.ts';
+import { attempt, fileErrorText } from '../util/errors.ts';
 import { listDir, readJson, realPath } from '../util/files.ts';
 import { asObject, isObject, type JsonObject } from '../util/json.ts';
 import { type JsonDocument, parseJsonDocument } from '../util/json-document.ts';
@@ -107,7 +107,7 @@ export function readSettings(scope: SettingsFile['scope'], file: string): Settin
     if (isTooLarge) unreadable = { line: 1, message: 'the file is larger than 4 MB, so hookify does not read it.' };
     else if (isFile(file)) bytes = readFileSync(file);
   } catch (error) {
-    unreadable = { line: 1, message: `the file cannot be read (${errorText(error).split(',')[0]}).` };
+    unreadable = { line: 1, message: `the file cannot be read (${fileErrorText(error)}).` };
   }
   const { text, encode, doubtAt } = decode(bytes);
   const document = parseJsonDocument(text.trim() ? text : '{}', scope !== 'plugin');

@@ -1,7 +1,13 @@
 // What a call does to files: predicted before it runs, and observed after.
 
-import type { Change, ChangeKind, FileEffects, ReportedChange } from '../engine/changes/change.ts';
-import { kindOf, NO_TEXT } from '../engine/changes/change.ts';
+import {
+  type Change,
+  type ChangeKind,
+  type FileEffects,
+  kindOf,
+  NO_TEXT,
+  type ReportedChange,
+} from '../engine/changes/change.ts';
 import { mayBeDoneBy } from '../engine/changes/open-write.ts';
 import { predictChanges } from '../engine/changes/predict-changes.ts';
 import { type Event, lineOf } from '../engine/event.ts';
@@ -111,7 +117,7 @@ function unwatched(
 ): Change | undefined {
   if (!report || !guess) return guess;
   const { original, parts } = report;
-  if (parts) return { ...fromReport(report), ...(file.text === 'none' && { ...NO_TEXT }) };
+  if (parts) return { ...fromReport(report), ...(file.text === 'none' && NO_TEXT) };
   const texts = once(() => {
     const after = fileText(file.path) ?? guess.texts()?.after;
     return original === undefined || after === undefined ? guess.texts() : { before: original, after };

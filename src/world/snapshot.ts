@@ -1,8 +1,7 @@
 // The files of a checkout before a line runs, and what has become of them after it.
 
 import { existsSync, type Stats } from 'node:fs';
-import type { Change } from '../engine/changes/change.ts';
-import { kindOf } from '../engine/changes/change.ts';
+import { type Change, kindOf } from '../engine/changes/change.ts';
 import { isUntouched, listFiles, readIndex, readObjects, SUBMODULE_MODE, untrackedFiles } from '../util/ask-git.ts';
 import { fileText, isSameText } from '../util/file-text.ts';
 import { statsOf } from '../util/files.ts';

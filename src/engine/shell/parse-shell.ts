@@ -234,13 +234,19 @@ function addCommand(
   walk: Walk,
 ): SimpleCommand[] {
   const { line, shell, after, stdin, pipedFrom, isFed, branches, wrapper } = walk;
-  const place = { dir: shell.dir, after, stdin, pipedFrom, isFed, branches, wrapper };
   // A spread would give each command a shape of its own, at several times the time and memory.
-  const command: SimpleCommand = Object.assign(
-    readArguments(words, walk.dialect),
-    { text, assignments, redirects: [] },
-    place,
-  );
+  const command: SimpleCommand = Object.assign(readArguments(words, walk.dialect), {
+    text,
+    assignments,
+    redirects: [],
+    dir: shell.dir,
+    after,
+    stdin,
+    pipedFrom,
+    isFed,
+    branches,
+    wrapper,
+  });
   command.stdout = isFed ? undefined : printedBy(command, line.unresolved);
   line.commands.push(command);
   applyBuiltin(shell, command);

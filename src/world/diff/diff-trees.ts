@@ -1,7 +1,6 @@
 // The changes between two trees, worked out without `git diff`, which would run the repository's filters.
 
-import type { Change, ChangeSet } from '../../engine/changes/change.ts';
-import { kindOf } from '../../engine/changes/change.ts';
+import { type Change, type ChangeSet, kindOf } from '../../engine/changes/change.ts';
 import { inside } from '../../engine/paths.ts';
 import { filteredAmong, LINK_MODE, readObjects } from '../../util/ask-git.ts';
 import { untimed } from '../../util/cpu-limit.ts';

@@ -1,5 +1,4 @@
-import type { Change } from '../../engine/changes/change.ts';
-import { NO_TEXT } from '../../engine/changes/change.ts';
+import { type Change, NO_TEXT } from '../../engine/changes/change.ts';
 import { linesOf } from '../../engine/changes/changed-lines.ts';
 import { remembering } from '../../util/once.ts';
 
