@@ -78,6 +78,10 @@ cases([
       'make || rm new.key; git add .; git commit -m x',
     ),
     quiet('mv new.key n.bak; git add .; git commit -m x'),
+    commitAll,
+    { sh: 'chmod +x a.key' },
+    commitAll,
+    blocks('make || git checkout HEAD~1 -- a.key; git commit -m x'),
   ),
   it(
     'a file that the line writes and then moves is in the commit',

@@ -20,7 +20,7 @@ import { once } from '../../util/once.ts';
 import { diffTrees } from './diff-trees.ts';
 import { type CheckoutState, commit, copy, GIT_STEPS, type GitStep } from './git-steps.ts';
 import { type Pathspec, readPathspec, selectsName } from './pathspecs.ts';
-import { FILE_MODE, indexTree, type Stored, type Tree, workTree } from './trees.ts';
+import { FILE_MODE, indexTree, isSameFile, type Tree, workTree } from './trees.ts';
 
 /** The checkout just before `until` starts, or as it is now. Undefined if git cannot read it. */
 export function stateBefore(
@@ -93,11 +93,9 @@ function hasRunBy({ branches }: SimpleCommand, later: SimpleCommand | undefined)
  */
 function keepChanges(state: CheckoutState): () => void {
   const kept = [state.index, state.work()].map((tree) => ({ tree, earlier: new Map(tree) }));
-  const isUnchanged = (file: Stored | undefined, committed: Stored | undefined): boolean =>
-    file && committed ? file.oid !== undefined && file.oid === committed.oid : file === committed;
   return () => {
     for (const { tree, earlier } of kept)
-      copy(earlier, tree, (name) => isUnchanged(tree.get(name), state.head.get(name)));
+      copy(earlier, tree, (name) => isSameFile(`${state.top}/${name}`, tree.get(name), state.head.get(name)));
   };
 }
 
